@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "algorithms/core/median_split.hpp"
+
+namespace tinbench {
+
+inline double squared_distance(const Box& box, Point p) {
+  return squared_length({std::max({box.low.x - p.x, p.x - box.high.x, 0.0}),
+                         std::max({box.low.y - p.y, p.y - box.high.y, 0.0})});
+}
+
+/// A balanced tree of bounding boxes over points. Searches are safe from many threads.
+class KdTree {
+ public:
+  explicit KdTree(Points points);
+  explicit KdTree(Buffer<Site> sites);
+
+  /// Calls visit(site) for the points of every leaf that enter(box) lets it reach, nearer boxes
+  /// first. `enter` is asked as late as possible, so it may grow stricter during the search.
+  template <class Enter, class Visit>
+  void search(Point near, const Enter& enter, const Visit& visit) const {
+    std::array<std::uint32_t, 32> pending{};
+    std::size_t size = 0;
+    for (pending[size++] = 1; size > 0;) {
+      const std::uint32_t node = pending[--size];
+      if (!enter(nodes_[node].box)) continue;
+      if (node >= nodes_.size() / 2) {
+        for (std::uint32_t i = nodes_[node].begin; i < nodes_[node].end; ++i) visit(sites_[i]);
+      } else {
+        const double along = nodes_[node].axis == Axis::x ? near.x : near.y;
+        const std::uint32_t nearer = 2 * node + (along < nodes_[node].cut ? 0 : 1);
+        pending[size++] = nearer ^ 1;
+        pending[size++] = nearer;
+      }
+    }
+  }
+
+  struct Neighbour {
+    double squared_distance;
+    VertexId id;
+    friend auto operator<=>(const Neighbour&, const Neighbour&) = default;
+  };
+
+  /// Fills `found` with the `count` nearest points within `radius`, nearest first; ties go to the
+  /// lower id. The point `skip` is left out.
+  void nearest(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
+               VertexId skip = none) const;
+
+ private:
+  struct Node {
+    Box box;
+    double cut = 0;
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+    Axis axis = Axis::x;
+  };
+  Buffer<Site> sites_;
+  std::vector<Node> nodes_;  ///< The children of node i are 2i and 2i + 1; the root is 1.
+};
+
+/// Each point with its index.
+Buffer<Site> numbered(Points points);
+
+}  // namespace tinbench

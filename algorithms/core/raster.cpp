@@ -1,0 +1,59 @@
+#include "algorithms/core/raster.hpp"
+
+#include "algorithms/core/errors.hpp"
+
+namespace tinbench {
+
+Lattice lattice_over(const Box& box, double cell) {
+  if (!(cell > 0) || !std::isfinite(cell)) throw InputError("the cell size must be positive");
+  if (!(box.width() >= 0)) throw InputError("there are no points to lay a grid over");
+  const Point first{std::floor(box.low.x / cell), std::floor(box.low.y / cell)};
+  const double columns = std::max(1.0, std::ceil(box.high.x / cell) - first.x);
+  const double rows = std::max(1.0, std::ceil(box.high.y / cell) - first.y);
+  if (!(columns * rows <= static_cast<double>(max_raster_cells))) {
+    throw InputError("the cell size is too small: the grid would have more than " +
+                     std::to_string(max_raster_cells) + " cells");
+  }
+  return {{(first.x + 0.5) * cell, (first.y + 0.5) * cell},
+          {cell, cell},
+          static_cast<std::size_t>(columns),
+          static_cast<std::size_t>(rows)};
+}
+
+std::size_t fill_gaps(Raster& raster) {
+  const Lattice& lattice = raster.lattice;
+  std::vector<double> sums(lattice.size());
+  std::vector<double> weights(lattice.size());
+  const auto bridge_gaps = [&](std::size_t first, std::size_t stride, std::size_t count,
+                               double step) {
+    std::size_t last = count;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (std::isnan(raster.values[first + i * stride])) continue;
+      for (std::size_t gap = last + 1; gap < i; ++gap) {
+        for (const std::size_t end : {last, i}) {
+          const double weight =
+              1 / (step * std::abs(static_cast<double>(end) - static_cast<double>(gap)));
+          sums[first + gap * stride] += weight * raster.values[first + end * stride];
+          weights[first + gap * stride] += weight;
+        }
+      }
+      last = i;
+    }
+  };
+  for (std::size_t row = 0; row < lattice.rows; ++row) {
+    bridge_gaps(row * lattice.columns, 1, lattice.columns, lattice.step.x);
+  }
+  for (std::size_t column = 0; column < lattice.columns; ++column) {
+    bridge_gaps(column, lattice.columns, lattice.rows, lattice.step.y);
+  }
+
+  std::size_t filled = 0;
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    if (weights[i] == 0) continue;
+    raster.values[i] = sums[i] / weights[i];
+    ++filled;
+  }
+  return filled;
+}
+
+}  // namespace tinbench

@@ -1,0 +1,51 @@
+#pragma once
+
+// Copies of the caller's points in the order that an algorithm works in.
+
+#include <span>
+
+#include "algorithms/core/hilbert.hpp"
+#include "algorithms/core/mesh.hpp"
+#include "algorithms/core/point.hpp"
+
+namespace tinbench {
+
+struct Sites {
+  Buffer<Point> points;
+  Buffer<VertexId> ids;  ///< Where each point stands in the caller's array.
+
+  [[nodiscard]] VertexId size() const { return static_cast<VertexId>(ids.size()); }
+};
+
+enum class Order {
+  input,
+  random,   ///< A fixed shuffle.
+  x,        ///< Lexicographic.
+  bins,     ///< Rows of bins, left to right and back (Witzgall 3.3.2).
+  hilbert,  ///< Along a Hilbert curve (Lucas 2.2.8.5).
+  brio,     ///< Biased randomised: ever denser random rounds, each along the curve.
+};
+
+/// Puts points in order, and keeps its storage from call to call.
+class SiteOrderer {
+ public:
+  void arrange(Points points, Order order, Sites& sites);
+
+ private:
+  HilbertSorter hilbert_;
+  Buffer<VertexId> curve_;
+};
+
+Sites ordered_sites(Points points, Order order);
+
+/// Drops each site that repeats the one before it; the lowest id stays.
+void drop_adjacent_repeats(Sites& sites);
+
+/// The distinct points in lexicographic order.
+Sites sorted_distinct_sites(Points points);
+
+/// Moves the first three sites that span a triangle to the front, counter-clockwise. The rest keep
+/// their order. False if all are collinear.
+bool move_triangle_to_front(Sites& sites);
+
+}  // namespace tinbench

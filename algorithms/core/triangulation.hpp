@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "algorithms/core/mesh.hpp"
+#include "algorithms/core/point.hpp"
+
+namespace tinbench {
+
+/// A triangulation that can be edited in place: a mesh closed by ghost triangles, a way in from
+/// each vertex, and a mark on the edges that must stay.
+struct Triangulation {
+  Buffer<Point> points;
+  Mesh mesh;
+  Buffer<HalfedgeId> leaving;  ///< Per vertex: a half-edge that starts there, or none.
+  Buffer<std::uint8_t> fixed;  ///< Per half-edge, and equal for twins.
+
+  Triangulation() = default;
+  /// Requires: `finished` covers the convex hull of the vertices that it uses.
+  Triangulation(Buffer<Point> vertices, Mesh finished);
+
+  /// The next half-edge counter-clockwise around the origin of h.
+  [[nodiscard]] HalfedgeId around(HalfedgeId h) const { return mesh.twin[previous(h)]; }
+
+  /// The half-edge from a to b, or none.
+  [[nodiscard]] HalfedgeId find_edge(VertexId a, VertexId b) const;
+
+  void set_fixed(HalfedgeId h, bool value) { fixed[h] = fixed[mesh.twin[h]] = value ? 1 : 0; }
+
+  /// tinbench::flip(), keeping `leaving` and `fixed` right. Requires: h is not fixed.
+  void flip(HalfedgeId h);
+
+  /// Follows the segment from a towards b, and returns the first vertex on it. Each edge passed
+  /// goes into `crossed`, directed from the segment's right to its left. Returns none instead on
+  /// meeting a fixed edge, which is then the last in `crossed`.
+  VertexId trace(VertexId a, VertexId b, std::vector<HalfedgeId>& crossed) const;
+
+  /// Makes the edge from a to b by flipping the edges that trace() found (Witzgall 2004, 3.1.4;
+  /// Sloan 1993). Returns it, and appends the other new edges' ends to `made`, if given.
+  HalfedgeId force_edge(VertexId a, VertexId b, std::span<const HalfedgeId> crossed,
+                        std::vector<std::pair<VertexId, VertexId>>* made = nullptr);
+};
+
+}  // namespace tinbench

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "algorithms/core/kd_tree.hpp"
+#include "algorithms/core/raster.hpp"
+
+namespace tinbench {
+
+/// A surface's height and gradient at one position; NaN where there is none.
+struct Sample {
+  double value = no_value;
+  Point gradient{no_value, no_value};
+};
+
+/// The mean of the neighbours' heights, weighted by distance^-power (Herva 2009, 2.3.3).
+/// Requires: the neighbours are sorted, nearest first.
+Sample inverse_distance(std::span<const KdTree::Neighbour> neighbours, Points points,
+                        std::span<const double> heights, Point p, double power);
+
+/// Heights on a lattice from the 7 nearest points, by inverse square distance (Herva 2009, 7.3.2).
+Raster resample(Points points, std::span<const double> heights, const Lattice& lattice);
+
+}  // namespace tinbench

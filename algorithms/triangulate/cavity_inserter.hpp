@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "algorithms/core/counters.hpp"
+#include "algorithms/core/mesh.hpp"
+#include "algorithms/core/sites.hpp"
+
+namespace tinbench {
+
+/// Bowyer-Watson insertion of sites in their given order. Keeps its storage from call to call.
+class CavityInserter {
+ public:
+  /// Writes the Delaunay triangulation and its ghost triangles into `mesh`, from triangle `first`
+  /// on, and returns their number: 2n - 2 for n distinct sites, or 0 if they are collinear. Its
+  /// vertices are `sites.ids`; of repeated sites, the lowest id is used. May reorder the sites.
+  /// Requires: the mesh has room.
+  std::uint32_t triangulate(Sites& sites, Mesh& mesh, TriangleId first, Counters* counters);
+
+  /// An edge from a to b with the cavity on its left, and its half-edge on the other side.
+  struct Edge {
+    VertexId a;
+    VertexId b;
+    HalfedgeId outside;
+    HalfedgeId slot;  ///< The first half-edge of a triangle that is free for reuse.
+  };
+
+ private:
+  Buffer<Edge> frontier_;
+  Buffer<Edge> rim_;
+  Buffer<HalfedgeId> fan_;
+};
+
+}  // namespace tinbench

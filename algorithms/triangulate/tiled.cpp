@@ -1,0 +1,198 @@
+#include "algorithms/triangulate/tiled.hpp"
+
+#include <cstring>
+
+#include "algorithms/core/parallel.hpp"
+#include "algorithms/triangulate/cavity_inserter.hpp"
+#include "algorithms/triangulate/hull_merge.hpp"
+#include "algorithms/triangulate/tiling.hpp"
+#include "algorithms/triangulate/triangle_store.hpp"
+
+namespace tinbench::tiled {
+namespace {
+
+/// What one thread keeps from tile to tile.
+struct alignas(64) Workspace {
+  Buffer<Point> points;
+  Sites sites;
+  SiteOrderer orderer;
+  CavityInserter inserter;
+};
+
+/// A tile with n points owns 2n triangles of the result. Its own triangulation takes 2n - 2 with
+/// ghosts, and the last two go to the seam with the next tile. Until then the same memory holds
+/// the tile's points, so the algorithm needs little beyond its result.
+class Builder {
+ public:
+  Builder(Points points, const Options& options)
+      : points_(points),
+        counters_(options.counters),
+        threads_(options.counters != nullptr ? 1 : options.threads),
+        tiling_(points, options.tile_size),
+        starts_(tiling_.tile_count() + 1),
+        used_(tiling_.tile_count()),
+        borders_(2 * tiling_.tile_count(), none) {
+    resize_triangles(mesh_, 2 * points.size());
+  }
+
+  Mesh run() && {
+    distribute_points();
+    std::vector<Workspace> workspaces(threads_);
+    parallel_for(threads_, tiling_.tile_count(), [&](std::size_t tile, std::size_t worker) {
+      triangulate_tile(tile, workspaces[worker]);
+    });
+    if (borders_[tiling_.tile_count()] == none) return {};
+    for (std::size_t level = tiling_.tile_count() / 2; level >= 1; level /= 2) {
+      parallel_for(threads_, level,
+                   [&](std::size_t i, std::size_t /*worker*/) { mend_seam(level, i); });
+    }
+    remove_triangles(mesh_, leftovers());
+    return std::move(mesh_);
+  }
+
+ private:
+  static constexpr std::size_t record_words = 5;  // A point, then its id.
+
+  /// Where the points of a tile wait.
+  [[nodiscard]] std::size_t first_word(std::size_t tile) const {
+    return 6 * std::size_t{starts_[tile]};
+  }
+
+  /// A stable counting sort by tile, with one chunk of the input per thread.
+  void distribute_points() {
+    const std::size_t chunks = std::min<std::size_t>(threads_, tiling_.tile_count());
+    const auto chunk_start = [&](std::size_t chunk) { return points_.size() * chunk / chunks; };
+    Buffer<std::uint16_t> tiles(points_.size());
+    std::vector<std::vector<std::size_t>> cursors(chunks);
+    parallel_for(threads_, chunks, [&](std::size_t chunk, std::size_t /*worker*/) {
+      cursors[chunk] = count_tiles(chunk_start(chunk), chunk_start(chunk + 1), tiles.data());
+    });
+
+    for (std::size_t tile = 0; tile < tiling_.tile_count(); ++tile) {
+      std::size_t size = 0;
+      for (std::vector<std::size_t>& cursor : cursors) {
+        size += std::exchange(cursor[tile], first_word(tile) + record_words * size);
+      }
+      starts_[tile + 1] = starts_[tile] + static_cast<std::uint32_t>(size);
+    }
+
+    parallel_for(threads_, chunks, [&](std::size_t chunk, std::size_t /*worker*/) {
+      std::size_t* cursor = cursors[chunk].data();
+      std::uint32_t* words = mesh_.origin.data();
+      const Points points = points_;
+      for (std::size_t i = chunk_start(chunk), end = chunk_start(chunk + 1); i < end; ++i) {
+        std::uint32_t* record = words + cursor[tiles[i]];
+        cursor[tiles[i]] += record_words;
+        __builtin_prefetch(record + 16, 1);
+        std::memcpy(record, &points[i], sizeof(Point));
+        record[4] = static_cast<VertexId>(i);
+      }
+    });
+  }
+
+  /// Checks and classifies points in blocks that stay in cache; returns the count for each tile.
+  std::vector<std::size_t> count_tiles(std::size_t begin, std::size_t end,
+                                       std::uint16_t* tiles) const {
+    constexpr std::size_t block_size = 1024;
+    std::vector<std::size_t> counts(tiling_.tile_count());
+    for (; begin < end; begin += block_size) {
+      const Points block = points_.subspan(begin, std::min(block_size, end - begin));
+      if (!std::ranges::all_of(block, is_valid_point)) check_points(points_);
+      tiling_.classify(block, tiles + begin);
+      for (std::size_t i = 0; i < block.size(); ++i) ++counts[tiles[begin + i]];
+    }
+    return counts;
+  }
+
+  void triangulate_tile(std::size_t tile, Workspace& work) {
+    const std::uint32_t* records = mesh_.origin.data() + first_word(tile);
+    work.points.resize(starts_[tile + 1] - starts_[tile]);
+    for (std::size_t i = 0; i < work.points.size(); ++i) {
+      std::memcpy(&work.points[i], records + record_words * i, sizeof(Point));
+    }
+    work.orderer.arrange(work.points, Order::brio, work.sites);
+    for (VertexId& id : work.sites.ids) id = records[record_words * id + 4];
+
+    used_[tile] = work.inserter.triangulate(work.sites, mesh_, 2 * starts_[tile], counters_);
+    HalfedgeId& border = borders_[tiling_.tile_count() + tile];
+    if (used_[tile] == 0) {
+      border = chain_collinear(tile, work.sites);
+    } else {
+      border = 3 * (2 * starts_[tile] + used_[tile]) - 1;
+      while (mesh_.origin[border] != ghost) --border;
+      border = next(border);
+    }
+  }
+
+  /// Joins collinear sites by bare edges; returns one, or none for fewer than two sites.
+  HalfedgeId chain_collinear(std::size_t tile, const Sites& sites) {
+    std::vector<VertexId> ids(sites.ids.begin(), sites.ids.end());
+    std::ranges::sort(ids);
+    const auto position = [&](VertexId v) { return points_[v]; };
+    std::ranges::stable_sort(ids, std::less<>(), position);
+    ids.erase(std::ranges::unique(ids, {}, position).begin(), ids.end());
+    if (ids.size() < 2) return none;
+
+    TriangleStore store(mesh_);
+    HalfedgeId edge = store.add_edge(starts_[tile], ids[0], ids[1]);
+    for (std::uint32_t i = 2; i < ids.size(); ++i) {
+      edge = store.attach(starts_[tile] + i - 1, edge, ids[i]);
+    }
+    used_[tile] = static_cast<std::uint32_t>(2 * ids.size() - 2);
+    return edge;
+  }
+
+  void mend_seam(std::size_t level, std::size_t i) {
+    const std::size_t node = level + i;
+    borders_[node] = borders_[2 * node];
+    if (borders_[2 * node + 1] == none) return;
+    const std::size_t first_right_tile = (2 * i + 1) * (tiling_.tile_count() / (2 * level));
+    TriangleStore store(mesh_);
+    const auto position = [points = points_.data()](VertexId v) { return points[v]; };
+    borders_[node] = with_kernel(counters_, [&](auto kernel) {
+      return HullMerger(kernel, store, position)
+          .merge(borders_[2 * node], borders_[2 * node + 1], tiling_.axis(node),
+                 starts_[first_right_tile] - 1);
+    });
+  }
+
+  /// The ghost triangles, and the slots that repeated points left unused, in ascending order.
+  std::vector<TriangleId> leftovers() {
+    std::vector<TriangleId> slots;
+    const TriangleStore store(mesh_);
+    HalfedgeId edge = borders_[1];
+    do {
+      slots.push_back(edge / 3);
+      edge = store.after(edge);
+    } while (edge != borders_[1]);
+
+    for (std::size_t tile = 0; tile < tiling_.tile_count(); ++tile) {
+      const TriangleId seam = starts_[tile + 1] == points_.size() ? 0 : 2;
+      for (TriangleId t = 2 * starts_[tile] + used_[tile]; t + seam < 2 * starts_[tile + 1]; ++t) {
+        std::fill_n(&mesh_.twin[3 * t], 3, none);
+        slots.push_back(t);
+      }
+    }
+    std::ranges::sort(slots);
+    return slots;
+  }
+
+  Points points_;
+  Counters* counters_;
+  int threads_;
+  Tiling tiling_;
+  std::vector<std::uint32_t> starts_;  ///< Per tile: the number of points in the tiles before it.
+  std::vector<std::uint32_t> used_;    ///< Per tile: the triangles that it filled.
+  std::vector<HalfedgeId> borders_;    ///< Per node of the tiling: a border edge of its piece.
+  Mesh mesh_;
+};
+
+}  // namespace
+
+Mesh triangulate(Points points, const Options& options) {
+  check_point_count(points.size());
+  check_thread_count(options.threads);
+  return points.empty() ? Mesh{} : Builder(points, options).run();
+}
+
+}  // namespace tinbench::tiled

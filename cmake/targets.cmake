@@ -1,0 +1,48 @@
+# How every target of the project is compiled.
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+# The error bounds of the exact predicates assume that each operation is rounded by itself.
+# Peers are compiled with the same flags.
+add_compile_options(
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers>"
+  "$<$<AND:$<COMPILE_LANGUAGE:C,CXX>,$<BOOL:${TINBENCH_WERROR}>>:-Werror>")
+
+# GCC 12 warns falsely about std::string concatenation (its bug 105329).
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>)
+
+if(TINBENCH_SANITIZE)
+  add_compile_options(
+    "$<$<COMPILE_LANGUAGE:C,CXX>:-fsanitize=${TINBENCH_SANITIZE};-fno-sanitize-recover=all;-fno-omit-frame-pointer>")
+  add_link_options(-fsanitize=${TINBENCH_SANITIZE})
+endif()
+
+# A static library of every source file in the current folder and below, except any listed after
+# the name. A new file needs no line in CMake.
+function(tinbench_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  foreach(pattern IN LISTS ARGN)
+    list(FILTER sources EXCLUDE REGEX ${pattern})
+  endforeach()
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_include_directories(${name} PRIVATE ${PROJECT_BINARY_DIR}/generated)
+endfunction()
+
+# Makes a text file available as embedded::NAME in "embedded/NAME.hpp", so that the program needs
+# no file beside it.
+function(tinbench_embed name file)
+  file(READ ${file} text)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/embedded/${name}.hpp @ONLY CONTENT
+       "#pragma once\n#include <string_view>\nnamespace embedded {\ninline constexpr std::string_view ${name} = R\"embed(@text@)embed\";\n}\n")
+endfunction()
+
+# For code that is never on a clock.
+function(tinbench_favour_build_time name)
+  if(NOT TINBENCH_SANITIZE)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+endfunction()
