@@ -1,0 +1,127 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "algorithms/core/raster.hpp"
+#include "algorithms/core/segment.hpp"
+
+namespace tinbench {
+
+/// A unit of length. An empty name means that the file did not say.
+struct Unit {
+  std::string name;
+  double metres = 1;
+};
+
+/// A coordinate reference system. An empty `wkt` means that the file did not say.
+struct Crs {
+  std::string wkt;
+  std::string name;
+  std::string code;  ///< Such as "EPSG:2154", if it has one.
+  bool geographic = false;
+  Unit horizontal;
+  Unit vertical;
+  std::string vertical_datum;
+
+  /// What turns heights into the horizontal unit, or into metres for degrees.
+  [[nodiscard]] double height_scale() const {
+    return vertical.name.empty() ? 1 : vertical.metres / horizontal.metres;
+  }
+};
+
+/// A polyline, or a ring whose last point repeats its first. `heights` is empty in 2D.
+struct Path {
+  std::vector<Point> points;
+  std::vector<double> heights;
+};
+
+struct Shape {
+  enum class Kind { point, line, polygon };
+  Kind kind = Kind::line;
+  std::vector<Path> paths;  ///< For a polygon, the outer ring and then its holes.
+  std::map<std::string, std::variant<double, std::string>> attributes;
+};
+
+/// A point inside a region of a .poly file.
+struct RegionSeed {
+  Point point;
+  double attribute;
+};
+
+/// Each point as its file stored it, so that a rewrite keeps the other attributes.
+struct Records {
+  enum class Format { absent, las, text };
+  Format format = Format::absent;
+  std::string head;  ///< All that comes before the first point.
+  std::string tail;  ///< LAS: the extended records after the last.
+  std::string bytes;
+  struct Span {
+    std::size_t begin;
+    std::uint32_t size;
+    std::uint32_t height_begin;  ///< Text: where in the row its height stands.
+    std::uint32_t height_size;
+    double height;
+  };
+  std::vector<Span> spans;
+  char decimal = '.';
+};
+
+/// The class of a point from a file without classes, in a dataset that has them.
+inline constexpr std::uint8_t no_class = 255;
+
+/// All that one input holds. Most inputs hold points alone.
+struct Dataset {
+  std::string name;
+  std::vector<Point> points;
+  std::vector<double> heights;  ///< One per point; zeros unless has_heights.
+  bool has_heights = true;
+  std::vector<double> times;          ///< One per point, in years, or empty.
+  std::vector<std::uint8_t> classes;  ///< One LAS class per point, or empty.
+
+  bool is_mesh = false;
+  Buffer<VertexId> triangles;               ///< Three indices each, as stored.
+  Buffer<HalfedgeId> twins;                 ///< Their adjacency, if it is known; else empty.
+  std::vector<double> triangle_attributes;  ///< Of the region that each lies in, or empty.
+  std::vector<Segment> segments;
+  std::vector<Point> holes;
+  std::vector<RegionSeed> regions;
+  std::vector<Shape> shapes;  ///< Lines and polygons, with coordinates of their own.
+
+  Crs crs;
+  std::optional<Lattice> lattice;  ///< If the points are a raster's cell centres.
+  std::string surface;             ///< The analytic surface that the heights sample, if any.
+  std::size_t merged = 0;          ///< Points dropped because they repeated a position.
+  Records records;
+  std::vector<std::string> notes;  ///< What the user should know about how it was read.
+
+  void note(const std::string& text) { notes.push_back(name + ": " + text); }
+
+  void add(Point p, double height) {
+    points.push_back(p);
+    heights.push_back(height);
+  }
+};
+
+/// Keeps the points at the ascending indices `kept`. Requires: no triangles or segments.
+void keep_points(Dataset& data, std::span<const VertexId> kept);
+
+/// Keeps `count` points chosen at random, in their order.
+void keep_random_subset(Dataset& data, std::size_t count, std::uint64_t seed);
+
+/// Moves all of `more` to the end of `data`. Requires: both are in the same system.
+void append(Dataset& data, Dataset more);
+
+/// The nodes that have a value, as points.
+Dataset to_points(const Raster& raster);
+
+enum class DuplicateRule { first, min, max, mean, error };
+
+/// Merges points with the same x and y into the first of them, and renumbers triangles and
+/// segments. Under DuplicateRule::error, throws InputError naming the first pair.
+void merge_duplicates(Dataset& data, DuplicateRule rule);
+
+}  // namespace tinbench

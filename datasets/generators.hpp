@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "datasets/dataset.hpp"
+
+namespace tinbench {
+
+/// Which point is wanted. Each point depends on these alone, so data is the same on any machine and
+/// can be made in any order.
+struct Draw {
+  std::uint64_t index;
+  std::uint64_t count;
+  std::uint64_t seed;
+
+  /// The k-th random number in [0, 1) of this point.
+  [[nodiscard]] double uniform(std::uint64_t k) const;
+  /// Two independent standard normal numbers, from random numbers k and k + 1.
+  [[nodiscard]] Point normal(std::uint64_t k) const;
+};
+
+struct Generator {
+  std::string_view name;
+  std::string_view summary;
+  Point3 (*point)(const Draw&);
+  double (*time)(const Draw&) = nullptr;  ///< In years, for repeated surveys.
+};
+
+std::span<const Generator> generators();
+
+/// NAME:COUNT[:SEED], parsed.
+struct GeneratorSpec {
+  const Generator* generator;
+  std::size_t count;
+  std::uint64_t seed;
+};
+
+/// Nothing unless `text` starts with a generator's name. Throws InputError if the rest is wrong;
+/// the count may be missing if `default_count` is given.
+std::optional<GeneratorSpec> parse_generator(std::string_view text,
+                                             std::optional<std::size_t> default_count = {});
+
+Dataset generate(const GeneratorSpec& spec);
+
+/// Reads 1500, 50k, 1.5m or 2g. Throws InputError.
+std::size_t parse_count(std::string_view text);
+
+/// The shortest spelling that parse_count() reads back.
+std::string format_count(std::size_t count);
+
+}  // namespace tinbench

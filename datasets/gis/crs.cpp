@@ -1,0 +1,219 @@
+#include "datasets/gis/crs.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/gis/gdal.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/text/strings.hpp"
+
+namespace tinbench {
+namespace {
+
+/// Calls visit(span of points) for every position in a dataset.
+template <class Data, class Visit>
+void for_each_position(Data& data, const Visit& visit) {
+  visit(std::span(data.points));
+  visit(std::span(data.holes));
+  for (auto& region : data.regions) visit(std::span(&region.point, 1));
+  for (auto& shape : data.shapes) {
+    for (auto& path : shape.paths) visit(std::span(path.points));
+  }
+}
+
+gdal::Reference horizontal_part(const Crs& crs) {
+  gdal::Reference reference = gdal::to_reference(crs);
+  if (reference) GDAL(OSRDemoteTo2D)(reference.get(), nullptr);
+  return reference;
+}
+
+bool lie_together(const Box& a, const Box& b) {
+  const double reach = 2 * std::max({a.width(), a.height(), b.width(), b.height()});
+  return !(a.width() >= 0 && b.width() >= 0) ||
+         squared_length(a.centre() - b.centre()) <= 4 * reach * reach;
+}
+
+void scale_heights(Dataset& data, double factor) {
+  for (double& z : data.heights) z *= factor;
+  for (Shape& shape : data.shapes) {
+    for (Path& path : shape.paths) {
+      for (double& z : path.heights) z *= factor;
+    }
+  }
+  data.records = {};
+}
+
+/// Heights are taken to share the horizontal unit unless the file says otherwise.
+double metres_per_height_unit(const Crs& crs) { return crs.height_scale() * crs.horizontal.metres; }
+
+}  // namespace
+
+Crs crs_from_wkt(const std::string& wkt) {
+  return gdal::from_reference(gdal::to_reference({.wkt = wkt}).get());
+}
+
+Crs parse_crs(const std::string& text) {
+  Crs crs;
+  std::error_code ignored;
+  if (text.find('[') != std::string::npos) {
+    crs = crs_from_wkt(text);
+  } else if (std::filesystem::is_regular_file(text, ignored)) {
+    crs = crs_from_wkt(read_text(text));
+  } else if (text.find('/') == std::string::npos) {
+    const gdal::Reference reference(GDAL(OSRNewSpatialReference)(nullptr), GDAL(OSRRelease));
+    const std::string full = parse_integer(text) ? "EPSG:" + text : text;
+    if (GDAL(OSRSetFromUserInput)(reference.get(), full.c_str()) == OGRERR_NONE) {
+      crs = gdal::from_reference(reference.get());
+    }
+    gdal::take_error();
+  }
+  if (crs.wkt.empty()) {
+    throw InputError(
+        excerpt(text) +
+        " is no known coordinate system; give a code such as EPSG:25832, WKT or a .prj file");
+  }
+  return crs;
+}
+
+std::string describe(const Crs& crs) {
+  return crs.code.empty() ? crs.name : fmt::format("{} ({})", crs.code, crs.name);
+}
+
+Transform::Transform(const Crs& from, const Crs& to)
+    : handle_(GDAL(OCTNewCoordinateTransformation)(horizontal_part(from).get(),
+                                                   horizontal_part(to).get()),
+              GDAL(OCTDestroyCoordinateTransformation)) {
+  if (!handle_) {
+    throw InputError(fmt::format("cannot convert from {} to {}: {}", describe(from), describe(to),
+                                 gdal::take_error()));
+  }
+}
+
+void Transform::apply(std::span<Point> points) const {
+  constexpr std::size_t block = 4096;
+  std::vector<double> xs(std::min(block, points.size()));
+  std::vector<double> ys(xs.size());
+  for (std::size_t begin = 0; begin < points.size(); begin += block) {
+    const std::span<Point> part = points.subspan(begin, std::min(block, points.size() - begin));
+    std::ranges::transform(part, xs.begin(), &Point::x);
+    std::ranges::transform(part, ys.begin(), &Point::y);
+    GDAL(OCTTransform)(handle_.get(), static_cast<int>(part.size()), xs.data(), ys.data(), nullptr);
+    for (std::size_t i = 0; i < part.size(); ++i) {
+      if (!is_valid_point({xs[i], ys[i]})) {
+        throw InputError(
+            fmt::format("({}, {}) cannot be reprojected; is its coordinate system right? {}",
+                        part[i].x, part[i].y, gdal::take_error()));
+      }
+      part[i] = {xs[i], ys[i]};
+    }
+  }
+}
+
+void Transform::apply(Dataset& data) const {
+  for_each_position(data, [&](std::span<Point> points) { apply(points); });
+}
+
+Box extent_of(const Dataset& data) {
+  Box box;
+  for_each_position(data, [&](Points points) {
+    for (const Point p : points) box.add(p);
+  });
+  return box;
+}
+
+void match_system(Dataset& data, const Dataset& target) {
+  const Crs& from = data.crs;
+  const Crs& to = target.crs;
+  const auto fail = [&](std::string_view cause) {
+    refuse(data.name, fmt::format("cannot be used with {}: {}", target.name, cause));
+  };
+  if (!from.vertical_datum.empty() && !to.vertical_datum.empty() &&
+      from.vertical_datum != to.vertical_datum) {
+    fail(fmt::format("its heights are on {}, not {}", from.vertical_datum, to.vertical_datum));
+  }
+  const bool units_known = !from.horizontal.name.empty() && !to.horizontal.name.empty();
+  if (from.wkt.empty() || to.wkt.empty()) {
+    if (units_known && std::abs(from.horizontal.metres / to.horizontal.metres - 1) > 1e-9) {
+      fail(fmt::format("its unit is the {}, not the {}", from.horizontal.name, to.horizontal.name));
+    }
+    if (from.wkt != to.wkt && !lie_together(extent_of(data), extent_of(target))) {
+      fail(
+          "they lie far apart and only one states its coordinate system; state the other with "
+          "--crs");
+    }
+    if (from.wkt != to.wkt) {
+      data.note(fmt::format("taken to share one coordinate system with {}; only one states it",
+                            target.name));
+    }
+  } else if (from.wkt != to.wkt &&
+             GDAL(OSRIsSame)(horizontal_part(from).get(), horizontal_part(to).get()) == 0) {
+    Transform(from, to).apply(data);
+    data.note(fmt::format("reprojected from {} to {}", describe(from), describe(to)));
+    data.lattice.reset();
+    data.records = {};
+  }
+  const double factor = metres_per_height_unit(from) / metres_per_height_unit(to);
+  if (units_known && std::abs(factor - 1) > 1e-9) {
+    scale_heights(data, factor);
+    data.note(fmt::format("heights multiplied by {} to match the unit of {}", factor, target.name));
+  }
+  if (!to.wkt.empty()) data.crs = to;
+}
+
+LocalFrame::LocalFrame(Dataset& data) {
+  constexpr double widest = 20;
+  const Box box = extent_of(data);
+  if (!data.crs.geographic || !(box.width() >= 0)) return;
+  if (std::max(box.width(), box.height()) > widest) {
+    data.note(
+        "spans more than 20 degrees, too wide for a local projection: computed in plain degrees");
+    return;
+  }
+  const gdal::Reference geographic = horizontal_part(data.crs);
+  const gdal::Reference local(GDAL(OSRNewSpatialReference)(nullptr), GDAL(OSRRelease));
+  GDAL(OSRCopyGeogCSFrom)(local.get(), geographic.get());
+  GDAL(OSRSetTM)(local.get(), box.centre().y, box.centre().x, 1, 0, 0);
+  const Crs metric = gdal::from_reference(local.get());
+  forward_.emplace(data.crs, metric);
+  backward_.emplace(metric, data.crs);
+  project(data);
+  data.note(
+      fmt::format("in degrees: computed in metres on a transverse Mercator centred at {:.5f}, "
+                  "{:.5f}; results are in degrees",
+                  box.centre().x, box.centre().y));
+}
+
+void LocalFrame::project(std::span<Point> points) const {
+  if (forward_) forward_->apply(points);
+}
+
+void LocalFrame::project(Dataset& data) const {
+  if (!forward_) return;
+  for_each_position(data, [&](std::span<Point> points) {
+    const std::vector<Point> before(points.begin(), points.end());
+    forward_->apply(points);
+    for (std::size_t i = 0; i < points.size(); ++i) originals_.emplace_back(points[i], before[i]);
+  });
+  std::sort(originals_.begin(), originals_.end());
+}
+
+void LocalFrame::restore(std::span<Point> points) const {
+  if (!backward_) return;
+  for (Point& p : points) {
+    const auto found =
+        std::ranges::lower_bound(originals_, p, std::less<>(), &std::pair<Point, Point>::first);
+    if (found != originals_.end() && found->first == p) {
+      p = found->second;
+    } else {
+      backward_->apply(std::span(&p, 1));
+    }
+  }
+}
+
+void LocalFrame::restore(Dataset& data) const {
+  for_each_position(data, [&](std::span<Point> points) { restore(points); });
+}
+
+}  // namespace tinbench

@@ -1,0 +1,174 @@
+#include "datasets/gis/rasters.hpp"
+
+#include <array>
+#include <filesystem>
+
+#include "datasets/gis/gdal.hpp"
+#include "datasets/io/input.hpp"
+
+namespace tinbench {
+namespace {
+
+constexpr double ascii_no_data = -9999;
+
+/// GDAL's affine map from (column, row) to (x, y).
+struct Placement {
+  std::array<double, 6> terms{};
+
+  [[nodiscard]] Point centre(int column, int row) const {
+    return {terms[0] + (column + 0.5) * terms[1] + (row + 0.5) * terms[2],
+            terms[3] + (column + 0.5) * terms[4] + (row + 0.5) * terms[5]};
+  }
+};
+
+void check_size(const std::string& path, int columns, int rows, bool ascii) {
+  const double cells = static_cast<double>(columns) * rows;
+  if (cells > static_cast<double>(max_points)) {
+    refuse(path, fmt::format("a grid of {} x {} cells is over the limit of {} points", columns,
+                             rows, max_points));
+  }
+  if (ascii && !path.ends_with(".gz") &&
+      2 * cells > static_cast<double>(std::filesystem::file_size(path))) {
+    refuse(
+        path,
+        fmt::format("the header counts {} x {} cells, more than the file can hold; it is truncated",
+                    columns, rows));
+  }
+}
+
+}  // namespace
+
+bool is_raster_name(const std::string& path) {
+  const std::string extension = extension_of(path);
+  return extension == ".tif" || extension == ".tiff" || extension == ".asc";
+}
+
+Dataset read_raster(const std::string& path) {
+  const bool ascii = extension_of(path) != ".tif" && extension_of(path) != ".tiff";
+  const gdal::Source source = gdal::open(path, ascii ? "AAIGrid" : "GTiff", GDAL_OF_RASTER);
+  const int columns = GDAL(GDALGetRasterXSize)(source.get());
+  const int rows = GDAL(GDALGetRasterYSize)(source.get());
+  check_size(path, columns, rows, ascii);
+
+  Dataset data;
+  data.crs = gdal::from_reference(GDAL(GDALGetSpatialRef)(source.get()));
+  Placement placement;
+  if (GDAL(GDALGetGeoTransform)(source.get(), placement.terms.data()) != CE_None) {
+    data.notes.emplace_back("not georeferenced: x and y are columns and rows");
+  }
+  if (placement.terms[2] == 0 && placement.terms[4] == 0 && placement.terms[1] > 0) {
+    data.lattice = {placement.centre(0, placement.terms[5] < 0 ? rows - 1 : 0),
+                    {placement.terms[1], std::abs(placement.terms[5])},
+                    static_cast<std::size_t>(columns),
+                    static_cast<std::size_t>(rows)};
+  }
+  const int bands = GDAL(GDALGetRasterCount)(source.get());
+  if (bands < 1) refuse(path, "the image has no band");
+  if (bands > 1) data.notes.push_back(fmt::format("only the first of {} bands is read", bands));
+  GDALRasterBandH band = GDAL(GDALGetRasterBand)(source.get(), 1);
+  GDALRasterBandH mask = GDAL(GDALGetMaskBand)(band);
+  const double scale = GDAL(GDALGetRasterScale)(band, nullptr);
+  const double offset = GDAL(GDALGetRasterOffset)(band, nullptr);
+
+  std::vector<double> values(columns);
+  std::vector<std::uint8_t> valid(columns);
+  for (int row = 0; row < rows; ++row) {
+    if (GDAL(GDALRasterIO)(band, GF_Read, 0, row, columns, 1, values.data(), columns, 1,
+                           GDT_Float64, 0, 0) != CE_None ||
+        GDAL(GDALRasterIO)(mask, GF_Read, 0, row, columns, 1, valid.data(), columns, 1, GDT_Byte, 0,
+                           0) != CE_None) {
+      refuse(path, fmt::format("row {} is truncated or damaged: {}", row + 1, gdal::take_error()));
+    }
+    for (int column = 0; column < columns; ++column) {
+      if (valid[column] == 0 || std::isnan(values[column])) continue;
+      data.add(placement.centre(column, row), values[column] * scale + offset);
+    }
+  }
+  return data;
+}
+
+RasterWriter::RasterWriter(std::string path, const Lattice& lattice, const Crs& crs,
+                           const std::vector<std::string>& band_names,
+                           std::span<const double> years)
+    : path_(std::move(path)),
+      ascii_(extension_of(path_) == ".asc"),
+      rows_(lattice.rows),
+      scratch_(path_),
+      image_path_(scratch_.path() + "/" + std::filesystem::path(path_).filename().string() +
+                  (ascii_ ? ".tif" : "")) {
+  if (!is_raster_name(path_) || path_.ends_with(".gz"))
+    refuse(path_, "a raster's name must end in .tif, .tiff or .asc");
+  if (ascii_ && band_names.size() > 1)
+    refuse(path_, "an Esri ASCII grid holds one band; write a .tif");
+  GDAL(GDALSetCacheMax64)(GIntBig{64} << 20);
+  const std::array<const char*, 4> options{"TILED=YES", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER",
+                                           nullptr};
+  image_ =
+      gdal::own(GDAL(GDALCreate)(GDAL(GDALGetDriverByName)("GTiff"), image_path_.c_str(),
+                                 static_cast<int>(lattice.columns), static_cast<int>(lattice.rows),
+                                 static_cast<int>(band_names.size()), GDT_Float64, options.data()),
+                path_, "write");
+  std::array<double, 6> placement{
+      lattice.origin.x - lattice.step.x / 2,
+      lattice.step.x,
+      0,
+      lattice.origin.y + (static_cast<double>(lattice.rows) - 0.5) * lattice.step.y,
+      0,
+      -lattice.step.y};
+  GDAL(GDALSetGeoTransform)(image_.get(), placement.data());
+  if (!crs.wkt.empty()) GDAL(GDALSetSpatialRef)(image_.get(), gdal::to_reference(crs).get());
+  for (std::size_t i = 0; i < band_names.size(); ++i) {
+    GDALRasterBandH band = GDAL(GDALGetRasterBand)(image_.get(), static_cast<int>(i + 1));
+    GDAL(GDALSetRasterNoDataValue)(band, ascii_ ? ascii_no_data : no_value);
+    GDAL(GDALSetDescription)(band, band_names[i].c_str());
+    if (!years.empty())
+      GDAL(GDALSetMetadataItem)(band, "TIME", fmt::to_string(years[i]).c_str(), nullptr);
+  }
+  gdal::check(path_, "write");
+}
+
+void RasterWriter::write(const Raster& part, std::size_t band, std::size_t column,
+                         std::size_t row) {
+  const auto width = static_cast<int>(part.lattice.columns);
+  const auto height = static_cast<int>(part.lattice.rows);
+  std::vector<double> top_down;
+  top_down.reserve(part.values.size());
+  for (std::size_t r = part.lattice.rows; r-- > 0;) {
+    const auto first = part.values.begin() + static_cast<std::ptrdiff_t>(r * width);
+    top_down.insert(top_down.end(), first, first + width);
+  }
+  if (ascii_)
+    std::ranges::replace_if(
+        top_down, [](double z) { return std::isnan(z); }, ascii_no_data);
+  if (GDAL(GDALRasterIO)(GDAL(GDALGetRasterBand)(image_.get(), static_cast<int>(band + 1)),
+                         GF_Write, static_cast<int>(column), static_cast<int>(rows_ - row) - height,
+                         width, height, top_down.data(), width, height, GDT_Float64, 0,
+                         0) != CE_None) {
+    refuse(path_, "cannot write it: " + gdal::take_error());
+  }
+}
+
+void RasterWriter::commit() {
+  if (ascii_) {
+    const std::array<const char*, 2> options{"SIGNIFICANT_DIGITS=17", nullptr};
+    const std::string text_path = image_path_.substr(0, image_path_.size() - 4);
+    gdal::own(GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("AAIGrid"), text_path.c_str(),
+                                   image_.get(), 0, options.data(), nullptr, nullptr),
+              path_, "write");
+  }
+  image_.reset();
+  gdal::check(path_, "write");
+  if (ascii_) std::filesystem::remove(image_path_);
+  scratch_.publish();
+  // Sidecars of an older file of this name would now describe the wrong data.
+  std::filesystem::remove(path_ + ".aux.xml");
+}
+
+void write_raster(const Raster& raster, const Crs& crs, const std::string& band_name,
+                  const std::string& path) {
+  RasterWriter writer(path, raster.lattice, crs, {band_name});
+  writer.write(raster);
+  writer.commit();
+}
+
+}  // namespace tinbench

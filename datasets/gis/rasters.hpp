@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+
+#include "datasets/dataset.hpp"
+#include "datasets/io/output.hpp"
+
+namespace tinbench {
+
+/// The cell centres of the first band of a GeoTIFF or Esri ASCII grid, from the top row down,
+/// without no-data cells.
+Dataset read_raster(const std::string& path);
+
+/// Whether the name ends in .tif, .tiff or .asc.
+bool is_raster_name(const std::string& path);
+
+/// Writes a GeoTIFF (no-data is NaN) or an Esri ASCII grid (-9999), in 64-bit values, part by part.
+class RasterWriter {
+ public:
+  /// One band for each name; with `years`, each band also carries its time.
+  RasterWriter(std::string path, const Lattice& lattice, const Crs& crs,
+               const std::vector<std::string>& band_names, std::span<const double> years = {});
+
+  /// Puts `part` with its first node at that column and row of the lattice.
+  void write(const Raster& part, std::size_t band = 0, std::size_t column = 0, std::size_t row = 0);
+  void commit();
+
+ private:
+  std::string path_;
+  bool ascii_;
+  std::size_t rows_;
+  ScratchFolder scratch_;
+  std::string image_path_;
+  std::shared_ptr<void> image_;
+};
+
+void write_raster(const Raster& raster, const Crs& crs, const std::string& band_name,
+                  const std::string& path);
+
+}  // namespace tinbench

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+
+#include "datasets/dataset.hpp"
+#include "datasets/read_options.hpp"
+
+namespace tinbench {
+
+/// Reads LAS, LAZ or COPC in blocks of at most `block_size` points, of which there is at least one.
+/// Applies the options' class, return, withheld and frame filters. Bounds in the header are
+/// ignored.
+void read_las_blocks(const std::string& path, const ReadOptions& options, std::size_t block_size,
+                     const std::function<void(Dataset&)>& take);
+
+Dataset read_las(const std::string& path, const ReadOptions& options);
+
+/// Points that were kept as LAS records are written with all their attributes. Others are written
+/// as LAS 1.4, on the coarsest decimal scale that holds them; if none does, the result is a note
+/// on how far they moved.
+std::string write_las(const Dataset& data, const std::string& path);
+
+}  // namespace tinbench

@@ -1,0 +1,82 @@
+#include "datasets/las/laz_stream.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "datasets/io/binary.hpp"
+#include "datasets/text/strings.hpp"
+#include "embedded/laz_decoder.hpp"
+
+namespace tinbench::las {
+
+std::string python_interpreter() {
+  if (const char* chosen = std::getenv("TINBENCH_PYTHON")) return chosen;
+  return access(TINBENCH_BUILD_PYTHON, X_OK) == 0 ? TINBENCH_BUILD_PYTHON : "python3";
+}
+
+LazStream::LazStream(const std::string& path, const Header& header) {
+  const std::string_view laszip = header.body_of("laszip encoded", 22204);
+  if (laszip.size() < 2) refuse(path, "it is marked as compressed, but has no LASzip record");
+  if (peek<std::uint16_t>(laszip, 0) == 1) {
+    refuse(path,
+           "it uses the early pointwise LASzip coding, which is not read; convert it with a "
+           "current laszip");
+  }
+  std::string hex;
+  for (const char byte : laszip) hex += fmt::format("{:02x}", static_cast<std::uint8_t>(byte));
+  // The first line keeps modules in the current folder from standing in for real ones.
+  std::vector<std::string> words{
+      python_interpreter(),
+      "-c",
+      "import sys; del sys.path[0]\n" + std::string(embedded::laz_decoder),
+      path,
+      std::to_string(header.point_offset),
+      std::to_string(header.count),
+      std::to_string(header.point_size),
+      hex};
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+
+  std::array<int, 2> ends{};
+  if (!messages_ || pipe2(ends.data(), O_CLOEXEC) != 0)
+    refuse(path, "cannot start the LAZ decoder: " + system_error_text());
+  records_.reset(fdopen(ends[0], "rb"));
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, fileno(messages_.get()), STDERR_FILENO);
+  const int error =
+      posix_spawnp(&child_, arguments[0], &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  if (error != 0) {
+    refuse(
+        path,
+        fmt::format(
+            "LAZ needs Python and its lazrs package, but '{}' cannot be run; set TINBENCH_PYTHON",
+            words[0]));
+  }
+}
+
+LazStream::~LazStream() {
+  kill(child_, SIGKILL);
+  waitpid(child_, nullptr, 0);
+}
+
+std::string LazStream::failure() {
+  siginfo_t ended{};
+  waitid(P_PID, child_, &ended, WEXITED | WNOWAIT);
+  std::string text(16384, '\0');
+  std::rewind(messages_.get());
+  text.resize(std::fread(text.data(), 1, text.size(), messages_.get()));
+  if (ended.si_code != CLD_EXITED || trim(text).empty())
+    return "the compressed points are truncated or damaged";
+  return std::string(split(trim(text), '\n').back());
+}
+
+}  // namespace tinbench::las

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include "datasets/io/input.hpp"
+#include "datasets/las/header.hpp"
+
+namespace tinbench::las {
+
+/// The Python that has our packages: $TINBENCH_PYTHON, the build's own environment, or python3.
+std::string python_interpreter();
+
+/// The point records of a LAZ file, decoded by the `lazrs` package in a child process.
+class LazStream {
+ public:
+  LazStream(const std::string& path, const Header& header);
+  LazStream(const LazStream&) = delete;
+  LazStream& operator=(const LazStream&) = delete;
+  ~LazStream();
+
+  [[nodiscard]] std::FILE* records() const { return records_.get(); }
+  /// Why the records ended early.
+  std::string failure();
+
+ private:
+  File records_{nullptr, std::fclose};
+  File messages_{std::tmpfile(), std::fclose};
+  pid_t child_ = -1;
+};
+
+}  // namespace tinbench::las

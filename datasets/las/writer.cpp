@@ -1,0 +1,147 @@
+#include <ctime>
+
+#include "datasets/io/binary.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/las/header.hpp"
+#include "datasets/las/las.hpp"
+
+namespace tinbench {
+namespace {
+
+namespace at = las::at;
+
+double coordinate(const Dataset& data, std::size_t i, std::size_t axis) {
+  return axis == 2 ? data.heights[i] : (axis == 0 ? data.points[i].x : data.points[i].y);
+}
+
+std::pair<double, double> range_of(const Dataset& data, std::size_t axis) {
+  Box box;
+  for (std::size_t i = 0; i < data.points.size(); ++i) box.add({coordinate(data, i, axis), 0});
+  return data.points.empty() ? std::pair(0.0, 0.0) : std::pair(box.low.x, box.high.x);
+}
+
+/// Sets one axis's scale and offset; returns the furthest that a point moves, if any does.
+double choose_scale(const Dataset& data, std::size_t axis, std::string& head) {
+  const auto [low, high] = range_of(data, axis);
+  const double offset = std::round(low / 2 + high / 2);
+  const double reach = std::max(high - offset, offset - low);
+  const double noise = 0x1p-50 * std::max(std::abs(low), std::abs(high));
+  int digits = 2;
+  while (reach * std::pow(10.0, digits) > 2e9) --digits;
+  for (;; ++digits) {
+    const double scale = 1 / std::pow(10.0, digits);
+    double moved = 0;
+    for (std::size_t i = 0; i < data.points.size(); ++i) {
+      const double value = coordinate(data, i, axis);
+      moved =
+          std::max(moved, std::abs(std::round((value - offset) / scale) * scale + offset - value));
+    }
+    if (moved > noise && 10 * reach / scale <= 2e9) continue;
+    poke(head, at::scale + 8 * axis, scale);
+    poke(head, at::offset + 8 * axis, offset);
+    return moved > noise ? moved : 0;
+  }
+}
+
+/// The header of a LAS 1.4 file in point format 6, without scales or counts.
+std::string new_head(const Crs& crs) {
+  constexpr std::uint16_t standard_time_and_wkt = 17;
+  std::string head = "LASF";
+  head.resize(at::end);
+  head.replace(at::software, 8, "tinbench");
+  poke(head, at::global_encoding, standard_time_and_wkt);
+  poke(head, at::version, std::array<std::uint8_t, 2>{1, 4});
+  poke(head, at::header_size, std::uint16_t{at::end});
+  poke(head, at::point_format, std::uint8_t{6});
+  poke(head, at::point_size, std::uint16_t{30});
+  if (!crs.wkt.empty() && crs.wkt.size() < 65535) {
+    poke(head, at::record_count, std::uint32_t{1});
+    head.resize(at::end + las::record_header_size);
+    head.replace(at::end + 2, 15, "LASF_Projection");
+    poke(head, at::end + 18,
+         std::array<std::uint16_t, 2>{2112, static_cast<std::uint16_t>(crs.wkt.size() + 1)});
+    head += crs.wkt + '\0';
+  }
+  return head;
+}
+
+double to_gps_time(double year) {
+  const auto start_of = [](double whole) {
+    std::tm date{.tm_mday = 1, .tm_year = static_cast<int>(whole) - 1900};
+    return static_cast<double>(timegm(&date));
+  };
+  const double whole = std::floor(std::clamp(year, 0.0, 1e6));
+  return start_of(whole) + (year - whole) * (start_of(whole + 1) - start_of(whole)) -
+         las::gps_epoch;
+}
+
+void set_counts(std::string& head, std::uint64_t count,
+                const std::array<std::uint64_t, 16>& by_return) {
+  const bool legacy = peek<std::uint8_t>(head, at::point_format) < 6;
+  poke(head, at::point_offset, static_cast<std::uint32_t>(head.size()));
+  poke(head, at::legacy_count, static_cast<std::uint32_t>(legacy ? count : 0));
+  for (std::size_t r = 0; r < 5; ++r) {
+    poke(head, at::legacy_returns + 4 * r,
+         static_cast<std::uint32_t>(legacy ? by_return[r + 1] : 0));
+  }
+  // Waveforms are not carried over.
+  head[at::global_encoding] = static_cast<char>(head[at::global_encoding] & ~2);
+  if (peek<std::uint16_t>(head, at::header_size) >= at::extended_start &&
+      head[at::version + 1] >= 3) {
+    poke(head, at::waveform_start, std::uint64_t{0});
+  }
+  if (head[at::version + 1] < 4) return;
+  const bool has_tail = peek<std::uint32_t>(head, at::extended_count) > 0;
+  poke(head, at::extended_start,
+       has_tail ? head.size() + count * peek<std::uint16_t>(head, at::point_size) : 0);
+  poke(head, at::count, count);
+  for (std::size_t r = 0; r < 15; ++r) poke(head, at::returns + 8 * r, by_return[r + 1]);
+}
+
+}  // namespace
+
+std::string write_las(const Dataset& data, const std::string& path) {
+  const bool kept = data.records.format == Records::Format::las;
+  std::string head = kept ? data.records.head : new_head(data.crs);
+  double moved = 0;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (!kept) moved = std::max(moved, choose_scale(data, axis, head));
+    const auto [low, high] = range_of(data, axis);
+    poke(head, at::bounds + 16 * axis, std::array{high, low});
+  }
+
+  OutputFile out(path);
+  out.write(head);
+  std::array<std::uint64_t, 16> by_return{};
+  std::string record(30, '\0');
+  record[14] = 0x11;  // The first return of one.
+  for (std::size_t i = 0; i < data.points.size(); ++i) {
+    if (kept) {
+      record.assign(data.records.bytes, data.records.spans[i].begin, data.records.spans[i].size);
+    } else {
+      if (!data.classes.empty())
+        poke<std::uint8_t>(record, 16, data.classes[i] == no_class ? 0 : data.classes[i]);
+      if (!data.times.empty()) poke(record, 22, to_gps_time(data.times[i]));
+    }
+    for (std::size_t axis = kept ? 2 : 0; axis < 3; ++axis) {
+      const double steps =
+          std::round((coordinate(data, i, axis) - peek<double>(head, at::offset + 8 * axis)) /
+                     peek<double>(head, at::scale + 8 * axis));
+      if (!(steps >= -0x1p31 && steps < 0x1p31))
+        refuse(path, fmt::format("point {} does not fit the file's scale", i + 1));
+      poke(record, 4 * axis, static_cast<std::int32_t>(steps));
+    }
+    ++by_return[las::PointView{record, head[at::point_format] >= 6}.return_number()];
+    out.write(record);
+  }
+  if (kept) out.write(data.records.tail);
+  set_counts(head, data.points.size(), by_return);
+  out.patch(0, head);
+  out.commit();
+  return moved > 0 ? fmt::format("LAS stores 32-bit integers, so coordinates moved by up to {:.2g}",
+                                 moved)
+                   : "";
+}
+
+}  // namespace tinbench

@@ -1,0 +1,51 @@
+#pragma once
+
+// Mesh formats. A parser takes the file's bytes, and its name for messages. A writer takes a
+// dataset's points, heights and triangles, and writes numbers that read back exactly.
+
+#include "datasets/dataset.hpp"
+#include "datasets/read_options.hpp"
+
+namespace tinbench {
+
+class OutputFile;
+
+Dataset parse_off(std::string bytes, const std::string& file);
+void write_off(const Dataset& mesh, OutputFile& out);
+
+Dataset parse_obj(std::string bytes, const std::string& file);
+void write_obj(const Dataset& mesh, OutputFile& out);
+
+/// Text or binary, in either byte order.
+Dataset parse_ply(std::string bytes, const std::string& file);
+void write_ply(const Dataset& mesh, OutputFile& out);
+void write_binary_ply(const Dataset& mesh, OutputFile& out);
+
+/// The legacy text format, as polygonal data or an unstructured grid.
+Dataset parse_vtk(std::string bytes, const std::string& file);
+void write_vtk(const Dataset& mesh, OutputFile& out);
+
+/// VRML 97 face sets, without transforms.
+Dataset parse_vrml(std::string bytes, const std::string& file);
+void write_vrml(const Dataset& mesh, OutputFile& out);
+
+/// Triangle's formats. A vertex's first attribute is its height. An .ele file, and a .poly file
+/// that lists no vertices, take theirs from the .node file beside them.
+Dataset parse_node(std::string bytes, const std::string& file);
+Dataset parse_poly(std::string bytes, const std::string& file);
+Dataset parse_ele(std::string bytes, const std::string& file);
+void write_node(const Dataset& mesh, OutputFile& out);
+void write_poly(const Dataset& mesh, OutputFile& out);
+void write_ele(const Dataset& mesh, OutputFile& out);
+
+/// LandXML and InfraModel. `surface` is a name or a number from 1; empty takes the first, or all
+/// if the options say so. Breaklines become line shapes, and boundaries polygons.
+Dataset parse_landxml(std::string bytes, const std::string& file, std::string_view surface,
+                      const ReadOptions& options);
+void write_landxml(const Dataset& mesh, OutputFile& out);
+
+/// The native format: see docs/formats.md.
+Dataset parse_tin(std::string bytes, const std::string& file);
+void write_tin(const Dataset& mesh, OutputFile& out);
+
+}  // namespace tinbench

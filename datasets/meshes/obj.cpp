@@ -1,0 +1,51 @@
+#include "datasets/io/input.hpp"
+#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/rows.hpp"
+#include "datasets/text/strings.hpp"
+
+namespace tinbench {
+namespace {
+
+/// A corner is v, v/vt, v//vn or v/vt/vn, and a negative v counts back from the last vertex.
+VertexId read_corner(Tokens& tokens, std::int64_t vertices) {
+  const std::string_view word = tokens.word("a corner");
+  const std::int64_t index = parse_integer(word.substr(0, word.find('/'))).value_or(0);
+  if (index == 0 || index > vertices || index < -vertices) {
+    tokens.fail(
+        fmt::format("vertex index {} is out of range: there are {} vertices, numbered from 1",
+                    excerpt(word), vertices));
+  }
+  return static_cast<VertexId>(index > 0 ? index - 1 : vertices + index);
+}
+
+}  // namespace
+
+Dataset parse_obj(std::string bytes, const std::string& file) {
+  const std::string text = decode_text(std::move(bytes), file);
+  Dataset mesh{.is_mesh = true};
+  for (Tokens tokens(text, file); !tokens.at_end(); tokens.skip_line()) {
+    const std::string_view keyword = tokens.word("a keyword");
+    if (keyword == "v") {
+      const Point p = tokens.point();
+      tokens.stay_on_line("z");
+      mesh.add(p, tokens.number("z"));
+    } else if (keyword == "f") {
+      std::int64_t corners = 0;
+      for (; !tokens.at_line_end(); ++corners) {
+        mesh.triangles.push_back(read_corner(tokens, std::ssize(mesh.points)));
+      }
+      if (corners != 3) tokens.fail(not_a_triangle(corners));
+    } else if (keyword.find_first_not_of("abcdefghijklmnopqrstuvwxyz_2") !=
+               std::string_view::npos) {
+      tokens.fail(excerpt(keyword) + " is no OBJ keyword");
+    }
+  }
+  return mesh;
+}
+
+void write_obj(const Dataset& mesh, OutputFile& out) {
+  write_vertex_rows(mesh, out, "v ");
+  write_triangle_rows(mesh, out, "f ", 1);
+}
+
+}  // namespace tinbench

@@ -1,0 +1,39 @@
+#include "datasets/io/input.hpp"
+#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/rows.hpp"
+#include "datasets/text/strings.hpp"
+
+namespace tinbench {
+
+Dataset parse_off(std::string bytes, const std::string& file) {
+  const std::string text = decode_text(std::move(bytes), file);
+  Tokens tokens(text, file);
+  const std::string_view keyword = tokens.word("'OFF'");
+  if (keyword != "OFF" && keyword != "COFF" && keyword != "NOFF" && keyword != "CNOFF") {
+    tokens.fail("expected 'OFF', but found " + excerpt(keyword));
+  }
+  const std::size_t vertices = tokens.count("the number of vertices", 6);
+  const std::size_t faces = tokens.count("the number of faces", 8);
+  Dataset mesh{.is_mesh = true};
+  for (std::size_t i = 0; i < vertices; ++i) {
+    tokens.skip_line();
+    const Point p = tokens.point();
+    tokens.stay_on_line("z");
+    mesh.add(p, tokens.number("z"));
+  }
+  for (std::size_t i = 0; i < faces; ++i) {
+    tokens.skip_line();
+    read_counted_triangle(tokens, mesh);
+  }
+  tokens.skip_line();
+  if (!tokens.at_end()) tokens.fail("there are more rows than the header counts");
+  return mesh;
+}
+
+void write_off(const Dataset& mesh, OutputFile& out) {
+  out.print("OFF\n{} {} 0\n", mesh.points.size(), mesh.triangles.size() / 3);
+  write_vertex_rows(mesh, out);
+  write_triangle_rows(mesh, out, "3 ");
+}
+
+}  // namespace tinbench

@@ -1,0 +1,197 @@
+#include <array>
+
+#include "datasets/io/binary.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/rows.hpp"
+#include "datasets/text/strings.hpp"
+
+namespace tinbench {
+namespace {
+
+struct Scalar {
+  std::string_view name;
+  std::string_view sized_name;
+  std::size_t size;
+  double (*decode)(std::string_view);
+};
+
+template <class T>
+constexpr Scalar scalar(std::string_view name, std::string_view sized_name) {
+  return {name, sized_name, sizeof(T),
+          [](std::string_view bytes) { return static_cast<double>(peek<T>(bytes, 0)); }};
+}
+
+constexpr std::array scalars{
+    scalar<std::int8_t>("char", "int8"),    scalar<std::uint8_t>("uchar", "uint8"),
+    scalar<std::int16_t>("short", "int16"), scalar<std::uint16_t>("ushort", "uint16"),
+    scalar<std::int32_t>("int", "int32"),   scalar<std::uint32_t>("uint", "uint32"),
+    scalar<std::int64_t>("long", "int64"),  scalar<std::uint64_t>("ulong", "uint64"),
+    scalar<float>("float", "float32"),      scalar<double>("double", "float64")};
+
+struct Property {
+  const Scalar* count;  ///< Null unless it is a list.
+  const Scalar* value;
+  std::string_view name;
+};
+
+struct Element {
+  std::string_view name;
+  std::size_t count;
+  std::vector<Property> properties;
+};
+
+class PlyParser {
+ public:
+  PlyParser(std::string_view bytes, const std::string& file) : tokens_(bytes, file), file_(file) {}
+
+  Dataset run() && {
+    read_header();
+    for (const Element& element : elements_) {
+      for (row_ = 0; row_ < element.count && !element.properties.empty(); ++row_) read_row(element);
+    }
+    if (format_ == "ascii" && !tokens_.at_end())
+      tokens_.fail("there are more rows than the header counts");
+    return std::move(mesh_);
+  }
+
+ private:
+  const Scalar* read_type() {
+    const std::string_view name = tokens_.word("a type");
+    for (const Scalar& type : scalars) {
+      if (name == type.name || name == type.sized_name) return &type;
+    }
+    tokens_.fail(excerpt(name) + " is no PLY type");
+  }
+
+  void read_header() {
+    tokens_.expect("ply");
+    for (std::string_view keyword; keyword != "end_header"; tokens_.skip_line()) {
+      keyword = tokens_.word("'end_header'");
+      if (keyword == "format") format_ = tokens_.word("the format");
+      if (keyword == "element") {
+        elements_.push_back(
+            {tokens_.word("a name"), tokens_.count("the number of elements", 1), {}});
+      } else if (keyword == "property" && !elements_.empty()) {
+        const bool list = tokens_.peek() == "list";
+        if (list) tokens_.expect("list");
+        elements_.back().properties.push_back(
+            {list ? read_type() : nullptr, read_type(), tokens_.word("a name")});
+      }
+    }
+    if (format_ != "ascii" && format_ != "binary_little_endian" && format_ != "binary_big_endian") {
+      refuse(file_, excerpt(format_) + " is no PLY format");
+    }
+    body_ = tokens_.rest();
+    const auto vertices = std::ranges::find(elements_, "vertex", &Element::name);
+    const auto has = [&](std::string_view name) {
+      return vertices != elements_.end() &&
+             std::ranges::count(vertices->properties, name, &Property::name) > 0;
+    };
+    if (!has("x") || !has("y")) refuse(file_, "the header lists no vertices with x and y");
+    vertex_count_ = static_cast<double>(vertices->count);
+    mesh_.has_heights = has("z");
+    mesh_.is_mesh = std::ranges::count(elements_, "face", &Element::name) > 0;
+  }
+
+  [[noreturn]] void fail(const Element& element, std::string_view cause) const {
+    if (format_ == "ascii") tokens_.fail(cause);
+    refuse(file_, fmt::format("{} {}: {}", excerpt(element.name), row_, cause));
+  }
+
+  double read_value(const Element& element, const Scalar& type) {
+    if (format_ == "ascii") {
+      const std::string_view word = tokens_.word("a value");
+      const auto value = parse_number(word);
+      if (!value) tokens_.fail(excerpt(word) + " is not a number");
+      return *value;
+    }
+    if (body_.size() < type.size) fail(element, "the file is truncated");
+    std::string bytes(body_.substr(0, type.size));
+    body_.remove_prefix(type.size);
+    if (format_ == "binary_big_endian") std::ranges::reverse(bytes);
+    return type.decode(bytes);
+  }
+
+  void read_list(const Element& element, const Property& property) {
+    const double size = read_value(element, *property.count);
+    if (!(size >= 0 && size <= 1e6)) fail(element, "a list's length is out of range");
+    const bool corners = element.name == "face" && property.name.starts_with("vertex_ind");
+    if (corners && size != 3) fail(element, not_a_triangle(static_cast<std::int64_t>(size)));
+    for (int k = 0; k < size; ++k) {
+      const double index = read_value(element, *property.value);
+      if (!corners) continue;
+      if (!(index >= 0 && index < vertex_count_) || index != std::floor(index)) {
+        fail(element, fmt::format("vertex index {} is out of range: there are {} vertices", index,
+                                  vertex_count_));
+      }
+      mesh_.triangles.push_back(static_cast<VertexId>(index));
+    }
+  }
+
+  void read_row(const Element& element) {
+    const bool vertex = element.name == "vertex";
+    std::array<double, 3> position{};
+    for (const Property& property : element.properties) {
+      if (property.count != nullptr) {
+        read_list(element, property);
+        continue;
+      }
+      const double value = read_value(element, *property.value);
+      if (!vertex || (property.name != "x" && property.name != "y" && property.name != "z"))
+        continue;
+      if (property.name == "z" ? !(std::abs(value) <= max_coordinate)
+                               : !is_valid_coordinate(value)) {
+        fail(element, fmt::format("{} {}", property.name, coordinate_fault(value)));
+      }
+      position[property.name[0] - 'x'] = value;
+    }
+    if (vertex) mesh_.add({position[0], position[1]}, position[2]);
+  }
+
+  Tokens tokens_;
+  const std::string& file_;
+  std::string_view format_;
+  std::string_view body_;
+  std::vector<Element> elements_;
+  double vertex_count_ = 0;
+  std::size_t row_ = 0;
+  Dataset mesh_;
+};
+
+void write_header(const Dataset& mesh, OutputFile& out, std::string_view format) {
+  out.print("ply\nformat {} 1.0\nelement vertex {}\n", format, mesh.points.size());
+  out.write("property double x\nproperty double y\nproperty double z\n");
+  if (mesh.is_mesh) {
+    out.print("element face {}\nproperty list uchar int vertex_indices\n",
+              mesh.triangles.size() / 3);
+  }
+  out.write("end_header\n");
+}
+
+}  // namespace
+
+Dataset parse_ply(std::string bytes, const std::string& file) {
+  const bool binary = bytes.find("format binary_") < bytes.find("end_header");
+  if (!binary) bytes = decode_text(std::move(bytes), file);
+  return PlyParser(bytes, file).run();
+}
+
+void write_ply(const Dataset& mesh, OutputFile& out) {
+  write_header(mesh, out, "ascii");
+  write_vertex_rows(mesh, out);
+  write_triangle_rows(mesh, out, "3 ");
+}
+
+void write_binary_ply(const Dataset& mesh, OutputFile& out) {
+  write_header(mesh, out, "binary_little_endian");
+  for (std::size_t i = 0; i < mesh.points.size(); ++i) {
+    out.put(Point3{mesh.points[i].x, mesh.points[i].y, mesh.heights[i]});
+  }
+  for (std::size_t h = 0; h < mesh.triangles.size(); h += 3) {
+    out.put(std::uint8_t{3});
+    out.put_all(std::span(mesh.triangles).subspan(h, 3));
+  }
+}
+
+}  // namespace tinbench

@@ -1,0 +1,41 @@
+#pragma once
+
+// The rows that most text mesh formats have in common.
+
+#include "datasets/dataset.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/text/tokens.hpp"
+
+namespace tinbench {
+
+inline void write_vertex_rows(const Dataset& mesh, OutputFile& out, std::string_view prefix = "") {
+  for (std::size_t i = 0; i < mesh.points.size(); ++i) {
+    out.print("{}{} {} {}\n", prefix, mesh.points[i].x, mesh.points[i].y, mesh.heights[i]);
+  }
+}
+
+inline void write_triangle_rows(const Dataset& mesh, OutputFile& out, std::string_view prefix,
+                                VertexId base = 0, std::string_view suffix = "") {
+  const Buffer<VertexId>& v = mesh.triangles;
+  for (std::size_t h = 0; h < v.size(); h += 3) {
+    out.print("{}{} {} {}{}\n", prefix, v[h] + base, v[h + 1] + base, v[h + 2] + base, suffix);
+  }
+}
+
+inline void read_vertex(Tokens& tokens, Dataset& mesh) {
+  const Point p = tokens.point();
+  mesh.add(p, tokens.number("z"));
+}
+
+inline std::string not_a_triangle(std::int64_t corners) {
+  return fmt::format("a face has {} corners, but only triangles are read", corners);
+}
+
+/// Reads "3 a b c".
+inline void read_counted_triangle(Tokens& tokens, Dataset& mesh) {
+  const std::int64_t corners = tokens.integer("a face's corner count");
+  if (corners != 3) tokens.fail(not_a_triangle(corners));
+  for (int k = 0; k < 3; ++k) mesh.triangles.push_back(tokens.index(mesh.points.size()));
+}
+
+}  // namespace tinbench

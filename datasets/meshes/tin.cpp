@@ -1,0 +1,127 @@
+#include <zlib.h>
+
+#include "datasets/io/binary.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/meshes/formats.hpp"
+#include "datasets/text/strings.hpp"
+
+namespace tinbench {
+namespace {
+
+constexpr std::string_view magic = "\x89TIN\r\n\x1a\n";
+constexpr std::uint32_t version = 1;
+constexpr std::size_t file_header = 12;   // The magic and the version.
+constexpr std::size_t chunk_header = 16;  // A tag, the CRC-32 of the tag and body, and the size.
+
+std::uint32_t checksum(std::string_view tag, std::string_view body) {
+  uLong sum = 0;
+  for (const std::string_view part : {tag, body}) {
+    if (!part.empty()) sum = crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
+  }
+  return static_cast<std::uint32_t>(sum);
+}
+
+template <class Items>
+void write_chunk(OutputFile& out, std::string_view tag, const Items& items) {
+  const std::string_view body(reinterpret_cast<const char*>(items.data()),
+                              std::span(items).size_bytes());
+  out.write(tag);
+  out.put(checksum(tag, body));
+  out.put(std::uint64_t{body.size()});
+  out.write(body);
+}
+
+/// Calls visit(tag, array) for each array of the file.
+template <class Data, class Visit>
+void for_each_array(Data& mesh, const Visit& visit) {
+  visit("XY  ", mesh.points);
+  visit("Z   ", mesh.heights);
+  visit("TRIS", mesh.triangles);
+  visit("TWIN", mesh.twins);
+  visit("SEGS", mesh.segments);
+  visit("ATTR", mesh.triangle_attributes);
+  visit("WKT ", mesh.crs.wkt);
+  visit("UNIH", mesh.crs.horizontal.name);
+  visit("UNIV", mesh.crs.vertical.name);
+}
+
+void check_consistent(const Dataset& mesh, const std::string& file) {
+  const std::size_t vertices = mesh.points.size();
+  const std::size_t halfedges = mesh.triangles.size();
+  const auto require = [&](bool holds, std::string_view what) {
+    if (!holds) refuse(file, fmt::format("the file is damaged: {}", what));
+  };
+  require(
+      mesh.heights.size() == vertices && halfedges % 3 == 0 &&
+          (mesh.twins.empty() || mesh.twins.size() == halfedges) &&
+          (mesh.triangle_attributes.empty() || mesh.triangle_attributes.size() == halfedges / 3),
+      "its arrays differ in length");
+  require(
+      std::ranges::all_of(mesh.points, is_valid_point) &&
+          std::ranges::all_of(mesh.heights, [](double z) { return std::abs(z) <= max_coordinate; }),
+      "a coordinate is out of range");
+  require(std::ranges::all_of(mesh.triangles, [&](VertexId v) { return v < vertices; }) &&
+              std::ranges::all_of(mesh.segments,
+                                  [&](Segment s) { return std::max(s.a, s.b) < vertices; }),
+          "a vertex index is out of range");
+  bool paired = true;
+  for (HalfedgeId h = 0; h < mesh.twins.size() && paired; ++h) {
+    const HalfedgeId g = mesh.twins[h];
+    paired = g == none ||
+             (g < halfedges && mesh.twins[g] == h && mesh.triangles[g] == mesh.triangles[next(h)]);
+  }
+  require(paired, "its adjacency does not match its triangles");
+}
+
+}  // namespace
+
+Dataset parse_tin(std::string bytes,
+                  const std::string& file) {  // NOLINT(*-value-param): as all parsers.
+  std::string_view rest = bytes;
+  if (rest.size() < file_header || !rest.starts_with(magic))
+    refuse(file, "this is not a tinbench TIN file");
+  if (const auto found = peek<std::uint32_t>(rest, magic.size()); found != version) {
+    refuse(file, fmt::format("it has format version {}, and this release reads version {}", found,
+                             version));
+  }
+  rest.remove_prefix(file_header);
+
+  Dataset mesh{.is_mesh = true};
+  for (std::string_view tag; tag != "END ";) {
+    if (rest.size() < chunk_header || peek<std::uint64_t>(rest, 8) > rest.size() - chunk_header) {
+      refuse(file, "the file is truncated");
+    }
+    tag = rest.substr(0, 4);
+    const std::string_view body = rest.substr(chunk_header, peek<std::uint64_t>(rest, 8));
+    if (peek<std::uint32_t>(rest, 4) != checksum(tag, body)) {
+      refuse(file,
+             fmt::format("the file is damaged: the checksum of part {} is wrong", excerpt(tag)));
+    }
+    rest.remove_prefix(chunk_header + body.size());
+    if (tag == "FLAT") mesh.has_heights = false;
+    if (tag == "UNIT" && body.size() == 16) {
+      mesh.crs.horizontal.metres = peek<double>(body, 0);
+      mesh.crs.vertical.metres = peek<double>(body, 8);
+    }
+    for_each_array(mesh, [&](std::string_view name, auto& items) {
+      if (name != tag || body.size() < sizeof items[0]) return;
+      items.resize(body.size() / sizeof items[0]);
+      std::memcpy(items.data(), body.data(), std::span(items).size_bytes());
+    });
+  }
+  check_consistent(mesh, file);
+  return mesh;
+}
+
+void write_tin(const Dataset& mesh, OutputFile& out) {
+  out.write(magic);
+  out.put(version);
+  for_each_array(mesh,
+                 [&](std::string_view tag, const auto& items) { write_chunk(out, tag, items); });
+  write_chunk(out, "UNIT", std::vector{mesh.crs.horizontal.metres, mesh.crs.vertical.metres});
+  if (!mesh.has_heights) write_chunk(out, "FLAT", std::string());
+  write_chunk(out, "END ", std::string());
+}
+
+}  // namespace tinbench

@@ -1,0 +1,135 @@
+#include "datasets/io/input.hpp"
+#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/rows.hpp"
+
+namespace tinbench {
+namespace {
+
+/// Vertices, and the number of the first: 0 or 1.
+struct Nodes {
+  Dataset data;
+  std::int64_t base = 1;
+};
+
+Nodes read_nodes(Tokens& tokens) {
+  Nodes nodes;
+  const std::size_t count = tokens.count("the number of vertices", 6);
+  if (!tokens.at_line_end() && tokens.integer("the dimension") != 2)
+    tokens.fail("the dimension must be 2");
+  nodes.data.has_heights = !tokens.at_line_end() && tokens.integer("the number of attributes") > 0;
+  for (std::int64_t i = 0; i < static_cast<std::int64_t>(count); ++i) {
+    tokens.skip_line();
+    const std::int64_t number = tokens.integer("a vertex number");
+    if (i == 0 && number == 0) nodes.base = 0;
+    if (number != nodes.base + i) {
+      tokens.fail(fmt::format("expected vertex {}, but found {}", nodes.base + i, number));
+    }
+    const Point p = tokens.point();
+    if (nodes.data.has_heights) tokens.stay_on_line("the attribute");
+    nodes.data.add(p, nodes.data.has_heights ? tokens.number("the attribute") : 0);
+  }
+  tokens.skip_line();
+  return nodes;
+}
+
+Nodes parse_nodes(std::string bytes, const std::string& file) {
+  const std::string text = decode_text(std::move(bytes), file);
+  Tokens tokens(text, file, ",");
+  Nodes nodes = read_nodes(tokens);
+  if (!tokens.at_end()) tokens.fail("there are more rows than the header counts");
+  return nodes;
+}
+
+Nodes nodes_beside(const std::string& file) {
+  const std::string path = file.substr(0, file.rfind('.')) + ".node";
+  return parse_nodes(read_bytes(path), path);
+}
+
+/// Reads a count on a line of its own, then that many numbered rows.
+template <class ReadRow>
+void read_section(Tokens& tokens, std::string_view what, const ReadRow& read_row) {
+  const std::size_t count = tokens.count(what, 6);
+  for (std::size_t i = 0; i < count; ++i) {
+    tokens.skip_line();
+    tokens.integer("a row number");
+    read_row();
+  }
+  tokens.skip_line();
+}
+
+}  // namespace
+
+Dataset parse_node(std::string bytes, const std::string& file) {
+  return parse_nodes(std::move(bytes), file).data;
+}
+
+Dataset parse_poly(std::string bytes, const std::string& file) {
+  const std::string text = decode_text(std::move(bytes), file);
+  Tokens tokens(text, file, ",");
+  Nodes nodes = read_nodes(tokens);
+  if (nodes.data.points.empty()) nodes = nodes_beside(file);
+  Dataset& data = nodes.data;
+  read_section(tokens, "the number of segments", [&] {
+    data.segments.push_back({tokens.index(data.points.size(), nodes.base),
+                             tokens.index(data.points.size(), nodes.base)});
+  });
+  if (!tokens.at_end()) {
+    read_section(tokens, "the number of holes", [&] { data.holes.push_back(tokens.point()); });
+  }
+  if (!tokens.at_end()) {
+    read_section(tokens, "the number of regions", [&] {
+      data.regions.push_back({tokens.point(), tokens.number("the region's attribute")});
+    });
+  }
+  if (!tokens.at_end()) tokens.fail("there are more rows than the counts allow");
+  return std::move(data);
+}
+
+Dataset parse_ele(std::string bytes, const std::string& file) {
+  const std::string text = decode_text(std::move(bytes), file);
+  Tokens tokens(text, file, ",");
+  Nodes nodes = nodes_beside(file);
+  Dataset& mesh = nodes.data;
+  mesh.is_mesh = true;
+  read_section(tokens, "the number of triangles", [&] {
+    for (int k = 0; k < 3; ++k)
+      mesh.triangles.push_back(tokens.index(mesh.points.size(), nodes.base));
+  });
+  if (!tokens.at_end()) tokens.fail("there are more rows than the header counts");
+  return std::move(mesh);
+}
+
+void write_node(const Dataset& mesh, OutputFile& out) {
+  out.print("{} 2 {} 0\n", mesh.points.size(), mesh.has_heights ? 1 : 0);
+  for (std::size_t i = 0; i < mesh.points.size(); ++i) {
+    out.print("{} {} {}", i + 1, mesh.points[i].x, mesh.points[i].y);
+    if (mesh.has_heights) out.print(" {}", mesh.heights[i]);
+    out.write("\n");
+  }
+}
+
+void write_poly(const Dataset& mesh, OutputFile& out) {
+  write_node(mesh, out);
+  std::size_t row = 0;
+  out.print("{} 0\n", mesh.segments.size());
+  for (const auto [a, b] : mesh.segments) out.print("{} {} {}\n", ++row, a + 1, b + 1);
+  row = 0;
+  out.print("{}\n", mesh.holes.size());
+  for (const Point p : mesh.holes) out.print("{} {} {}\n", ++row, p.x, p.y);
+  row = 0;
+  if (!mesh.regions.empty()) out.print("{}\n", mesh.regions.size());
+  for (const auto [p, attribute] : mesh.regions)
+    out.print("{} {} {} {} -1\n", ++row, p.x, p.y, attribute);
+}
+
+void write_ele(const Dataset& mesh, OutputFile& out) {
+  const Buffer<VertexId>& v = mesh.triangles;
+  out.print("{} 3 {}\n", v.size() / 3, mesh.triangle_attributes.empty() ? 0 : 1);
+  for (std::size_t t = 0; t < v.size() / 3; ++t) {
+    out.print("{} {} {} {}", t + 1, v[3 * t] + 1, v[3 * t + 1] + 1, v[3 * t + 2] + 1);
+    if (!mesh.triangle_attributes.empty()) out.print(" {}", mesh.triangle_attributes[t]);
+    out.write("\n");
+  }
+}
+
+}  // namespace tinbench

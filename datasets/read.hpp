@@ -1,0 +1,26 @@
+#pragma once
+
+// The one way in for every command.
+
+#include <functional>
+
+#include "datasets/dataset.hpp"
+#include "datasets/read_options.hpp"
+
+namespace tinbench {
+
+/// Reads a generator (NAME:COUNT[:SEED]), a file by its extension, every data file in a folder, or
+/// "-" for text on standard input. FILE#NAME names a surface in LandXML. Throws InputError.
+/// Lines and polygons stay shapes; if there are no points besides, their vertices are the points.
+Dataset read_dataset(const std::string& source, const ReadOptions& options = {});
+
+/// Several sources as one dataset, in the system of the first.
+Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions& options = {});
+
+/// The sources with each folder replaced by its data files, in order of name.
+std::vector<std::string> expand_folders(const std::vector<std::string>& sources);
+
+/// The extensions that are read, for messages.
+std::string readable_extensions();
+
+}  // namespace tinbench

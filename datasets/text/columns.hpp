@@ -1,0 +1,31 @@
+#pragma once
+
+// Which column of a text table holds what.
+
+#include <array>
+
+#include "datasets/text/dialect.hpp"
+
+namespace tinbench::text {
+
+struct Columns {
+  static constexpr std::size_t absent = static_cast<std::size_t>(-1);
+  enum Role : std::uint8_t { x, y, z, time };
+
+  std::array<std::size_t, 4> of{absent, absent, absent, absent};
+  bool degrees = false;    ///< The header names longitude and latitude.
+  bool free_tail = false;  ///< A description ends the row, and may hold anything.
+  std::string note;
+};
+
+/// Nothing unless the names include an x and a y. `data` is the first row of data.
+std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect,
+                                           std::string_view file);
+
+/// From --columns. `header` may be empty.
+Columns columns_from_option(std::string_view option, const Row& header, std::string_view file);
+
+/// x y [z] from the left, unless the rows look like a survey's, whose order cannot be known.
+Columns columns_from_position(const std::vector<Row>& rows, Dialect dialect, std::string_view file);
+
+}  // namespace tinbench::text

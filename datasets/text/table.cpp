@@ -1,0 +1,293 @@
+#include "datasets/text/table.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/text/columns.hpp"
+#include "datasets/text/strings.hpp"
+
+namespace tinbench {
+namespace {
+
+using text::Columns;
+using text::Row;
+using text::RowReader;
+
+class TableParser {
+ public:
+  TableParser(std::string_view text, const std::string& file, const ReadOptions& options)
+      : text_(text),
+        file_(file),
+        options_(options),
+        dialect_(text::detect_dialect(text, options.decimal, file)),
+        reader_(text, dialect_) {}
+
+  Dataset run() && {
+    if (text_.substr(0, 4096).find('\0') != std::string_view::npos) {
+      refuse(file_, "this is binary data, not a text table; check the file's extension");
+    }
+    read_preamble();
+    if (sample_.empty()) return std::move(data_);
+    choose_columns();
+    const std::size_t expected = text_.size() / (sample_.back().text.size() + 1) + 1;
+    data_.points.reserve(expected + expected / 8);
+    data_.heights.reserve(expected + expected / 8);
+
+    const bool plain = is_plain();
+    for (Row row;;) {
+      while (plain && read_plain_line()) {
+      }
+      if (!reader_.read(row)) break;
+      if (!row.is_comment && row.fields != header_.fields) read_row(row);
+    }
+    check_point_count(data_.points.size());
+    refuse_count_line();
+    return std::move(data_);
+  }
+
+ private:
+  [[nodiscard]] bool is_number(std::string_view field) const {
+    return dialect_.number(field).has_value();
+  }
+
+  /// Rows of data hold two numbers side by side, near the front unless there are more.
+  [[nodiscard]] bool is_data(const Row& row) const {
+    const auto numbers = std::ranges::count_if(row.fields, [&](auto f) { return is_number(f); });
+    const auto words = std::ranges::count_if(row.fields, &std::string_view::size) - numbers;
+    return !row.is_comment && numbers >= 2 &&
+           (numbers >= 3 || words <= 1 || is_number(row.fields[0]) || dialect_.separator != ' ');
+  }
+
+  /// Leaves the reader at the first row of data, and keeps a sample from there on.
+  void read_preamble() {
+    constexpr std::size_t sample_size = 200;
+    Row row;
+    for (RowReader ahead = reader_; ahead.read(row) && !is_data(row); reader_ = ahead) {
+      preamble_.push_back(row);
+    }
+    std::size_t other_rows = 0;
+    for (RowReader ahead = reader_; sample_.size() < sample_size && ahead.read(row);) {
+      if (is_data(row)) sample_.push_back(row);
+      if (!is_data(row) && !row.is_comment) ++other_rows;
+    }
+    const auto title = std::ranges::find(preamble_, false, &Row::is_comment);
+    if (title == preamble_.end()) return;
+    if (sample_.empty() && preamble_.end() - title == 1 &&
+        text::columns_from_header(*title, {}, dialect_, file_)) {
+      return;
+    }
+    if (sample_.empty()) {
+      refuse(file_, title->line, "expected rows of x y [z], but found " + excerpt(title->text));
+    }
+    if (other_rows >= 5 && preamble_.size() >= 3) {
+      refuse(file_, title->line,
+             "this looks like an instrument's report, with text between its numbers, starting " +
+                 excerpt(trim(title->text)) +
+                 ". Export the points as CSV (point, northing, easting, height) or as LandXML");
+    }
+  }
+
+  void choose_columns() {
+    const Row& first = sample_.front();
+    std::optional<Columns> named;
+    for (auto row = preamble_.rbegin(); row != preamble_.rend() && !named; ++row) {
+      named = text::columns_from_header(*row, first, dialect_, file_);
+      if (named || (header_.line == 0 && row->fields.size() == first.fields.size())) header_ = *row;
+      if (!named && !row->is_comment) named = header_in_other_dialect(*row);
+    }
+    if (!options_.columns.empty()) {
+      columns_ = text::columns_from_option(options_.columns, header_, file_);
+      columns_.degrees = named && named->degrees && named->of[0] == columns_.of[0];
+    } else {
+      columns_ = named ? *named : text::columns_from_position(sample_, dialect_, file_);
+    }
+    width_ = std::max(named ? header_.fields.size() : 0, first.fields.size());
+
+    for (const Row& row : preamble_) {
+      if (row.is_comment || row.line == header_.line) continue;
+      // A damaged first row must not pass for a title. A lone count of the rows may.
+      const bool starts_like_data = row.fields.size() > 1 && is_number(row.fields[0]);
+      if (starts_like_data && row.line > header_.line) read_row(row);
+      data_.notes.push_back(fmt::format("line {} is not data: {}", row.line, excerpt(row.text)));
+    }
+    if (header_.line > 0 && !header_.is_comment && !named && options_.columns.empty()) {
+      if (std::ranges::any_of(header_.fields, [&](auto f) { return is_number(f); }))
+        read_row(header_);
+      data_.notes.push_back(
+          fmt::format("the header {} names no x and y, so columns are read from the left",
+                      excerpt(header_.text)));
+    }
+    if (!columns_.note.empty()) data_.notes.push_back(columns_.note);
+    data_.has_heights = columns_.of[Columns::z] != Columns::absent;
+    data_.crs.geographic = columns_.degrees;
+    if (!options_.want_times) columns_.of[Columns::time] = Columns::absent;
+    if (options_.keep_records) {
+      data_.records = {.format = Records::Format::text,
+                       .head = std::string(text_.data(), first.text.data()),
+                       .bytes = std::string(text_),
+                       .decimal = dialect_.decimal};
+    }
+  }
+
+  /// Typed headers do not always use the separator of the rows below them.
+  [[nodiscard]] std::optional<Columns> header_in_other_dialect(const Row& row) {
+    for (const char separator : {',', ';', ' '}) {
+      Row again;
+      RowReader(row.text, {.separator = separator}).read(again);
+      if (again.fields.size() != sample_.front().fields.size()) continue;
+      again.line = row.line;
+      if (auto named = text::columns_from_header(again, sample_.front(), dialect_, file_)) {
+        header_ = again;
+        return named;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Whether rows are just x y [z], which read_plain_line() can take.
+  [[nodiscard]] bool is_plain() const {
+    const std::size_t z = width_ == 3 ? 2 : Columns::absent;
+    return width_ <= 3 && columns_.of == std::array<std::size_t, 4>{0, 1, z, Columns::absent} &&
+           dialect_.decimal == '.' && !dialect_.grouped && !options_.keep_records;
+  }
+
+  /// The fast path. It declines anything unusual, and read_row() then decides.
+  bool read_plain_line() {
+    const char* const begin = reader_.rest().data();
+    const char* const end = begin + reader_.rest().size();
+    const char* at = begin;
+    std::array<double, 3> values{};
+    for (std::size_t i = 0; i < width_; ++i) {
+      while (at != end && *at == ' ') ++at;
+      const char* const start = at;
+      const auto [after, error] = fast_float::from_chars(start, end, values[i]);
+      const char expected = i + 1 == width_ ? '\n' : dialect_.separator;
+      if (error != std::errc() || after == end || *after != expected ||
+          !is_valid_coordinate(values[i]) ||
+          (values[i] == 0 && parse_number({start, after}) != 0)) {
+        return false;
+      }
+      at = after + 1;
+    }
+    data_.add({values[0], values[1]}, values[2]);
+    reader_.skip_line(at - begin);
+    return true;
+  }
+
+  [[nodiscard]] double value(const Row& row, Columns::Role role) const {
+    const std::size_t column = columns_.of[role];
+    const char* name = std::array{"x", "y", "z", "the time"}[role];
+    if (column >= row.fields.size() || row.fields[column].empty()) {
+      refuse(file_, row.line,
+             fmt::format("{} (column {}) is missing in {}", name, column + 1, excerpt(row.text)));
+    }
+    auto number = dialect_.number(row.fields[column]);
+    if (!number && role == Columns::time) number = parse_date(row.fields[column]);
+    if (!number) {
+      refuse(file_, row.line,
+             fmt::format("{} is {}, not a number{}", name, excerpt(row.fields[column]),
+                         role == Columns::time ? " or a date as YYYY-MM-DD" : ""));
+    }
+    if (role == Columns::z ? !(std::abs(*number) <= max_coordinate)
+                           : !is_valid_coordinate(*number)) {
+      refuse(file_, row.line, fmt::format("{} {}", name, coordinate_fault(*number)));
+    }
+    return *number;
+  }
+
+  void read_row(const Row& row) {
+    const Point p{value(row, Columns::x), value(row, Columns::y)};
+    data_.add(p, columns_.of[Columns::z] != Columns::absent ? value(row, Columns::z) : 0);
+    if (columns_.of[Columns::time] != Columns::absent)
+      data_.times.push_back(value(row, Columns::time));
+    if (row.fields.size() > width_ && !columns_.free_tail && is_number(row.fields[width_])) {
+      refuse(file_, row.line,
+             fmt::format("{} fields where {} were expected in {}", row.fields.size(), width_,
+                         excerpt(row.text)));
+    }
+    if (!options_.keep_records) return;
+    const std::string_view height =
+        data_.has_heights ? row.fields[columns_.of[Columns::z]] : row.text.substr(0, 0);
+    data_.records.spans.push_back({static_cast<std::size_t>(row.text.data() - text_.data()),
+                                   static_cast<std::uint32_t>(row.text.size()),
+                                   static_cast<std::uint32_t>(height.data() - row.text.data()),
+                                   static_cast<std::uint32_t>(height.size()),
+                                   data_.heights.back()});
+  }
+
+  /// Some programs start with "vertices edges", which would pass for a point.
+  void refuse_count_line() const {
+    if (sample_.size() < 4 || header_.line > 0 || width_ != 2 || !options_.columns.empty()) return;
+    const auto whole = [](const Row& row) {
+      return parse_integer(row.fields[0]) && parse_integer(row.fields[1]);
+    };
+    const Point counts = data_.points[0];
+    if (whole(sample_[0]) && !whole(sample_[1]) && counts.y >= 0 && counts.x >= 3 &&
+        counts.x + counts.y + 1 == static_cast<double>(data_.points.size())) {
+      refuse(
+          file_, sample_[0].line,
+          fmt::format("{} counts the vertices and edges below it, and is no point. Keep only the "
+                      "{} rows of vertices, or use a .poly file; --columns XY reads it as a point",
+                      excerpt(sample_[0].text), counts.x));
+    }
+  }
+
+  std::string_view text_;
+  const std::string& file_;
+  const ReadOptions& options_;
+  text::Dialect dialect_;
+  RowReader reader_;
+  std::vector<Row> preamble_;
+  std::vector<Row> sample_;
+  Row header_;
+  Columns columns_;
+  std::size_t width_ = 0;
+  Dataset data_;
+};
+
+void write_records(const Dataset& data, OutputFile& file) {
+  const Records& records = data.records;
+  file.write(records.head);
+  for (std::size_t i = 0; i < data.points.size(); ++i) {
+    const Records::Span& span = records.spans[i];
+    std::string row = records.bytes.substr(span.begin, span.size);
+    if (data.heights[i] != span.height) {
+      std::string height = fmt::to_string(data.heights[i]);
+      std::ranges::replace(height, '.', records.decimal);
+      row.replace(span.height_begin, span.height_size, height);
+    }
+    file.print("{}\n", row);
+  }
+}
+
+}  // namespace
+
+Dataset parse_table(std::string_view text, const std::string& file, const ReadOptions& options) {
+  return TableParser(text, file, options).run();
+}
+
+void write_table(const Dataset& data, const std::string& path) {
+  OutputFile file(path);
+  if (data.records.format == Records::Format::text) {
+    write_records(data, file);
+  } else {
+    const char separator = extension_of(path) == ".csv" ? ',' : ' ';
+    if (separator == ',' || !data.times.empty()) {
+      file.print("{1}{0}{2}", separator, data.crs.geographic ? "lon" : "x",
+                 data.crs.geographic ? "lat" : "y");
+      if (data.has_heights) file.print("{}z", separator);
+      if (!data.times.empty()) file.print("{}year", separator);
+      file.write("\n");
+    }
+    for (std::size_t i = 0; i < data.points.size(); ++i) {
+      file.print("{}{}{}", data.points[i].x, separator, data.points[i].y);
+      if (data.has_heights) file.print("{}{}", separator, data.heights[i]);
+      if (!data.times.empty()) file.print("{}{}", separator, data.times[i]);
+      file.write("\n");
+    }
+  }
+  file.commit();
+}
+
+}  // namespace tinbench

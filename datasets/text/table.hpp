@@ -1,0 +1,16 @@
+#pragma once
+
+#include "datasets/dataset.hpp"
+#include "datasets/read_options.hpp"
+
+namespace tinbench {
+
+/// Points from a text table, which decode_text() has been over. `file` is for messages.
+/// A header with longitude and latitude sets crs.geographic, and nothing else of the system.
+Dataset parse_table(std::string_view text, const std::string& file, const ReadOptions& options);
+
+/// "x y z" rows, or comma-separated rows under a header for a name in .csv. Rows that were kept as
+/// records are written as they were, with any changed height put in.
+void write_table(const Dataset& data, const std::string& path);
+
+}  // namespace tinbench
