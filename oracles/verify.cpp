@@ -1,0 +1,306 @@
+// Local checks prove the whole. If every triangle is counter-clockwise and every inner edge is
+// paired, then the number of triangles over a position equals the number of times that the border
+// winds around it. So a border that is one convex loop, wound once, rules out overlaps and holes;
+// and with every point used, that loop is the convex hull.
+
+#include "oracles/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+#include <set>
+#include <unordered_map>
+
+#include "oracles/exact.hpp"
+
+namespace tinbench {
+namespace {
+
+/// Items grouped under small keys, by a counting sort.
+class Groups {
+ public:
+  template <class Key>
+  Groups(std::size_t keys, std::uint32_t items, const Key& key)
+      : starts_(keys + 2, 0), items_(items) {
+    for (std::uint32_t i = 0; i < items; ++i) ++starts_[key(i) + 2];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for (std::uint32_t i = 0; i < items; ++i) items_[starts_[key(i) + 1]++] = i;
+  }
+  [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t key) const {
+    return std::span(items_).subspan(starts_[key], starts_[key + 1] - starts_[key]);
+  }
+
+ private:
+  Buffer<std::uint32_t> starts_;
+  Buffer<std::uint32_t> items_;
+};
+
+struct PositionHash {
+  std::size_t operator()(Point p) const {
+    return std::hash<double>()(p.x) * 31 + std::hash<double>()(p.y);
+  }
+};
+
+class Verifier {
+ public:
+  Verifier(const Mesh& mesh, Points points, const VerifyOptions& options)
+      : mesh_(mesh), points_(points), options_(options), stand_in_(points.size(), none) {}
+
+  Violations run() && {
+    if (!check_indices()) return std::move(found_);
+    if (mesh_.origin.empty()) {
+      if (!options_.partial) check_collinear();
+      return std::move(found_);
+    }
+    pair_edges();
+    find_stand_ins();
+    if (!options_.partial) check_border();
+    check_segments();
+    check_triangles();
+    std::ranges::stable_sort(found_, {}, &Violation::rule);
+    return std::move(found_);
+  }
+
+ private:
+  template <class... Values>
+  void report(Rule rule, std::vector<VertexId> involved, fmt::format_string<Values...> format,
+              Values&&... values) {
+    if (++reported_[rule] > max_violations_per_rule) return;
+    found_.push_back(
+        {rule, std::move(involved), fmt::format(format, std::forward<Values>(values)...)});
+  }
+
+  bool check_indices() {
+    if (mesh_.origin.size() % 3 != 0)
+      report(Rule::index, {}, "the number of corners is no multiple of three");
+    for (HalfedgeId h = 0; h < mesh_.halfedge_count(); ++h) {
+      if (mesh_.origin[h] < points_.size()) {
+        stand_in_[mesh_.origin[h]] = mesh_.origin[h];
+      } else {
+        report(Rule::index, {}, "triangle {} names point {}, but there are {} points", h / 3,
+               mesh_.origin[h], points_.size());
+      }
+    }
+    return found_.empty();
+  }
+
+  void check_collinear() {
+    const auto other = std::ranges::find_if(points_, [&](Point p) { return p != points_[0]; });
+    for (auto third = other; third != points_.end(); ++third) {
+      if (oracle::turn(points_[0], *other, *third) == 0) continue;
+      const auto b = static_cast<VertexId>(other - points_.begin());
+      const auto c = static_cast<VertexId>(third - points_.begin());
+      report(Rule::triangle_count, {0, b, c},
+             "there are no triangles, but points 0, {} and {} are not collinear", b, c);
+      return;
+    }
+  }
+
+  void pair_edges() {
+    twin_ = mesh_.twin;
+    if (!twin_.empty() && twin_.size() != mesh_.origin.size()) {
+      report(Rule::pairing, {}, "there are {} twins for {} half-edges", twin_.size(),
+             mesh_.origin.size());
+    }
+    for (HalfedgeId h = 0; h < twin_.size() && found_.empty(); ++h) {
+      const HalfedgeId g = twin_[h];
+      if (g == none || (g < twin_.size() && twin_[g] == h && mesh_.origin[g] == mesh_.target(h)))
+        continue;
+      report(Rule::pairing, {mesh_.origin[h], mesh_.target(h)},
+             "the stored twin of edge ({}, {}) is not its reverse", mesh_.origin[h],
+             mesh_.target(h));
+    }
+    if (twin_.empty() || !found_.empty() || options_.partial) {
+      matched_ = match_edges(mesh_, points_.size(), found_);
+      twin_ = matched_;
+    }
+  }
+
+  /// A point that is no vertex must repeat one.
+  void find_stand_ins() {
+    std::unordered_map<Point, VertexId, PositionHash> unused;
+    for (VertexId v = 0; v < points_.size(); ++v) {
+      if (stand_in_[v] == none) unused.emplace(points_[v], none);
+    }
+    for (VertexId v = 0; v < points_.size() && !unused.empty(); ++v) {
+      const auto found = stand_in_[v] == v ? unused.find(points_[v]) : unused.end();
+      if (found != unused.end()) found->second = v;
+    }
+    for (VertexId v = 0; v < points_.size(); ++v) {
+      if (stand_in_[v] == v) ++vertex_count_;
+      if (stand_in_[v] == none) stand_in_[v] = unused.at(points_[v]);
+      if (stand_in_[v] == none && !options_.partial) {
+        report(Rule::unused_point, {v}, "point {} at ({}, {}) is in no triangle", v, points_[v].x,
+               points_[v].y);
+      }
+    }
+  }
+
+  void check_border() {
+    Buffer<VertexId> successor(points_.size(), none);
+    std::vector<VertexId> border;
+    for (HalfedgeId h = 0; h < twin_.size(); ++h) {
+      if (twin_[h] != none) continue;
+      const VertexId v = mesh_.origin[h];
+      if (std::exchange(successor[v], mesh_.target(h)) != none)
+        report(Rule::hull, {v}, "the border passes point {} twice", v);
+      border.push_back(v);
+    }
+    // The lexicographic order has one peak along a convex loop that winds once.
+    std::vector<VertexId> peaks;
+    for (const VertexId a : border) {
+      const VertexId b = successor[a];
+      const VertexId c = successor[b];
+      if (c == none) continue;  // Only if edges could not be paired, which is reported.
+      const int turn = oracle::turn(points_[a], points_[b], points_[c]);
+      const bool reverses = (points_[a] < points_[b]) != (points_[b] < points_[c]);
+      if (turn < 0 || (turn == 0 && reverses))
+        report(Rule::hull, {a, b, c}, "the border is not convex at point {}", b);
+      if (reverses && points_[a] < points_[b]) peaks.push_back(b);
+    }
+    if (peaks.size() != 1 && reported_[Rule::hull] == 0) {
+      report(Rule::overlap, peaks, "the border winds {} times, not once", peaks.size());
+    }
+    if (mesh_.triangle_count() + 2 + border.size() != 2 * vertex_count_) {
+      report(Rule::triangle_count, {}, "{} triangles cannot join {} points with {} on the border",
+             mesh_.triangle_count(), vertex_count_, border.size());
+    }
+  }
+
+  void check_segments() {
+    if (options_.segments.empty()) return;
+    exempt_.resize(twin_.size());
+    const Groups around(points_.size(), mesh_.halfedge_count(),
+                        [&](HalfedgeId h) { return mesh_.origin[h]; });
+    for (const auto [a, b] : options_.segments) {
+      if (a >= points_.size() || b >= points_.size()) {
+        report(Rule::index, {}, "segment ({}, {}) names a missing point", a, b);
+        continue;
+      }
+      VertexId at = stand_in_[a];
+      while (at != none && points_[at] != points_[b])
+        at = step_towards(around[at], points_[at], points_[b]);
+      if (at == none && !options_.partial && points_[a] != points_[b]) {
+        report(Rule::constraint, {a, b}, "segment ({}, {}) is not a chain of edges", a, b);
+      }
+    }
+  }
+
+  /// The neighbour that lies on the way to `goal`, if any; its edge becomes exempt.
+  VertexId step_towards(std::span<const HalfedgeId> leaving, Point from, Point goal) {
+    for (const HalfedgeId out : leaving) {
+      for (const auto& [h, v] :
+           {std::pair(out, mesh_.target(out)), {previous(out), mesh_.apex(out)}}) {
+        const Point p = points_[v];
+        const bool between = (from < p && p < goal) || (goal < p && p < from);
+        if (p != goal && !(between && oracle::turn(from, goal, p) == 0)) continue;
+        exempt_[h] = true;
+        if (twin_[h] != none) exempt_[twin_[h]] = true;
+        return v;
+      }
+    }
+    return none;
+  }
+
+  void check_triangles() {
+    constexpr HalfedgeId lookahead = 48;
+    for (HalfedgeId first = 0; first < twin_.size(); first += 3) {
+      for (HalfedgeId h = first + lookahead; h < first + lookahead + 3 && h < twin_.size(); ++h) {
+        __builtin_prefetch(&points_[mesh_.origin[h]]);
+      }
+      const VertexId a = mesh_.origin[first];
+      const VertexId b = mesh_.origin[first + 1];
+      const VertexId c = mesh_.origin[first + 2];
+      if (const int turn = oracle::turn(points_[a], points_[b], points_[c]); turn <= 0) {
+        report(Rule::orientation, {a, b, c}, "triangle ({}, {}, {}) is {}", a, b, c,
+               turn == 0 ? "flat" : "clockwise");
+        continue;
+      }
+      for (HalfedgeId h = first; h < first + 3; ++h) {
+        if (twin_[h] < h && (exempt_.empty() || !exempt_[h])) check_edge(h);
+      }
+    }
+  }
+
+  void check_edge(HalfedgeId h) {
+    const VertexId a = mesh_.origin[h];
+    const VertexId b = mesh_.target(h);
+    const VertexId c = mesh_.apex(h);
+    const VertexId d = mesh_.apex(twin_[h]);
+    const Points p = points_;
+    if (options_.edges == VerifyOptions::Edges::delaunay &&
+        oracle::circle_side(p[a], p[b], p[c], p[d]) > 0) {
+      report(Rule::empty_circle, {a, b, c, d},
+             "point {} is inside the circle of triangle ({}, {}, {})", d, a, b, c);
+    }
+    if (options_.edges == VerifyOptions::Edges::shortest_diagonal &&
+        oracle::length_order(p[c], p[d], p[a], p[b]) < 0 && oracle::turn(p[c], p[d], p[b]) > 0 &&
+        oracle::turn(p[d], p[c], p[a]) > 0) {
+      report(Rule::criterion, {a, b, c, d},
+             "edge ({}, {}) is longer than the other diagonal ({}, {})", a, b, c, d);
+    }
+  }
+
+  const Mesh& mesh_;
+  Points points_;
+  const VerifyOptions& options_;
+  Buffer<VertexId> stand_in_;  ///< Per point: the vertex at its position, or none.
+  std::size_t vertex_count_ = 0;
+  std::span<const HalfedgeId> twin_;
+  Buffer<HalfedgeId> matched_;
+  std::vector<bool> exempt_;
+  Violations found_;
+  std::unordered_map<Rule, std::size_t> reported_;
+};
+
+}  // namespace
+
+Violations verify(const Mesh& mesh, Points points, const VerifyOptions& options) {
+  return Verifier(mesh, points, options).run();
+}
+
+Buffer<HalfedgeId> match_edges(const Mesh& mesh, std::size_t vertex_count, Violations& violations) {
+  const Groups by_lower_end(vertex_count, mesh.halfedge_count(),
+                            [&](HalfedgeId h) { return std::min(mesh.origin[h], mesh.target(h)); });
+  Buffer<HalfedgeId> twin(mesh.origin.size(), none);
+  std::vector<std::pair<VertexId, HalfedgeId>> edges;
+  std::size_t repeats = 0;
+  for (VertexId low = 0; low < vertex_count; ++low) {
+    edges.clear();
+    for (const HalfedgeId h : by_lower_end[low])
+      edges.emplace_back(std::max(mesh.origin[h], mesh.target(h)), h);
+    std::ranges::sort(edges);
+    for (std::size_t i = 1; i < edges.size(); ++i) {
+      if (edges[i].first != edges[i - 1].first) continue;
+      const HalfedgeId g = edges[i - 1].second;
+      const HalfedgeId h = edges[i].second;
+      if (mesh.origin[g] != mesh.origin[h] && twin[g] == none) {
+        twin[g] = h;
+        twin[h] = g;
+      } else if (++repeats <= max_violations_per_rule) {
+        violations.push_back({Rule::overlap,
+                              {mesh.origin[h], mesh.target(h)},
+                              fmt::format("two triangles lie on the same side of edge ({}, {})",
+                                          mesh.origin[h], mesh.target(h))});
+      }
+    }
+  }
+  return twin;
+}
+
+bool reverse_if_clockwise(Mesh& mesh, Points points) {
+  std::size_t clockwise = 0;
+  Buffer<VertexId>& v = mesh.origin;
+  for (std::size_t h = 0; h + 2 < v.size(); h += 3) {
+    if (std::max({v[h], v[h + 1], v[h + 2]}) >= points.size()) return false;
+    const int turn = oracle::turn(points[v[h]], points[v[h + 1]], points[v[h + 2]]);
+    if (turn > 0) return false;
+    clockwise += turn < 0 ? 1 : 0;
+  }
+  if (2 * clockwise <= mesh.triangle_count()) return false;
+  for (std::size_t h = 0; h + 2 < v.size(); h += 3) std::swap(v[h + 1], v[h + 2]);
+  mesh.twin.clear();
+  return true;
+}
+
+}  // namespace tinbench

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "algorithms/core/point.hpp"
+#include "algorithms/core/segment.hpp"
+#include "oracles/violation.hpp"
+
+namespace tinbench {
+
+struct VerifyOptions {
+  enum class Edges { any, delaunay, shortest_diagonal };
+  Edges edges = Edges::delaunay;
+  /// Each must be a chain of edges, and those edges are exempt from `edges`.
+  std::span<const Segment> segments;
+  /// The mesh need not cover the hull or use every point: trimmed surfaces.
+  bool partial = false;
+};
+
+/// Checks exactly, in linear time, that `mesh` triangulates the convex hull of `points` and meets
+/// the options. `mesh.twin` may be empty; if not, it is checked too. Of repeated points, any one
+/// may be used. No violations means that the mesh is right.
+[[nodiscard]] Violations verify(const Mesh& mesh, Points points, const VerifyOptions& options = {});
+
+/// Reverses every triangle if most turn clockwise and none counter-clockwise, and says so.
+bool reverse_if_clockwise(Mesh& mesh, Points points);
+
+/// The twin of each half-edge, from the corners alone; none on the border.
+/// Requires: valid indices. Edges used twice in one direction go to `violations`.
+Buffer<HalfedgeId> match_edges(const Mesh& mesh, std::size_t vertex_count, Violations& violations);
+
+}  // namespace tinbench
