@@ -1,0 +1,107 @@
+#include "reports/document.hpp"
+
+#include <algorithm>
+
+#include "reports/svg.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench::reports {
+namespace {
+
+std::string markdown_table(const Table& table) {
+  const auto row_text = [](const std::vector<std::string>& row) {
+    std::string text = "|";
+    for (const std::string& cell : row) text += " " + escape_markdown(cell) + " |";
+    return text + "\n";
+  };
+  std::string text = row_text(table.head) + "|";
+  for (std::size_t i = 0; i < table.head.size(); ++i)
+    text += is_numeric_column(table, i) ? "--:|" : "---|";
+  text += "\n";
+  for (const auto& row : table.rows) text += row_text(row);
+  return text;
+}
+
+}  // namespace
+
+Document::Figure Document::figure(const Chart& chart) {
+  std::string name;
+  for (const char c : chart.title) {
+    const bool plain = std::isalnum(static_cast<unsigned char>(c)) != 0;
+    if (plain || (!name.empty() && name.back() != '-'))
+      name += plain ? static_cast<char>(std::tolower(c)) : '-';
+  }
+  name = name.substr(0, std::min<std::size_t>(name.find_last_not_of('-') + 1, 80));
+  files_.push_back(name);
+  const auto copies = std::ranges::count(files_, name);
+  return {render(chart), copies > 1 ? fmt::format("{}.{}.svg", name, copies) : name + ".svg", ""};
+}
+
+void Document::add_section(const Section& section) {
+  const bool brief = !section.tables.empty();
+  add(Heading{section.title}, brief);
+  for (const std::string& paragraph : section.paragraphs) add(Paragraph{paragraph});
+  for (const Table& table : section.tables) add(table, brief);
+  Gallery charts;
+  for (const Chart& chart : section.charts) charts.figures.push_back(figure(chart));
+  add(charts);
+  add(Gallery{.images = section.images, .small = section.images.size() > 2});
+}
+
+bool is_numeric_column(const Table& table, std::size_t column) {
+  return column > 0 && std::ranges::all_of(table.rows, [&](const auto& row) {
+           return column >= row.size() || row[column].empty() ||
+                  row[column].find_first_of("0123456789+-") == 0;
+         });
+}
+
+std::string to_terminal(const Table& table) {
+  constexpr std::size_t widest = 64;
+  std::vector<std::vector<std::string>> rows{table.head};
+  rows.insert(rows.end(), table.rows.begin(), table.rows.end());
+  std::vector<std::size_t> widths(table.head.size());
+  for (auto& row : rows) {
+    row.resize(widths.size());
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      row[i] = i + 1 < row.size() ? shorten(printable(row[i]), widest) : printable(row[i]);
+      widths[i] = std::max(widths[i], text_width(row[i]));
+    }
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string padding(widths[i] - text_width(row[i]), ' ');
+      text += is_numeric_column(table, i) ? padding + row[i] : row[i] + padding;
+      text += "  ";
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+std::string to_terminal(const Document& document) {
+  std::string text;
+  for (const auto& [content, brief] : document.blocks) {
+    if (!brief) continue;
+    if (const auto* heading = std::get_if<Document::Heading>(&content))
+      text += printable(heading->text) + "\n";
+    if (const auto* table = std::get_if<Table>(&content)) text += to_terminal(*table) + "\n";
+  }
+  for (const std::string& sentence : document.verdict) text += printable(sentence) + "\n";
+  return text;
+}
+
+std::string to_markdown(const Document& document) {
+  std::string text = "## " + escape_markdown(document.title) + "\n\n";
+  for (const std::string& sentence : document.verdict) text += escape_markdown(sentence) + "\n\n";
+  for (const auto& [content, brief] : document.blocks) {
+    if (!brief) continue;
+    if (const auto* heading = std::get_if<Document::Heading>(&content))
+      text += "### " + escape_markdown(heading->text) + "\n\n";
+    if (const auto* table = std::get_if<Table>(&content)) text += markdown_table(*table) + "\n";
+  }
+  return text + escape_markdown(document.subtitle) + "\n";
+}
+
+}  // namespace tinbench::reports

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <variant>
+
+#include "reports/exhibits.hpp"
+
+namespace tinbench::reports {
+
+/// A report's content, apart from its format.
+struct Document {
+  struct Heading {
+    std::string text;
+  };
+  struct Paragraph {
+    std::string text;
+  };
+  struct Code {
+    std::string text;
+  };
+  struct Figure {
+    std::string svg;
+    std::string file;  ///< Where it is saved as well, or empty.
+    std::string caption;
+  };
+  /// Things shown side by side.
+  struct Gallery {
+    std::vector<Figure> figures;
+    std::vector<Image> images;
+    bool small = false;
+  };
+  struct Block {
+    std::variant<Heading, Paragraph, Code, Table, Gallery> content;
+    bool brief;  ///< Also shown in the terminal and in Markdown.
+  };
+
+  std::string title;
+  std::string subtitle;
+  std::vector<std::string> verdict;
+  bool failed = false;
+  std::vector<Block> blocks;
+
+  template <class Content>
+  void add(Content content, bool brief = false) {
+    blocks.push_back({std::move(content), brief});
+  }
+  /// The chart as a figure, with a file name made from its title.
+  Figure figure(const Chart& chart);
+  void add_section(const Section& section);
+
+ private:
+  std::vector<std::string> files_;
+};
+
+/// One self-contained page.
+std::string to_html(const Document& document);
+std::string to_markdown(const Document& document);
+std::string to_terminal(const Document& document);
+std::string to_terminal(const Table& table);
+
+/// Whether a column holds numbers, and so aligns to the right.
+bool is_numeric_column(const Table& table, std::size_t column);
+
+}  // namespace tinbench::reports

@@ -1,0 +1,89 @@
+#pragma once
+
+// Tables, charts and pictures as plain data. All text in them is plain text.
+
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace tinbench::reports {
+
+/// Stands for a figure that was not measured.
+inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+
+struct Interval {
+  double value = missing;
+  double low = missing;
+  double high = missing;
+};
+
+struct Table {
+  std::vector<std::string> head;
+  std::vector<std::vector<std::string>> rows;
+};
+
+struct Series {
+  std::string name;
+  std::string style = "line";  ///< "line", "dots", or "both".
+  std::vector<double> x;
+  std::vector<double> y;    ///< A missing value breaks the line.
+  std::vector<double> low;  ///< Empty, or the ends of an interval at each point.
+  std::vector<double> high;
+
+  void add(double at, double value) {
+    x.push_back(at);
+    y.push_back(value);
+  }
+};
+
+struct Chart {
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  bool log_x = false;
+  bool log_y = false;
+  std::vector<Series> series;
+  std::vector<double> levels;  ///< Horizontal guide lines.
+  std::vector<double> marks;   ///< Vertical guide lines.
+};
+
+/// Horizontal bars in one panel per group, on a shared scale.
+struct Bars {
+  struct Bar {
+    std::string group;
+    std::string label;
+    Interval size;
+    std::string text;
+    bool muted = false;
+  };
+  std::string title;
+  double guide = missing;
+  std::vector<Bar> bars;
+};
+
+/// A piece of a mesh, in a square 1000 units wide with y down.
+struct Picture {
+  std::string caption;
+  std::vector<int> points;     ///< x, y pairs.
+  std::vector<int> triangles;  ///< Triples.
+  std::vector<int> shades;     ///< Per triangle: its height, from 0 to 255.
+};
+
+struct Image {
+  std::string caption;
+  std::string png;   ///< In base 64.
+  std::string ramp;  ///< The name of its colour ramp, or empty for no legend.
+  double low = missing;
+  double high = missing;
+};
+
+/// A section of a report whose content was worked out when it was measured.
+struct Section {
+  std::string title;
+  std::vector<std::string> paragraphs;
+  std::vector<Table> tables;
+  std::vector<Chart> charts;
+  std::vector<Image> images;
+};
+
+}  // namespace tinbench::reports

@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "reports/report.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench::reports {
+namespace {
+
+std::string exactly(double value) { return std::isfinite(value) ? fmt::format("{}", value) : ""; }
+
+std::string columns(const Interval& interval) {
+  return fmt::format("{},{},{}", exactly(interval.value), exactly(interval.low),
+                     exactly(interval.high));
+}
+
+struct Suite {
+  std::string cases;
+  int tests = 0;
+  int failures = 0;
+  int skipped = 0;
+
+  void add(const std::string& group, const std::string& name, bool failed, bool skip,
+           const std::string& message) {
+    cases +=
+        fmt::format(R"(<testcase classname="{}" name="{}">)", escape_xml(group), escape_xml(name));
+    if (failed || skip)
+      cases +=
+          fmt::format(R"(<{} message="{}"/>)", failed ? "failure" : "skipped", escape_xml(message));
+    cases += fmt::format("<system-out>{}</system-out></testcase>\n", escape_xml(message));
+    ++tests;
+    failures += failed ? 1 : 0;
+    skipped += skip && !failed ? 1 : 0;
+  }
+};
+
+}  // namespace
+
+std::string to_csv(const Results& results) {
+  if (!results.twin.cases.empty()) {
+    std::string text = "case,verdict,ratio,ratio_low,ratio_high,blocks,gates_exceeded\n";
+    for (const Pairing& p : results.twin.cases) {
+      text += fmt::format("{},{},{},{},{}\n", escape_csv(p.name), escape_csv(p.verdict),
+                          columns(p.ratio), p.base_seconds.size(), p.exceeded.size());
+    }
+    return text;
+  }
+  std::map<std::string, int> metrics;
+  for (const Cell& cell : results.cells) {
+    for (const auto& [name, value] : cell.metrics) ++metrics[name];
+  }
+  std::string text =
+      "family,algorithm,dataset,points,threads,status,seconds,seconds_low,seconds_high,speed,speed_"
+      "low,speed_high,peak_bytes,detail";
+  for (const auto& [name, uses] : metrics) text += "," + escape_csv(name);
+  for (const Cell& c : results.cells) {
+    text += fmt::format("\n{},{},{},{},{},{},{},{},{},{}", escape_csv(c.family),
+                        escape_csv(c.algorithm), escape_csv(c.dataset), c.points, c.threads,
+                        name_of(c.status), columns(c.median), columns(c.speed), c.peak_bytes,
+                        escape_csv(c.detail));
+    for (const auto& [name, uses] : metrics) text += "," + exactly(c.metric(name));
+  }
+  return text + "\n";
+}
+
+std::string to_junit(const Results& results) {
+  Suite suite;
+  for (const Pairing& p : results.twin.cases) {
+    std::string message =
+        fmt::format("{}: {} {}", p.verdict, format_interval(p.ratio, format_change), p.detail);
+    for (const std::string& gate : p.exceeded) message += "; " + gate;
+    suite.add("twin", p.name, is_failure(p), p.verdict == "inconclusive", message);
+  }
+  for (const Cell& c : results.twin.cases.empty() ? results.cells : std::vector<Cell>()) {
+    suite.add(c.label(), c.dataset, is_failure(c), c.status != Status::ok,
+              name_of(c.status) + " " + c.detail);
+  }
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+      "<testsuites><testsuite name=\"tinbench\" tests=\"{}\" failures=\"{}\" errors=\"0\" "
+      "skipped=\"{}\">\n{}</testsuite></testsuites>\n",
+      suite.tests, suite.failures, suite.skipped, suite.cases);
+}
+
+std::string to_benchmark_json(const Results& results) {
+  std::string runs;
+  for (const Cell& cell : results.cells) {
+    for (std::size_t i = 0; i < cell.seconds.size(); ++i) {
+      if (!std::isfinite(cell.seconds[i])) continue;
+      runs += fmt::format(
+          R"({0}{{"name": {1}, "run_name": {1}, "run_type": "iteration", "repetitions": {2}, "repetition_index": {3}, )"
+          R"("threads": {4}, "iterations": 1, "real_time": {5}, "cpu_time": {5}, "time_unit": "ns"}})",
+          runs.empty() ? "\n" : ",\n", json_string(cell.label() + "/" + cell.dataset),
+          cell.seconds.size(), i, cell.threads, 1e9 * cell.seconds[i]);
+    }
+  }
+  return fmt::format(
+      R"({{"context": {{"date": {}, "executable": "tinbench"}}, "benchmarks": [{}]}})"
+      "\n",
+      json_string(results.created), runs);
+}
+
+}  // namespace tinbench::reports

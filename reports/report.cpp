@@ -1,0 +1,80 @@
+#include "reports/report.hpp"
+
+#include <algorithm>
+
+#include "reports/svg.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench::reports {
+namespace {
+
+void add_claims(const std::vector<Claim>& claims, Document& document) {
+  if (claims.empty()) return;
+  Table table{{"Claim", "Source", "Published", "Test", "Measured", "Verdict"}, {}};
+  for (const Claim& c : claims) {
+    table.rows.push_back({c.claim, c.source, c.published, c.test,
+                          format_interval(c.measured, [](double v) { return format_number(v); }),
+                          c.verdict});
+  }
+  document.verdict.push_back(fmt::format(
+      "{} of {} claims held.", std::ranges::count(claims, "held", &Claim::verdict), claims.size()));
+  document.add(Document::Heading{"Claims"}, true);
+  document.add(table, true);
+}
+
+void add_datasets(const std::vector<DatasetInfo>& datasets, Document& document) {
+  if (datasets.empty()) return;
+  Table table{{"Dataset", "Distinct points", "Repeats merged", "System"}, {}};
+  Document::Gallery pictures{.small = true};
+  document.add(Document::Heading{"Data"});
+  for (const DatasetInfo& data : datasets) {
+    table.rows.push_back({data.name, format_number(static_cast<double>(data.points)),
+                          format_number(static_cast<double>(data.merged)),
+                          data.crs.empty() ? "not stated" : data.crs});
+    for (const Picture& picture : data.pictures) {
+      pictures.figures.push_back(
+          {render(picture), "", shorten(data.name, 40) + ": " + picture.caption});
+    }
+  }
+  document.add(table);
+  for (const DatasetInfo& data : datasets) {
+    for (const std::string& note : data.notes) document.add(Document::Paragraph{note});
+  }
+  document.add(pictures);
+}
+
+}  // namespace
+
+Document make_report(const Results& results) {
+  const auto machine = [&](const std::string& key) {
+    return results.machine.contains(key) ? results.machine.at(key) : "";
+  };
+  Document document;
+  document.title = results.title.empty() ? "tinbench report" : results.title;
+  document.subtitle = fmt::format("tinbench {} · {} · {}", machine("tinbench"), results.created,
+                                  machine("processor"));
+  document.failed = results.failed;
+  if (!results.verdict.empty()) document.verdict.push_back(results.verdict);
+  add_claims(results.claims, document);
+  if (!results.twin.cases.empty()) {
+    add_twin(results.twin, document);
+  } else if (results.verdict.empty()) {
+    add_comparison(results, document);
+  }
+  if (results.interrupted)
+    document.verdict.emplace_back("The run was interrupted; only what had finished is shown.");
+  for (const Section& section : results.sections) document.add_section(section);
+  add_datasets(results.datasets, document);
+
+  Table table{{"Item", "Value"}, {}};
+  for (const auto& [key, value] : results.machine) table.rows.push_back({key, value});
+  document.add(Document::Heading{"Machine"});
+  document.add(table);
+  if (!results.command.empty()) {
+    document.add(Document::Heading{"Repeat this run"});
+    document.add(Document::Code{results.command});
+  }
+  return document;
+}
+
+}  // namespace tinbench::reports

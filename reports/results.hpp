@@ -1,0 +1,115 @@
+#pragma once
+
+// What results.json holds. A report is made from this alone; docs/results.md describes each field.
+
+#include <cstdint>
+#include <map>
+#include <string_view>
+
+#include "reports/exhibits.hpp"
+
+namespace tinbench::reports {
+
+inline constexpr int results_format = 1;
+
+enum class Status { ok, wrong, crashed, timeout, skipped };
+std::string name_of(Status status);
+
+/// One module on one dataset.
+struct Cell {
+  std::string family;
+  std::string algorithm;
+  std::string dataset;
+  std::uint64_t points = 0;
+  int threads = 1;
+  Status status = Status::ok;
+  std::vector<double> seconds;  ///< Every sample, by round. Empty unless the status is ok.
+  std::uint64_t peak_bytes = 0;
+
+  bool exact = true;   ///< False for a peer that is allowed to be wrong.
+  std::string detail;  ///< The cause of a status other than ok, or a remark.
+  std::string clock;   ///< Who timed it, if not the harness.
+  std::vector<std::string> violations;
+  std::map<std::string, double> metrics;
+  std::map<std::string, std::string> agreement;  ///< With each peer's triangles.
+  Interval median;
+  Interval speed;  ///< Relative to `reference`; above 1 is faster.
+  std::string reference;
+
+  /// The algorithm, with the thread count where that is not 1.
+  [[nodiscard]] std::string label() const;
+  [[nodiscard]] double metric(const std::string& name) const;
+};
+
+struct DatasetInfo {
+  std::string name;
+  std::string series;  ///< Shared by the sizes of one dataset.
+  std::uint64_t points = 0;
+  std::uint64_t merged = 0;
+  std::string crs;
+  std::vector<std::string> notes;
+  std::vector<Picture> pictures;
+};
+
+/// Time grows as points^exponent.
+struct Fit {
+  std::string label;
+  std::string series;
+  double exponent = missing;
+};
+
+struct Claim {
+  std::string claim;
+  std::string source;
+  std::string published;
+  std::string test;
+  Interval measured;
+  std::string verdict;  ///< "held", "not held", "unclear" or "not measured".
+};
+
+/// One case of a twin run.
+struct Pairing {
+  std::string name;
+  std::string verdict;  ///< "faster", "slower", "same", "inconclusive", "wrong" or "failed".
+  std::string detail;
+  Interval ratio;                    ///< Head's time over base's.
+  std::vector<double> base_seconds;  ///< One for each block.
+  std::vector<double> head_seconds;
+  std::vector<std::string> exceeded;  ///< Memory and counter gates that failed.
+};
+
+struct Twin {
+  std::string base;
+  std::string head;
+  std::string base_id;  ///< A commit or a content hash.
+  std::string head_id;
+  double threshold = missing;
+  double confidence = missing;
+  std::vector<Pairing> cases;
+};
+
+struct Results {
+  std::string title;
+  std::string command;
+  std::string created;
+  bool interrupted = false;
+  std::map<std::string, std::string> machine;
+  std::vector<DatasetInfo> datasets;
+  std::vector<Cell> cells;
+  std::vector<Fit> fits;
+  std::vector<Claim> claims;
+  Twin twin;
+  std::string verdict;  ///< If empty, the report words one from the cells.
+  bool failed = false;  ///< Whether that verdict is bad news.
+  std::vector<Section> sections;
+};
+
+std::string to_json(const Results& results, int indent = 1);
+
+/// Throws std::runtime_error naming what is wrong.
+Results results_from_json(std::string_view text);
+
+/// `text` as a JSON string, quotes included.
+std::string json_string(const std::string& text);
+
+}  // namespace tinbench::reports

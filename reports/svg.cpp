@@ -1,0 +1,114 @@
+#include "reports/svg.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "reports/colours.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench::reports {
+
+Svg::Svg(double width, double height, std::string_view title) {
+  add(R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0:.0f} {1:.0f}" width="{0:.0f}" height="{1:.0f}" )"
+      R"(role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#23272e"><title>{2}</title>)",
+      width, height, escape_xml(title));
+  rectangle(0, 0, width, height, "#fff");
+}
+
+void Svg::line(double x1, double y1, double x2, double y2, std::string_view style) {
+  add(R"(<line x1="{:.1f}" y1="{:.1f}" x2="{:.1f}" y2="{:.1f}" {}/>)", x1, y1, x2, y2, style);
+}
+
+void Svg::rectangle(double x, double y, double width, double height, std::string_view fill) {
+  add(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"/>)", x, y, width,
+      height, fill);
+}
+
+void Svg::circle(double x, double y, double radius, std::string_view style) {
+  add(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" {}/>)", x, y, radius, style);
+}
+
+void Svg::text(double x, double y, std::string_view words, std::string_view style) {
+  add(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)", x, y, style, escape_xml(words));
+}
+
+std::string render(const Bars& bars) {
+  constexpr double panel_width = 520;
+  constexpr double row_height = 21;
+  std::vector<std::string> groups;
+  std::map<std::string, double> rows;
+  double longest = bars.guide > 0 ? bars.guide : 0;
+  double label_width = 60;
+  for (const Bars::Bar& bar : bars.bars) {
+    if (rows[bar.group]++ == 0) groups.push_back(bar.group);
+    longest = std::max({longest, bar.size.value, std::min(bar.size.high, 1.3 * bar.size.value)});
+    label_width =
+        std::max(label_width, 6.3 * static_cast<double>(text_width(shorten(bar.label, 40))) + 16);
+  }
+  const std::size_t columns = groups.size() > 1 ? 2 : 1;
+  std::vector<double> tops{40};
+  for (std::size_t i = 0; i < groups.size(); i += columns) {
+    tops.push_back(tops.back() + 42 +
+                   row_height *
+                       std::max(rows[groups[i]], rows[groups[std::min(i + 1, groups.size() - 1)]]));
+  }
+
+  Svg svg(panel_width * static_cast<double>(columns), tops.back(), bars.title);
+  svg.text(8, 22, bars.title, R"(font-size="15" font-weight="bold")");
+  const double scale = (panel_width - label_width - 70) / std::max(longest, 1e-300);
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    const double left = panel_width * static_cast<double>(i % columns) + label_width;
+    const double top = tops[i / columns] + 22;
+    svg.text(left, top - 8, shorten(groups[i], 48), R"(font-weight="bold")");
+    const double bottom = top + row_height * rows[groups[i]];
+    if (bars.guide > 0)
+      svg.line(left + bars.guide * scale, top, left + bars.guide * scale, bottom,
+               R"(stroke="#aab0b8" stroke-dasharray="3 3")");
+    double y = top;
+    for (const Bars::Bar& bar : bars.bars) {
+      if (bar.group != groups[i]) continue;
+      const auto x = [&](double value) {
+        return left + (value > 0 ? std::min(value, longest) * scale : 0);
+      };
+      svg.text(left - 8, y + 14.5, shorten(bar.label, 40), R"(text-anchor="end")");
+      svg.rectangle(left, y + 3, x(bar.size.value) - left, row_height - 6,
+                    bar.muted ? "#b4bac2" : "#4a94c9");
+      if (bar.size.low < bar.size.high)
+        svg.line(x(bar.size.low), y + 10.5, x(bar.size.high), y + 10.5,
+                 R"(stroke="#23272e" stroke-width="1.4")");
+      svg.text(std::max(x(bar.size.value), x(bar.size.high)) + 6, y + 14.5, bar.text,
+               R"(stroke="#fff" stroke-width="3" paint-order="stroke")");
+      y += row_height;
+    }
+    svg.line(left, top, left, bottom, R"(stroke="#6b727c")");
+  }
+  return svg.finish();
+}
+
+std::string render(const Picture& picture) {
+  Svg svg(1000, 1000, picture.caption);
+  const auto is_point = [&](int v) {
+    return v >= 0 && 2 * static_cast<std::size_t>(v) + 1 < picture.points.size();
+  };
+  std::map<int, std::string> outlines;  // One path for each of 32 shades.
+  for (std::size_t t = 0; 3 * t + 2 < picture.triangles.size() && t < picture.shades.size(); ++t) {
+    const std::span corners = std::span(picture.triangles).subspan(3 * t, 3);
+    if (!std::ranges::all_of(corners, is_point)) continue;
+    std::string& outline = outlines[picture.shades[t] / 8];
+    outline += 'M';
+    for (const std::size_t v : corners)
+      outline += fmt::format("{} {} ", picture.points[2 * v], picture.points[2 * v + 1]);
+    outline.back() = 'z';
+  }
+  for (const auto& [shade, outline] : outlines) {
+    svg.add(
+        R"(<path d="{}" fill="{}" stroke="#26323a" stroke-opacity=".6" stroke-width="1.6" stroke-linejoin="round"/>)",
+        outline, css(ramp_colour("terrain", shade / 31.0)));
+  }
+  for (std::size_t i = 0; outlines.empty() && i + 1 < picture.points.size(); i += 2) {
+    svg.circle(picture.points[i], picture.points[i + 1], 4, R"(fill="#0b6aa8")");
+  }
+  return svg.finish();
+}
+
+}  // namespace tinbench::reports
