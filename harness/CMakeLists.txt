@@ -1,0 +1,27 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# The commit is looked up at every build, and rewrites its header only when it has changed.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+set(build_header ${PROJECT_BINARY_DIR}/generated/build_description.hpp)
+add_custom_target(tinbench_build_description
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${build_header}
+          -DVERSION=${PROJECT_VERSION}
+          "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+          "-DFLAGS=${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} -ffp-contract=off -fno-math-errno"
+          -P ${PROJECT_SOURCE_DIR}/cmake/describe_build.cmake
+  BYPRODUCTS ${build_header} VERBATIM)
+
+tinbench_add_library(tinbench_harness "^cli/" "^benchmarks/")
+tinbench_favour_build_time(tinbench_harness)
+add_dependencies(tinbench_harness tinbench_build_description)
+target_link_libraries(tinbench_harness
+  PUBLIC tinbench_datasets tinbench_oracles tinbench_reports rapidcheck
+  PRIVATE nlohmann_json::nlohmann_json)
+
+file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(tinbench ${commands})
+tinbench_favour_build_time(tinbench)
+target_link_libraries(tinbench PRIVATE tinbench_harness CLI11::CLI11)
+set_target_properties(tinbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

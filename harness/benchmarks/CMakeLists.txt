@@ -1,0 +1,14 @@
+find_package(benchmark REQUIRED)
+
+add_executable(tinbench_benchmarks microbenchmarks.cpp)
+target_link_libraries(tinbench_benchmarks PRIVATE tinbench_harness benchmark::benchmark)
+set_target_properties(tinbench_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(tinbench_phases phases.cpp)
+target_link_libraries(tinbench_phases PRIVATE tinbench_datasets tinbench_oracles)
+
+foreach(repeats 20 21)
+  tinbench_add_plugin(repeat${repeats} repeat_plugin.cpp)
+  target_compile_definitions(repeat${repeats} PRIVATE REPEATS=${repeats})
+  target_link_libraries(repeat${repeats} PRIVATE tinbench_algorithms)
+endforeach()

@@ -1,0 +1,163 @@
+#include "harness/cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/generators.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/progress.hpp"
+#include "harness/results_files.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench::cli {
+namespace {
+
+double checked(double value, Range range) {
+  if (value >= range.low && value <= range.high) return value;
+  if (range.high < Range().high)
+    throw InputError(fmt::format("it must be from {} to {}", range.low, range.high));
+  if (range.low == positive.low) throw InputError("it must be a positive number");
+  throw InputError(range.low > Range().low ? fmt::format("it must be at least {}", range.low)
+                                           : "it must be a finite number");
+}
+
+double to_number(std::string_view word) {
+  const auto number = parse_number(trim(word));
+  if (!number || !std::isfinite(*number)) throw InputError(excerpt(word) + " is not a number");
+  return *number;
+}
+
+}  // namespace
+
+Arguments::Arguments(const std::string& command, const std::string& summary,
+                     std::vector<std::string> words)
+    : app_(std::make_unique<CLI::App>(summary, "tinbench " + command)),
+      command_(command),
+      words_(std::move(words)) {
+  app_->get_formatter()->column_width(34);
+}
+
+Arguments::~Arguments() = default;
+
+Arguments& Arguments::add(const std::string& name, const std::string& value_name,
+                          const std::string& help,
+                          const std::function<void(const std::string&)>& take) {
+  const auto named_take = [name, take](const CLI::results_t& words) {
+    try {
+      for (const std::string& word : words) take(word);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", name.substr(name.find(',') + 1), error.what()));
+    }
+    return true;
+  };
+  app_->add_option(name, CLI::callback_t(named_take), help)
+      ->type_name(value_name)
+      ->group(group_)
+      ->required(name[0] != '-');
+  return *this;
+}
+
+Arguments& Arguments::text(const std::string& name, const std::string& value_name,
+                           std::string& value, const std::string& help) {
+  return add(name, value_name, help, [&value](const std::string& word) { value = word; });
+}
+
+Arguments& Arguments::list(const std::string& name, const std::string& value_name,
+                           std::vector<std::string>& values, const std::string& help) {
+  // Where there are positional arguments, an option must not swallow them.
+  const bool greedy = name[0] != '-' ||
+                      app_->get_options([](CLI::Option* o) { return o->get_positional(); }).empty();
+  add(name, value_name, help, [&values](const std::string& word) { values.push_back(word); });
+  CLI::Option* option = app_->get_options().back();
+  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  if (greedy) option->expected(1, -1)->allow_extra_args();
+  return *this;
+}
+
+Arguments& Arguments::number(const std::string& name, double& value, Range range,
+                             const std::string& help) {
+  return add(name, "NUMBER", help,
+             [&value, range](const std::string& word) { value = checked(to_number(word), range); });
+}
+
+Arguments& Arguments::number(const std::string& name, std::optional<double>& value, Range range,
+                             const std::string& help) {
+  return add(name, "NUMBER", help,
+             [&value, range](const std::string& word) { value = checked(to_number(word), range); });
+}
+
+Arguments& Arguments::count(const std::string& name, std::size_t& value, Range range,
+                            const std::string& help) {
+  return add(name, "N", help, [&value, range](const std::string& word) {
+    value = static_cast<std::size_t>(checked(static_cast<double>(parse_count(word)), range));
+  });
+}
+
+Arguments& Arguments::count(const std::string& name, int& value, Range range,
+                            const std::string& help) {
+  return add(name, "N", help, [&value, range](const std::string& word) {
+    value = static_cast<int>(checked(static_cast<double>(parse_count(word)), range));
+  });
+}
+
+Arguments& Arguments::percent(const std::string& name, std::optional<double>& value,
+                              const std::string& help) {
+  return add(name, "PERCENT", help, [&value](const std::string& word) {
+    value = checked(to_number(word.substr(0, word.size() - (word.ends_with('%') ? 1 : 0))),
+                    non_negative) /
+            100;
+  });
+}
+
+Arguments& Arguments::flag(const std::string& name, bool& value, const std::string& help) {
+  app_->add_flag_callback(
+          name, [&value] { value = true; }, help)
+      ->group(group_);
+  return *this;
+}
+
+void Arguments::required(bool is_required) { app_->get_options().back()->required(is_required); }
+
+int Arguments::position_in(const std::string& choices, const std::string& word) {
+  const std::vector<std::string_view> names = split(choices, '|');
+  const auto found = std::ranges::find(names, word);
+  if (found == names.end())
+    throw InputError(fmt::format("{} is not one of {}", excerpt(word), choices));
+  return static_cast<int>(found - names.begin());
+}
+
+void Arguments::parse(const std::vector<std::string>& examples) {
+  std::string footer = "Examples:";
+  for (const std::string& example : examples)
+    footer += fmt::format("\n  tinbench {} {}", command_, example);
+  app_->footer(footer);
+  try {
+    app_->parse(std::vector<std::string>(words_.rbegin(), words_.rend()));
+  } catch (const CLI::CallForHelp&) {
+    fmt::print("{}", app_->help());
+    throw Exit{status::fine};
+  } catch (const CLI::ParseError& error) {
+    tell(fmt::format("{}; see `tinbench {} --help`", error.what(), command_));
+    throw Exit{status::bad_input};
+  }
+}
+
+bool Arguments::was_given(const std::string& name) const { return app_->count(name) > 0; }
+
+std::string Arguments::command_line() const {
+  std::string line = "tinbench " + command_;
+  for (const std::string& word : words_) line += " " + reports::escape_shell(word);
+  return line;
+}
+
+std::vector<double> parse_numbers(const std::string& text) {
+  std::vector<double> numbers;
+  for (const std::string_view word : split(text, ',')) numbers.push_back(to_number(word));
+  return numbers;
+}
+
+}  // namespace tinbench::cli

@@ -1,0 +1,19 @@
+#pragma once
+
+// Each command declares its arguments, parses them, does its work, and returns the exit status.
+
+#include "harness/cli/arguments.hpp"
+
+namespace tinbench::cli {
+
+int compare(Arguments& arguments);
+int twin(Arguments& arguments);
+int verify(Arguments& arguments);
+int fuzz(Arguments& arguments);
+int report(Arguments& arguments);
+int list(Arguments& arguments);
+int info(Arguments& arguments);
+int convert(Arguments& arguments);
+int triangulate(Arguments& arguments);
+
+}  // namespace tinbench::cli

@@ -1,0 +1,93 @@
+#include "harness/cli/common.hpp"
+
+#include "datasets/generators.hpp"
+#include "datasets/text/strings.hpp"
+#include "datasets/write.hpp"
+
+namespace tinbench::cli {
+
+void add_read_options(Arguments& arguments, ReadOptions& options) {
+  arguments.group("Reading");
+  arguments.add("--class", "N,N|all", "LAS classes to keep", [&](const std::string& word) {
+    options.every_class = word == "all";
+    for (const double code : options.every_class ? std::vector<double>()
+                                                 : parse_numbers(word == "ground" ? "2" : word)) {
+      if (code < 0 || code > 255 || code != std::floor(code))
+        throw InputError("a class is a whole number from 0 to 255");
+      options.classes.push_back(static_cast<int>(code));
+    }
+  });
+  arguments.choice("--returns", "all|first|last|single", options.returns, "LAS returns to keep");
+  arguments.flag("--withheld", options.keep_withheld,
+                 "Keep LAS points that are marked as withheld");
+  arguments.add("--frame", "XMIN,YMIN,XMAX,YMAX", "Keep the points in this rectangle",
+                [&](const std::string& word) {
+                  const std::vector<double> n = parse_numbers(word);
+                  if (n.size() != 4 || n[0] > n[2] || n[1] > n[3])
+                    throw InputError("give XMIN,YMIN,XMAX,YMAX");
+                  options.frame = Box{{n[0], n[1]}, {n[2], n[3]}};
+                });
+  arguments.add("--thin", "SHARE|COUNT", "Keep a random share (0.1) or count (50k) of the points",
+                [&](const std::string& word) {
+                  const double share = parse_number(word).value_or(2);
+                  options.thin =
+                      share > 0 && share <= 1 ? share : static_cast<double>(parse_count(word));
+                  if (options.thin == 0) throw InputError("it must be positive");
+                });
+  arguments.count("--seed", options.seed, non_negative, "Seed for random choices (1)");
+  arguments.text("--columns", "ORDER", options.columns,
+                 "Text columns: letters such as PNEZD, or x,y,z as names or numbers");
+  arguments.add("--decimal", "point|comma", "The decimal mark of text, where it is ambiguous",
+                [&](const std::string& word) {
+                  if (word != "point" && word != "comma") throw InputError("say point or comma");
+                  options.decimal = word == "point" ? '.' : ',';
+                });
+  arguments.text("--crs", "CRS", options.crs,
+                 "The system of files that state none: EPSG:N, WKT or a .prj file");
+  arguments.text("--z-field", "NAME", options.height_field,
+                 "The attribute that holds heights in vector files");
+}
+
+void add_load_options(Arguments& arguments, LoadOptions& options) {
+  add_read_options(arguments, options.read);
+  arguments.choice("--duplicates", "first|min|max|mean|error", options.duplicates,
+                   "The height of a repeated x, y (first)");
+}
+
+void add_limits(Arguments& arguments, Limits& limits) {
+  arguments.number("--timeout", limits.seconds, positive,
+                   fmt::format("Seconds allowed for one run of a module ({})", limits.seconds));
+  arguments.add("--memory", "SIZE", "Memory allowed to a module, such as 2G (90% of the machine's)",
+                [&](const std::string& word) { limits.bytes = parse_bytes(word); });
+}
+
+void add_threads(Arguments& arguments, int& threads) {
+  arguments.count("--threads", threads, {1, 1024}, fmt::format("Threads to use ({})", threads));
+}
+
+void add_lattice_options(Arguments& arguments, LoadOptions& options) {
+  arguments.number("--cell", options.cell, positive,
+                   "First resample onto a grid of this step, by inverse distance");
+  arguments.flag("--fill", options.fill,
+                 "First fill a grid's no-data nodes from their four directions");
+}
+
+std::size_t parse_bytes(const std::string& text) {
+  const std::string word = lower_case(text);
+  const std::size_t end = std::min(word.find_first_not_of("0123456789."), word.size());
+  const std::string_view unit = end < word.size() ? trim(std::string_view(word).substr(end)) : "m";
+  const std::size_t power =
+      unit.empty() ? std::string::npos : std::string_view("kmgt").find(unit[0]);
+  const double number = parse_number(word.substr(0, end)).value_or(0);
+  if (power == std::string::npos || !(number > 0 && number < 1e7) ||
+      (unit.size() > 1 && unit.substr(1) != "b" && unit.substr(1) != "ib")) {
+    throw InputError(excerpt(text) + " is not a size; write 500M or 2G");
+  }
+  return static_cast<std::size_t>(std::ldexp(number, 10 * static_cast<int>(power + 1)));
+}
+
+void save(const Dataset& data, const std::string& path, bool binary) {
+  for (const std::string& note : write_dataset(data, path, {binary})) tell(note);
+}
+
+}  // namespace tinbench::cli

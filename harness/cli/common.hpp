@@ -1,0 +1,30 @@
+#pragma once
+
+// Options that several commands share.
+
+#include <fmt/core.h>
+
+#include "algorithms/core/errors.hpp"
+#include "harness/cli/commands.hpp"
+#include "harness/loading.hpp"
+#include "harness/progress.hpp"
+#include "harness/results_files.hpp"
+#include "harness/worker.hpp"
+
+namespace tinbench::cli {
+
+/// Add these last: they start a group of their own in the help.
+void add_read_options(Arguments& arguments, ReadOptions& options);
+void add_load_options(Arguments& arguments, LoadOptions& options);
+
+void add_limits(Arguments& arguments, Limits& limits);
+void add_threads(Arguments& arguments, int& threads);
+void add_lattice_options(Arguments& arguments, LoadOptions& options);
+
+/// Reads 500M or 2G as bytes, in powers of 1024; a bare number is MiB.
+std::size_t parse_bytes(const std::string& text);
+
+/// Writes by the extension, and tells the user any notes.
+void save(const Dataset& data, const std::string& path, bool binary = false);
+
+}  // namespace tinbench::cli

@@ -1,0 +1,71 @@
+#include "datasets/generators.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/cli/common.hpp"
+#include "harness/registry.hpp"
+
+namespace tinbench::cli {
+namespace {
+
+std::vector<std::string> traits_of(const Module& module) {
+  std::vector<std::string> names;
+  for (const auto& [trait, name] : {std::pair(Module::delaunay, "delaunay"),
+                                    {Module::threaded, "threaded"},
+                                    {Module::peer, "peer"},
+                                    {Module::inexact, "inexact"}}) {
+    if (module.is(trait)) names.emplace_back(name);
+  }
+  return names;
+}
+
+void print_json() {
+  std::vector<std::string> modules;
+  for (const Family& family : families()) {
+    for (const Module& module : family.modules) {
+      std::vector<std::string> traits = traits_of(module);
+      std::ranges::transform(traits, traits.begin(), reports::json_string);
+      modules.push_back(fmt::format(
+          R"({{"family": "{}", "name": "{}", "summary": {}, "traits": [{}]}})", family.name,
+          module.name, reports::json_string(module.summary), join(traits, ", ")));
+    }
+  }
+  std::vector<std::string> names;
+  for (const Generator& generator : generators())
+    names.push_back(reports::json_string(std::string(generator.name)));
+  fmt::print("{{\"modules\": [\n{}],\n\"generators\": [{}]}}\n", join(modules, ",\n"),
+             join(names, ", "));
+}
+
+void print_family(const Family& family) {
+  fmt::print("{}: {}\n  {:<20}the same as {}\n", family.name, family.summary, "default",
+             family.default_module);
+  for (const Module& module : family.modules) {
+    const std::string traits = join(traits_of(module), ", ");
+    fmt::print("  {:<20}{}{}\n", module.name, module.summary,
+               traits.empty() ? "" : " [" + traits + "]");
+    for (const Option& option : module.options) {
+      fmt::print("    :{}={}  {} ({})\n", option.name,
+                 option.choices.empty() ? "N" : option.choices, option.help, option.default_value);
+    }
+  }
+  fmt::print("\n");
+}
+
+}  // namespace
+
+int list(Arguments& arguments) {
+  bool json = false;
+  arguments.flag("--json", json, "Print JSON");
+  arguments.parse({"", "--json"});
+  if (json) {
+    print_json();
+    return status::fine;
+  }
+  std::ranges::for_each(families(), print_family);
+  fmt::print("generators, as NAME:COUNT[:SEED]\n");
+  for (const Generator& generator : generators())
+    fmt::print("  {:<20}{}\n", generator.name, generator.summary);
+  fmt::print("\nfiles: {} .ele\n", readable_extensions());
+  return status::fine;
+}
+
+}  // namespace tinbench::cli

@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <csignal>
+#include <filesystem>
+
+#include "algorithms/core/errors.hpp"
+#include "harness/cli/commands.hpp"
+#include "harness/progress.hpp"
+#include "harness/results_files.hpp"
+#include "harness/twin/sides.hpp"
+#include "harness/worker.hpp"
+
+namespace tinbench::cli {
+namespace {
+
+struct Command {
+  const char* name;
+  int (*run)(Arguments&);
+  const char* summary;
+};
+
+constexpr std::array commands{
+    Command{"compare", compare, "Verify and time modules, and write a report"},
+    Command{"twin", twin, "Time two modules, builds or revisions in pairs: the CI gate"},
+    Command{"verify", verify,
+            "Check a mesh exactly, or run a module through the conformance suite"},
+    Command{"fuzz", fuzz, "Search for a small input that breaks a module"},
+    Command{"report", report, "Render saved results or a history"},
+    Command{"list", list, "Show the modules and generators"},
+    Command{"info", info, "Show the size, bounds and system of data"},
+    Command{"convert", convert, "Rewrite points, meshes or lines in another format"},
+    Command{"triangulate", triangulate, "Write the triangulation of data"},
+};
+
+void print_help(std::FILE* stream) {
+  fmt::print(stream, "{} and terrain algorithms.\n\nUsage: tinbench COMMAND [ARGUMENTS]\n\n",
+             twin::program_mark);
+  for (const Command& command : commands)
+    fmt::print(stream, "  {:<13}{}\n", command.name, command.summary);
+  fmt::print(
+      stream,
+      "\nDATA is a file, a folder, - for standard input, or a generator such as uniform:1m.\n"
+      "Exit status: 0 fine, 1 wrong result, 2 bad usage or input, 3 slower, 4 could not measure.\n"
+      "`tinbench COMMAND --help` gives options and examples. To start: tinbench compare\n");
+}
+
+int dispatch(std::vector<std::string> words) {
+  if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
+  const std::string name = words.empty() ? "" : words[0];
+  if (name.empty() || name == "--help" || name == "-h" || name == "help") {
+    print_help(name.empty() ? stderr : stdout);
+    return name.empty() ? status::bad_input : status::fine;
+  }
+  words.erase(words.begin());
+  if (name == worker_command) return serve(words);
+  if (name == "--version") {
+    fmt::print("tinbench {}\n", tinbench_version());
+    return status::fine;
+  }
+  const auto* command = std::ranges::find(commands, name, &Command::name);
+  if (command == commands.end())
+    throw InputError(fmt::format("there is no command '{}'; see `tinbench --help`", name));
+  Arguments arguments(name, command->summary, words);
+  const int result = command->run(arguments);
+  if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
+  return result;
+}
+
+int report_failure(const std::string& cause, int result) {
+  tell(cause);
+  return result;
+}
+
+}  // namespace
+}  // namespace tinbench::cli
+
+int main(int count, char** words) {
+  using namespace tinbench;
+  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, like a full disk.
+  try {
+    return cli::dispatch({words + 1, words + count});
+  } catch (const cli::Exit& exit) {
+    return exit.status;
+  } catch (const InputError& error) {
+    return cli::report_failure(error.what(), status::bad_input);
+  } catch (const std::system_error& error) {
+    return cli::report_failure(error.what(), status::bad_input);
+  } catch (const Interrupted&) {
+    return cli::report_failure("interrupted", status::not_measured);
+  } catch (const std::bad_alloc&) {
+    return cli::report_failure("out of memory", status::not_measured);
+  } catch (const std::exception& error) {
+    return cli::report_failure(error.what(), status::not_measured);
+  }
+}

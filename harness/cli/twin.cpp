@@ -1,0 +1,68 @@
+#include "harness/twin/twin.hpp"
+
+#include "harness/cli/common.hpp"
+
+namespace tinbench::cli {
+
+int twin(Arguments& arguments) {
+  twin::Options options;
+  twin::BuildOptions build;
+  std::string base;
+  std::string head;
+  std::string history;
+  std::string folder = "tinbench-twin";
+  std::optional<double> threshold;
+  bool strict = false;
+  arguments.text(
+      "BASE", "", base,
+      "A module, plugin:PATH, cmd:COMMAND, a tinbench or Google Benchmark program, or git:REV");
+  arguments.text("HEAD", "", head, "The same, for the side that is judged");
+  arguments.list("-d,--data", "DATA", options.data,
+                 "A file, folder or generator; may be repeated (uniform:20k, lidar:20k)");
+  arguments.list("-a,--algorithms", "A,B", options.modules,
+                 "The modules to run in a tinbench build (default)");
+  arguments.text("--family", "NAME", options.family, "The problem (triangulate)");
+  arguments.text("--filter", "REGEX", options.filter,
+                 "The benchmarks to run in a Google Benchmark program");
+  arguments.percent("--threshold", threshold, "Slower needs the whole interval past this (2%)");
+  arguments.percent("--memory-threshold", options.memory_threshold,
+                    "Also fail if peak memory grows by more");
+  arguments.percent("--counter-threshold", options.counter_threshold,
+                    "Also fail if a counter grows by more");
+  arguments.number("--time", options.seconds, positive,
+                   "Seconds to spend on timing, at most about (25)");
+  arguments.flag("--strict", strict, "Exit with 4 if a case is inconclusive");
+  arguments.text("--history", "FILE", history,
+                 "Append the run to this file; `report FILE` shows the trend");
+  arguments.text("-o,--output", "DIR", folder, "Where the reports go (tinbench-twin)");
+  add_threads(arguments, options.threads);
+  add_limits(arguments, options.limits);
+  arguments.group("Building git:REV");
+  arguments.text("--repo", "DIR", build.repository, "The repository (the current one)");
+  arguments.text("--build", "COMMAND", build.command,
+                 "A shell command to run in the worktree (builds tinbench)");
+  arguments.text("--artefact,--artifact", "PATH", build.artefact,
+                 "What it makes, or cmd:COMMAND with {root} for the worktree (build/tinbench)");
+  arguments.text("--cache", "DIR", build.cache, "Where worktrees are kept (.git/tinbench)");
+  add_load_options(arguments, options.load);
+  arguments.parse(
+      {"lawson bowyer-watson", "plugin:old.so plugin:new.so -d tile.laz",
+       "git:main git:HEAD --build 'make mine.so' --artefact mine.so --history timing.jsonl"});
+  options.threshold = threshold.value_or(options.threshold);
+
+  make_folder(folder);
+  catch_interrupts();
+  const twin::Side base_side = twin::resolve_side(base, build);
+  const twin::Side head_side = twin::resolve_side(head, build);
+  reports::Results results = new_results("Twin test", arguments.command_line());
+  twin::run(base_side, head_side, options, results);
+  summarise(results);
+  publish(results, folder);
+  if (!history.empty() && !results.interrupted) twin::append_to_history(history, results);
+  const bool undecided =
+      std::ranges::count(results.twin.cases, "inconclusive", &reports::Pairing::verdict) > 0;
+  return strict && undecided && exit_status(results) == status::fine ? status::not_measured
+                                                                     : exit_status(results);
+}
+
+}  // namespace tinbench::cli

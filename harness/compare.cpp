@@ -1,0 +1,277 @@
+#include "harness/compare.hpp"
+
+#include <filesystem>
+#include <list>
+
+#include "algorithms/core/hash.hpp"
+#include "algorithms/core/mesh_statistics.hpp"
+#include "datasets/generators.hpp"
+#include "datasets/io/input.hpp"
+#include "harness/pictures.hpp"
+#include "harness/progress.hpp"
+#include "harness/statistics.hpp"
+#include "oracles/agreement.hpp"
+
+namespace tinbench {
+namespace {
+
+using reports::Cell;
+using reports::Status;
+
+struct Entrant {
+  Worker worker;
+  Cell cell;
+  Mesh mesh;  ///< Kept until it has been compared with the peers'.
+  double spent = 0;
+};
+
+std::string describe(const Agreement& agreement) {
+  if (agreement.differences > 0) return fmt::format("{} edges differ", agreement.differences);
+  return agreement.ties > 0 ? "differs only in ties" : "identical";
+}
+
+class Comparison {
+ public:
+  Comparison(const Experiment& experiment, reports::Results& results)
+      : experiment_(experiment),
+        family_(*experiment.modules.front().family),
+        results_(results),
+        options_(experiment.load) {
+    options_.read.prefer_ground = options_.read.prefer_ground || family_.uses_heights;
+  }
+
+  void run() {
+    for (const std::string& source : experiment_.data) check_exists(source);
+    for (const std::string& source : experiment_.data) {
+      first_of_series_ = results_.cells.size();
+      if (experiment_.sizes.empty()) {
+        run_dataset(read_dataset(source, options_.read), "");
+      } else {
+        run_sizes(source);
+      }
+    }
+  }
+
+ private:
+  void check_exists(const std::string& source) const {
+    if (source == "-" || source.find('#') != std::string::npos || std::filesystem::exists(source))
+      return;
+    if (!parse_generator(source, experiment_.sizes.empty() ? std::nullopt : std::optional(0)))
+      read_dataset(source);
+  }
+
+  void run_sizes(const std::string& source) {
+    auto spec = std::filesystem::exists(source) ? std::nullopt : parse_generator(source, 0);
+    const Dataset whole = spec ? Dataset() : read_dataset(source, options_.read);
+    if (!whole.segments.empty() || !whole.shapes.empty())
+      refuse(source, "--sizes would break its lines");
+    for (const std::size_t size : experiment_.sizes) {
+      if (spec) {
+        spec->count = size;
+        run_dataset(generate(*spec),
+                    std::string(spec->generator->name) +
+                        (spec->seed != 1 ? fmt::format(" (seed {})", spec->seed) : ""));
+        continue;
+      }
+      Dataset subset = whole;
+      subset.triangles.clear();
+      keep_random_subset(subset, size, options_.read.seed);
+      subset.name = fmt::format("{} [{}]", source, format_count(subset.points.size()));
+      run_dataset(std::move(subset), source);
+      if (size >= whole.points.size()) break;
+    }
+  }
+
+  /// Why a module is not run at this size, going by the smaller ones; empty if it is run.
+  [[nodiscard]] std::string reason_to_skip(const Cell& next) const {
+    std::vector<double> sizes;
+    std::vector<double> times;
+    for (const Cell& cell : std::span(results_.cells).subspan(first_of_series_)) {
+      if (cell.label() != next.label()) continue;
+      if (cell.status == Status::timeout)
+        return fmt::format("it passed the time limit at {} points", cell.points);
+      if (cell.seconds.empty()) continue;
+      sizes.push_back(static_cast<double>(cell.points));
+      times.push_back(median(cell.seconds));
+    }
+    if (sizes.empty()) return "";
+    const std::size_t recent = std::min<std::size_t>(sizes.size(), 2);
+    const double exponent = std::max(
+        1.0, fitted_exponent(std::span(sizes).last(recent), std::span(times).last(recent)));
+    const double expected =
+        times.back() * std::pow(static_cast<double>(next.points) / sizes.back(), exponent);
+    if (!(expected > experiment_.limits.seconds)) return "";
+    return fmt::format("it would take about {:.3g} s, past the time limit of {:g} s", expected,
+                       experiment_.limits.seconds);
+  }
+
+  void show(double share, const Cell& cell) const {
+    const auto total = static_cast<double>(experiment_.data.size() *
+                                           std::max<std::size_t>(experiment_.sizes.size(), 1));
+    progress_.show((datasets_done_ + share) / total, cell.dataset + "  " + cell.label());
+  }
+
+  void run_dataset(Dataset raw, const std::string& series) {
+    const auto is_spatial = [](const Selection& s) { return s.module.is(Module::spatial); };
+    const Dataset unmerged = std::ranges::any_of(experiment_.modules, is_spatial) ? raw : Dataset();
+    const Dataset data = load_for(family_, std::move(raw), options_);
+    if (std::ranges::count(results_.datasets, data.name, &reports::DatasetInfo::name) == 0) {
+      const bool first_size = first_of_series_ == results_.cells.size();
+      results_.datasets.push_back(describe_dataset(data, first_size));
+    }
+    if (!series.empty())
+      std::ranges::find(results_.datasets, data.name, &reports::DatasetInfo::name)->series = series;
+
+    std::list<Entrant> entrants;
+    const auto keep_finished = [&] {
+      for (const Entrant& entrant : entrants) {
+        if (entrant.cell.status != Status::ok || !entrant.cell.seconds.empty())
+          results_.cells.push_back(entrant.cell);
+      }
+    };
+    try {
+      for (const Selection& selection : experiment_.modules) {
+        for (const int threads : thread_counts(selection)) {
+          entrants.push_back({Worker(selection, threads, experiment_.limits)});
+          check(entrants.back(), is_spatial(selection) ? unmerged : data, threads);
+        }
+      }
+      compare_meshes(entrants, data);
+      time_in_rounds(entrants);
+    } catch (...) {
+      keep_finished();
+      throw;
+    }
+    keep_finished();
+    ++datasets_done_;
+  }
+
+  [[nodiscard]] std::vector<int> thread_counts(const Selection& selection) const {
+    if (selection.threads > 0) return {selection.threads};
+    return selection.module.is(Module::threaded) ? experiment_.threads : std::vector{1};
+  }
+
+  /// The first run, which is also the warm-up.
+  void check(Entrant& entrant, const Dataset& data, int threads) const {
+    const Selection& selection = entrant.worker.selection();
+    entrant.cell = make_cell(selection, data, threads, {});
+    show(0, entrant.cell);
+    Outcome outcome{Status::skipped, reason_to_skip(entrant.cell)};
+    entrant.worker.load(data);
+    if (outcome.detail.empty()) outcome = entrant.worker.run(Worker::Mode::check);
+    entrant.cell = make_cell(selection, data, threads, outcome);
+    if (outcome.answer && !selection.module.is(Module::spatial) && outcome.answer->points.empty() &&
+        data.points.size() <= largest_compared &&
+        std::ranges::count(outcome.violations, Rule::index, &Violation::rule) == 0) {
+      entrant.mesh = std::move(outcome.answer->mesh);
+    }
+    outcome.answer.reset();
+    if (outcome.ok() && selection.module.is(Module::counted)) {
+      // Counting is slower and runs on one thread. Only a wrong answer from it counts against the
+      // cell.
+      const Outcome counted = entrant.worker.run(Worker::Mode::count);
+      if (counted.status == Status::wrong)
+        entrant.cell = make_cell(selection, data, threads, counted);
+      entrant.cell.metrics.insert(counted.metrics.begin(), counted.metrics.end());
+    }
+    if (entrant.cell.status != Status::ok) entrant.worker.restart();
+  }
+
+  static void compare_meshes(std::list<Entrant>& entrants, const Dataset& data) {
+    std::map<std::uint64_t, std::map<std::string, double>> statistics;
+    std::map<std::pair<std::uint64_t, const Entrant*>, std::string> agreements;
+    for (Entrant& entrant : entrants) {
+      if (entrant.mesh.origin.empty()) continue;
+      const std::uint64_t key = triangle_set_hash(entrant.mesh);
+      if (entrant.cell.status == Status::ok) {
+        if (!statistics.contains(key) && entrant.mesh.twin.empty())
+          connect_twins(entrant.mesh, data.points.size());
+        if (!statistics.contains(key)) statistics[key] = mesh_statistics(entrant.mesh, data.points);
+        for (const auto& [name, value] : statistics[key])
+          entrant.cell.metrics["mesh." + name] = value;
+      }
+      for (const Entrant& peer : entrants) {
+        if (&peer == &entrant || !peer.worker.selection().module.is(Module::peer) ||
+            peer.mesh.origin.empty())
+          continue;
+        std::string& agreement = agreements[{key, &peer}];
+        if (agreement.empty())
+          agreement = describe(compare_triangles(entrant.mesh, peer.mesh, data.points));
+        entrant.cell.agreement[peer.cell.algorithm] = agreement;
+      }
+    }
+    for (Entrant& entrant : entrants) entrant.mesh = {};
+  }
+
+  void time_in_rounds(std::list<Entrant>& entrants) const {
+    std::vector<Entrant*> order;
+    for (Entrant& entrant : entrants) order.push_back(&entrant);
+    for (int round = 0; round < experiment_.rounds; ++round) {
+      for (std::size_t i = order.size(); i > 1; --i)
+        std::swap(order[i - 1], order[pick(hash(hash(round) + i), i)]);
+      for (Entrant* entrant : order) {
+        Cell& cell = entrant->cell;
+        if (cell.status != Status::ok || (round >= 3 && entrant->spent > experiment_.budget))
+          continue;
+        show((round + 2.0) / (experiment_.rounds + 2), cell);
+        const Outcome outcome = entrant->worker.run(Worker::Mode::time);
+        cell.seconds.push_back(outcome.seconds);
+        entrant->spent += outcome.seconds;
+        if (outcome.ok()) continue;
+        cell.status = outcome.status;
+        cell.detail = fmt::format("right at first, but in round {}: {}", round + 1, outcome.detail);
+        cell.seconds.clear();
+      }
+    }
+  }
+
+  /// Above this, meshes are verified but not kept for statistics and comparison with the peers.
+  static constexpr std::size_t largest_compared = 20'000'000;
+
+  const Experiment& experiment_;
+  const Family& family_;
+  reports::Results& results_;
+  LoadOptions options_;
+  Progress progress_;
+  std::size_t first_of_series_ = 0;
+  double datasets_done_ = 0;
+};
+
+}  // namespace
+
+Cell make_cell(const Selection& selection, const Dataset& data, int threads,
+               const Outcome& outcome) {
+  constexpr std::size_t listed = 10;
+  Cell cell{selection.family->name,
+            selection.spec,
+            data.name,
+            data.points.size(),
+            threads,
+            outcome.status,
+            {},
+            outcome.peak_bytes,
+            !selection.module.is(Module::inexact),
+            outcome.detail,
+            outcome.clock};
+  for (std::size_t i = 0; i < outcome.violations.size() && i < listed; ++i)
+    cell.violations.push_back(describe(outcome.violations[i]));
+  cell.metrics = outcome.metrics;
+  return cell;
+}
+
+Dataset load_for(const Family& family, Dataset data, LoadOptions options) {
+  options.merge = options.merge && data.times.empty();
+  data = prepare(std::move(data), options).data;
+  if (family.prepare != nullptr) family.prepare(data);
+  return data;
+}
+
+void run_experiment(const Experiment& experiment, reports::Results& results) {
+  try {
+    Comparison(experiment, results).run();
+  } catch (const Interrupted&) {
+    results.interrupted = true;
+  }
+}
+
+}  // namespace tinbench

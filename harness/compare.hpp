@@ -1,0 +1,32 @@
+#pragma once
+
+#include "harness/loading.hpp"
+#include "harness/worker.hpp"
+
+namespace tinbench {
+
+/// Some modules of one family on some datasets.
+struct Experiment {
+  std::vector<Selection> modules;
+  std::vector<std::string> data;
+  std::vector<std::size_t> sizes;  ///< If given, each dataset is run at each size.
+  std::vector<int> threads{1};
+  int rounds = 7;
+  double budget = 15;  ///< A cell with three samples stops once it has used this many seconds.
+  Limits limits;
+  LoadOptions load;
+};
+
+/// Verifies and times every cell, and adds them to `results`. Within a dataset the modules take
+/// turns in a new order each round. On Ctrl-C it keeps what is finished and sets `interrupted`.
+/// Throws InputError before any timing if a dataset cannot be opened.
+void run_experiment(const Experiment& experiment, reports::Results& results);
+
+/// A cell for a module's first run.
+reports::Cell make_cell(const Selection& selection, const Dataset& data, int threads,
+                        const Outcome& outcome);
+
+/// The dataset as a family's modules need it.
+Dataset load_for(const Family& family, Dataset data, LoadOptions options);
+
+}  // namespace tinbench

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "datasets/gis/crs.hpp"
+#include "datasets/read.hpp"
+
+namespace tinbench {
+
+struct LoadOptions {
+  ReadOptions read;
+  DuplicateRule duplicates = DuplicateRule::first;
+  bool merge = true;
+  double cell = 0;    ///< If positive, resample onto a lattice of this step.
+  bool fill = false;  ///< Fill the gaps of a lattice.
+};
+
+/// A dataset that is ready to compute on, and the way back to its own coordinates.
+struct Loaded {
+  Dataset data;
+  LocalFrame frame;
+};
+
+/// Projects degrees to metres, merges repeated positions, and tells the user every note.
+Loaded prepare(Dataset data, const LoadOptions& options);
+
+inline Loaded load(const std::vector<std::string>& sources, const LoadOptions& options) {
+  return prepare(read_datasets(sources, options.read), options);
+}
+
+}  // namespace tinbench

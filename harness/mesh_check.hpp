@@ -1,0 +1,27 @@
+#pragma once
+
+#include "datasets/dataset.hpp"
+#include "datasets/read_options.hpp"
+#include "oracles/violation.hpp"
+
+namespace tinbench {
+
+struct MeshCheckOptions {
+  std::vector<std::string> points;
+  std::vector<std::string> breaklines;
+  bool partial = false;
+  bool any_edges = false;
+  ReadOptions read;
+};
+
+struct MeshCheck {
+  /// What the violations index: the mesh's vertices, then any given points that are none of them.
+  std::vector<Point> points;
+  Violations violations;
+};
+
+/// Verifies a mesh file, against the points and lines that it was made from if those are given.
+/// Its own stored segments count too.
+MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options);
+
+}  // namespace tinbench

@@ -1,0 +1,25 @@
+#pragma once
+
+// Users' own algorithms as modules. Their code only ever runs in a worker process.
+
+#include "harness/module.hpp"
+
+namespace tinbench {
+
+/// For "plugin:PATH" or "cmd:COMMAND". Throws InputError if the file or program is missing.
+Module external_module(const Family& family, const std::string& spec);
+
+Module plugin_module(const std::string& path, bool constrained);
+Module command_module(const std::string& command);
+
+/// Splits a command at spaces, honouring quotes and backslashes. Nothing else is interpreted.
+std::vector<std::string> split_words(std::string_view command);
+
+/// Parses a command's {out} file. `seconds` is set by a "# seconds T" line. Throws MalformedOutput.
+Buffer<VertexId> parse_triangles(std::string_view text, std::optional<double>& seconds);
+
+/// Keys of Trial::metrics by which a command replaces the worker's own measurements.
+inline constexpr const char* own_seconds_key = "own_seconds";
+inline constexpr const char* own_peak_key = "own_peak_bytes";
+
+}  // namespace tinbench

@@ -1,0 +1,85 @@
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/io/input.hpp"
+#include "harness/plugin/external.hpp"
+
+#define TINBENCH_PLUGIN_HOST
+#include "harness/plugin/tinbench_plugin.h"
+
+namespace tinbench {
+namespace {
+
+using Entry = decltype(&tinbench_triangulate);
+
+Entry load(const std::string& path, const char* name) {
+  void* library = dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr) refuse(path, fmt::format("cannot load the plug-in: {}", dlerror()));
+  const auto version =
+      reinterpret_cast<std::uint32_t (*)()>(dlsym(library, "tinbench_plugin_version"));
+  if (version == nullptr)
+    refuse(
+        path,
+        "this is no plug-in: it lacks tinbench_plugin_version(), which tinbench_plugin.h defines");
+  if (version() < 1 || version() > TINBENCH_PLUGIN_VERSION) {
+    refuse(path, fmt::format("the plug-in has interface version {}, and this release knows 1 to {}",
+                             version(), TINBENCH_PLUGIN_VERSION));
+  }
+  const auto entry = reinterpret_cast<Entry>(dlsym(library, name));
+  if (entry == nullptr) refuse(path, fmt::format("the plug-in does not define {}()", name));
+  return entry;
+}
+
+Answer call(Entry entry, Trial& trial) {
+  const Dataset& data = trial.data;
+  const std::size_t capacity = std::min<std::size_t>(4 * data.points.size() + 16, none / 3);
+  Answer answer;
+  answer.mesh.origin.resize(3 * capacity);
+  const tinbench_job job{
+      reinterpret_cast<const double*>(data.points.data()),
+      static_cast<std::uint32_t>(data.points.size()),
+      static_cast<std::uint32_t>(trial.threads),
+      reinterpret_cast<const std::uint32_t*>(data.segments.data()),
+      static_cast<std::uint32_t>(data.segments.size()),
+      static_cast<std::uint32_t>(capacity),
+      answer.mesh.origin.data(),
+      [](const tinbench_job* running) { static_cast<Clock*>(running->harness)->stop(); },
+      &trial.clock};
+  trial.clock.restart();
+  const std::int64_t count = entry(&job);
+  trial.clock.stop();
+  if (count < 0) throw std::runtime_error(fmt::format("the plug-in reported failure ({})", count));
+  if (static_cast<std::size_t>(count) > capacity) {
+    throw MalformedOutput(
+        fmt::format("the plug-in claims {} triangles, but had room for {}", count, capacity));
+  }
+  answer.mesh.origin.resize(3 * count);
+  return answer;
+}
+
+}  // namespace
+
+Module plugin_module(const std::string& path, bool constrained) {
+  open_file(path);
+  const auto run = [path, constrained, entry = Entry{}](Trial& trial) mutable {
+    if (entry == nullptr)
+      entry = load(path, constrained ? "tinbench_constrain" : "tinbench_triangulate");
+    return call(entry, trial);
+  };
+  return {"plugin", "", run, Module::external | Module::threaded | Module::delaunay};
+}
+
+Module external_module(const Family& family, const std::string& spec) {
+  if (family.name != "triangulate" && family.name != "constrain") {
+    throw InputError(
+        fmt::format("{}: only the families triangulate and constrain take plug-ins", spec));
+  }
+  const std::string rest = spec.substr(spec.find(':') + 1);
+  return spec.starts_with("cmd:") ? command_module(rest)
+                                  : plugin_module(rest, family.name == "constrain");
+}
+
+}  // namespace tinbench

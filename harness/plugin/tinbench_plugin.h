@@ -1,0 +1,57 @@
+/* The whole interface between tinbench and a plug-in: a shared library, in C or any language that
+ * can export a C function, that defines tinbench_triangulate(). MIT licence; copy it freely.
+ *
+ *   c++ -O2 -shared -fPIC mine.cpp -o mine.so
+ *   tinbench verify -a plugin:./mine.so
+ */
+#ifndef TINBENCH_PLUGIN_H
+#define TINBENCH_PLUGIN_H
+
+/* NOLINTBEGIN: this is C. */
+#include <stdint.h>
+
+/* Later versions only add fields at the end of tinbench_job, and load plug-ins of every earlier
+ * version. */
+#define TINBENCH_PLUGIN_VERSION 1
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct tinbench_job {
+  const double* xy; /* x0, y0, x1, y1, ... */
+  uint32_t point_count;
+  uint32_t threads;         /* Use no more than this many. */
+  const uint32_t* segments; /* For tinbench_constrain(): pairs of point indices. None cross. */
+  uint32_t segment_count;
+  uint32_t triangle_capacity; /* At least twice what any right answer needs. */
+  uint32_t* triangles;        /* Write three point indices, from 0, for each triangle. */
+
+  /* Optional: call job->stop_clock(job) once the triangulation is finished, and copying it into
+   * `triangles` is not timed. */
+  void (*stop_clock)(const struct tinbench_job* job);
+  void* harness;
+} tinbench_job;
+
+#pragma GCC visibility push(default)
+
+/* Each returns the number of triangles written, or a negative number on failure. Triangles may
+ * turn either way, as long as all do. Of repeated points, use any one. */
+int64_t tinbench_triangulate(const tinbench_job* job);
+/* Optional: the constrained Delaunay triangulation of the whole hull. */
+int64_t tinbench_constrain(const tinbench_job* job);
+
+/* Defined by including this header. In another language, export it yourself. */
+#ifndef TINBENCH_PLUGIN_HOST
+uint32_t tinbench_plugin_version(void);
+__attribute__((weak)) uint32_t tinbench_plugin_version(void) { return TINBENCH_PLUGIN_VERSION; }
+#endif
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND */
+
+#endif

@@ -1,0 +1,86 @@
+#pragma once
+
+// The protocol between the harness and a worker, which may be another build of tinbench.
+//
+// Both sides send named parts: a 16-byte name, a 64-bit size, then that many bytes. A part that the
+// receiver does not know is skipped, so later releases may add parts. The harness sends the data's
+// arrays and then "run"; the worker replies with "figures", perhaps an answer, and then "status".
+
+#include <array>
+#include <functional>
+
+#include "harness/module.hpp"
+
+namespace tinbench {
+
+/// The first argument of a worker.
+inline constexpr std::string_view worker_command = "tinbench-worker-1";
+inline constexpr int worker_descriptor = 3;
+
+struct RunRequest {
+  std::uint64_t known_answer = 0;  ///< The answer is sent unless it has this fingerprint.
+  std::uint32_t count = 0;         ///< Fill in the counters.
+  std::uint32_t timed = 0;         ///< Repeat a very short run; else measure memory.
+};
+
+struct ChannelClosed {};
+
+class Channel {
+ public:
+  /// Owns the socket. `wait(events)`, if given, is called whenever it is not ready.
+  explicit Channel(int socket, std::function<void(short)> wait = {})
+      : socket_(socket), wait_(std::move(wait)) {}
+  Channel(const Channel&) = delete;
+  Channel& operator=(const Channel&) = delete;
+  ~Channel();
+
+  template <class Items>
+  void send(std::string_view name, const Items& items) {
+    Header header{{}, std::span(items).size_bytes()};
+    name.copy(header.name.data(), header.name.size());
+    write(&header, sizeof header);
+    write(items.data(), header.size);
+  }
+
+  /// The name of the next part. What is left of the one before is skipped.
+  std::string next();
+
+  template <class Items>
+  void receive(Items& items) {
+    items.resize(left_ / sizeof items[0]);
+    read(items.data(), std::span(items).size_bytes());
+    left_ %= sizeof items[0];
+  }
+
+ private:
+  struct Header {
+    std::array<char, 16> name;
+    std::uint64_t size;
+  };
+  void write(const void* bytes, std::size_t size);
+  void read(void* bytes, std::size_t size);
+  std::size_t progress(long result, short events);
+
+  int socket_;
+  std::function<void(short)> wait_;
+  std::uint64_t left_ = 0;
+};
+
+/// Calls visit(name, array) for each array that crosses the channel.
+void for_each_input(auto& data, const auto& visit) {
+  visit("points", data.points);
+  visit("heights", data.heights);
+  visit("times", data.times);
+  visit("segments", data.segments);
+}
+
+void for_each_output(auto& answer, const auto& visit) {
+  visit("corners", answer.mesh.origin);
+  visit("twins", answer.mesh.twin);
+  visit("indices", answer.indices);
+  visit("values", answer.values);
+  visit("new-points", answer.points);
+  visit("new-segments", answer.segments);
+}
+
+}  // namespace tinbench

@@ -1,0 +1,33 @@
+#include "harness/progress.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "reports/text.hpp"
+
+namespace tinbench {
+
+constexpr const char* wipe_line = "\r\033[K";
+
+Progress::Progress() : terminal_(isatty(STDERR_FILENO) != 0) {}
+
+Progress::~Progress() {
+  if (terminal_) std::fputs(wipe_line, stderr);
+}
+
+void Progress::show(double share, const std::string& doing) const {
+  constexpr int width = 24;
+  if (!terminal_) return;
+  const int filled = std::clamp(static_cast<int>(share * width), 0, width);
+  fmt::print(stderr, "{}[{:#<{}}{:.<{}}] {:3.0f}% {}", wipe_line, "", filled, "", width - filled,
+             100 * share, reports::shorten(reports::printable(doing), 46));
+}
+
+void tell(const std::string& text) {
+  fmt::print(stderr, "{}tinbench: {}\n", isatty(STDERR_FILENO) != 0 ? wipe_line : "",
+             reports::printable(text));
+}
+
+}  // namespace tinbench

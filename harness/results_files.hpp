@@ -1,0 +1,37 @@
+#pragma once
+
+#include "reports/document.hpp"
+#include "reports/results.hpp"
+
+namespace tinbench {
+
+/// Empty results that describe this machine and this moment.
+reports::Results new_results(std::string title, std::string command);
+
+std::string tinbench_version();
+
+/// Fills in medians, relative speeds and fitted exponents from the samples. The reference is CGAL
+/// if it ran, else the first module.
+void summarise(reports::Results& results);
+
+/// Throws InputError naming the file and the fault.
+reports::Results read_results(const std::string& path);
+
+/// Writes report.html, report.md and the charts into a folder.
+void write_document(const reports::Document& document, const std::string& folder);
+
+/// Writes results.json, the report, and the exports into a folder; prints the terminal's report.
+void publish(const reports::Results& results, const std::string& folder);
+
+/// The exit status that the results call for.
+int exit_status(const reports::Results& results);
+
+namespace status {
+constexpr int fine = 0;
+constexpr int wrong = 1;
+constexpr int bad_input = 2;
+constexpr int slower = 3;
+constexpr int not_measured = 4;
+}  // namespace status
+
+}  // namespace tinbench

@@ -1,0 +1,143 @@
+#include "harness/selection.hpp"
+
+#include <fmt/core.h>
+
+#include "algorithms/core/errors.hpp"
+#include "algorithms/core/parallel.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/plugin/external.hpp"
+#include "harness/registry.hpp"
+
+namespace tinbench {
+namespace {
+
+template <class Items>
+std::string names_of(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.emplace_back(item.name);
+  return names.empty() ? "none" : join(names, ", ");
+}
+
+bool is_external(std::string_view spec) {
+  return spec.starts_with("plugin:") || spec.starts_with("cmd:");
+}
+
+const Module* find_module(const Family& family, std::string_view spec) {
+  const std::string_view name = spec.substr(0, spec.find(':'));
+  const auto found = std::ranges::find(
+      family.modules, name == "default" ? family.default_module : name, &Module::name);
+  return found != family.modules.end() ? &*found : nullptr;
+}
+
+double parse_value(const Option& option, std::string_view value, std::string_view spec) {
+  if (option.choices.empty()) {
+    const double number = parse_number(value).value_or(-1);
+    if (number >= 0 && std::isfinite(number)) return number;
+    throw InputError(fmt::format("{}: {} must be a number, zero or more", spec, option.name));
+  }
+  const std::vector<std::string_view> choices = split(option.choices, '|');
+  const auto found = std::ranges::find(choices, value);
+  if (found == choices.end())
+    throw InputError(fmt::format("{}: {} must be one of {}", spec, option.name, option.choices));
+  return static_cast<double>(found - choices.begin());
+}
+
+void apply_option(Selection& selection, std::string_view assignment) {
+  const std::size_t equals = assignment.find('=');
+  const std::string name(assignment.substr(0, equals));
+  const std::string_view value =
+      equals == std::string_view::npos ? "yes" : assignment.substr(equals + 1);
+  if (name == "threads" && selection.module.is(Module::threaded)) {
+    selection.threads =
+        static_cast<int>(std::clamp<std::int64_t>(parse_integer(value).value_or(0), 0, 1 << 20));
+    check_thread_count(selection.threads);
+    return;
+  }
+  const auto option = std::ranges::find(selection.module.options, name, &Option::name);
+  if (option == selection.module.options.end()) {
+    throw InputError(fmt::format("{}: there is no option '{}'; it has {}", selection.spec, name,
+                                 names_of(selection.module.options)));
+  }
+  selection.settings.values[name] = parse_value(*option, value, selection.spec);
+}
+
+/// A comma starts a new module, except between options, and within a command or path unless a
+/// module's name follows.
+std::vector<std::string> split_specs(const Family& family,
+                                     const std::vector<std::string>& arguments) {
+  std::vector<std::string> specs;
+  for (const std::string& argument : arguments) {
+    const std::size_t first = specs.size();
+    for (const std::string_view piece : split(argument, ',')) {
+      const bool is_module =
+          is_external(piece) || piece == "all" || find_module(family, piece) != nullptr;
+      const bool continues = specs.size() > first && !is_module &&
+                             (is_external(specs.back()) || piece.find('=') < piece.find(':'));
+      if (continues) {
+        specs.back() += (is_external(specs.back()) ? "," : ":") + std::string(piece);
+      } else {
+        specs.emplace_back(trim(piece));
+      }
+    }
+  }
+  return specs;
+}
+
+}  // namespace
+
+const Family& find_family(std::string_view name) {
+  const auto found = std::ranges::find(families(), name, &Family::name);
+  if (found == families().end())
+    throw InputError(
+        fmt::format("there is no family '{}'; there are {}", name, names_of(families())));
+  return *found;
+}
+
+Selection select_module(const Family& family, const std::string& spec) {
+  if (is_external(spec)) return {spec, &family, external_module(family, spec)};
+  const Module* module = find_module(family, spec);
+  if (module == nullptr) {
+    throw InputError(fmt::format("there is no module '{}' in the family {}; it has {}", spec,
+                                 family.name, names_of(family.modules)));
+  }
+  Selection selection{spec, &family, *module};
+  for (const Option& option : module->options) {
+    selection.settings.values[std::string(option.name)] =
+        parse_value(option, option.default_value, spec);
+  }
+  const std::vector<std::string_view> parts = split(spec, ':');
+  for (std::size_t i = 1; i < parts.size(); ++i) apply_option(selection, parts[i]);
+  return selection;
+}
+
+std::vector<Selection> select_modules(const Family& family,
+                                      const std::vector<std::string>& arguments) {
+  std::vector<Selection> selections;
+  const auto add = [&](const std::string& spec) {
+    if (std::ranges::count(selections, spec, &Selection::spec) == 0)
+      selections.push_back(select_module(family, spec));
+  };
+  for (const Module& module : family.modules) {
+    if (arguments.empty() && module.is(Module::usual)) add(module.name);
+  }
+  for (const std::string& spec : split_specs(family, arguments)) {
+    if (spec != "all") add(spec);
+    for (const Module& module : family.modules) {
+      if (spec == "all") add(module.name);
+    }
+  }
+  return selections;
+}
+
+const Family& family_for(const std::vector<std::string>& arguments) {
+  for (const Family& family : families()) {
+    const auto belongs = [&](const std::string& spec) {
+      return is_external(spec) || spec == "all" || find_module(family, spec) != nullptr;
+    };
+    if (std::ranges::all_of(split_specs(family, arguments), belongs)) return family;
+  }
+  return families().front();
+}
+
+}  // namespace tinbench

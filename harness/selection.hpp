@@ -1,0 +1,37 @@
+#pragma once
+
+#include "harness/module.hpp"
+
+namespace tinbench {
+
+/// A module as the user asked for it.
+struct Selection {
+  std::string spec;  ///< As written, such as "lawson:order=input" or "plugin:./mine.so".
+  const Family* family = nullptr;
+  Module module;
+  Settings settings;
+  int threads = 0;  ///< From the option threads=N; 0 leaves it to the command.
+
+  [[nodiscard]] bool uses_heights() const {
+    return family->uses_heights || module.is(Module::spatial);
+  }
+  [[nodiscard]] Verdict judge(const Dataset& data, Answer& answer) const {
+    return (module.judge != nullptr ? module.judge : family->judge)(data, settings, answer);
+  }
+};
+
+/// Throws InputError, listing the families, if there is none of that name.
+const Family& find_family(std::string_view name);
+
+/// Parses NAME[:OPTION=VALUE]..., plugin:PATH or cmd:COMMAND. Throws InputError.
+Selection select_module(const Family& family, const std::string& spec);
+
+/// Each argument may list several, separated by commas. "all" is every module of the family, and no
+/// arguments give its usual ones.
+std::vector<Selection> select_modules(const Family& family,
+                                      const std::vector<std::string>& arguments);
+
+/// The first family that has all these modules; "triangulate" if none does.
+const Family& family_for(const std::vector<std::string>& arguments);
+
+}  // namespace tinbench

@@ -1,0 +1,166 @@
+#include <fcntl.h>
+#include <malloc.h>
+
+#include <fstream>
+
+#include "algorithms/core/errors.hpp"
+#include "algorithms/core/hash.hpp"
+#include "datasets/io/binary.hpp"
+#include "harness/plugin/external.hpp"
+#include "harness/stopwatch.hpp"
+#include "harness/worker.hpp"
+
+namespace tinbench {
+namespace {
+
+/// Resident memory in bytes, without the pages of the program itself.
+struct Memory {
+  double now = 0;
+  double peak = 0;
+
+  static Memory read() {
+    std::map<std::string, double> sizes;
+    std::ifstream status("/proc/self/status");
+    for (std::string key; status >> key;) {
+      if (key == "VmHWM:" || key == "VmRSS:" || key == "RssFile:") status >> sizes[key];
+    }
+    return {1024 * (sizes["VmRSS:"] - sizes["RssFile:"]),
+            1024 * (sizes["VmHWM:"] - sizes["RssFile:"])};
+  }
+};
+
+/// Also watches how far resident memory grows, if asked to.
+class Meter : public Stopwatch {
+ public:
+  explicit Meter(bool watch_memory) : watch_memory_(watch_memory) {}
+
+  void restart() override {
+    if (watch_memory_) {
+      malloc_trim(0);
+      std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
+      before_ = Memory::read().now;
+    }
+    Stopwatch::restart();
+  }
+
+  void stop() override {
+    if (!is_running()) return;
+    Stopwatch::stop();
+    if (watch_memory_) growth = std::max(0.0, Memory::read().peak - before_);
+  }
+
+  double growth = 0;
+
+ private:
+  bool watch_memory_;
+  double before_ = 0;
+};
+
+/// Never 0, and exact in a double.
+std::uint64_t fingerprint_of(const Answer& answer) {
+  std::uint64_t sum = 0;
+  for_each_output(answer, [&](std::string_view /*name*/, const auto& items) {
+    const std::string_view bytes(reinterpret_cast<const char*>(items.data()),
+                                 std::span(items).size_bytes());
+    std::size_t at = 0;
+    for (sum = hash(sum); at + 8 <= bytes.size(); at += 8)
+      sum += hash(peek<std::uint64_t>(bytes, at) + (at << 28));
+    if (at < bytes.size()) sum += hash(peek<std::uint32_t>(bytes, at));
+  });
+  return sum >> 12 | 1;
+}
+
+std::map<std::string, double> named(const Counters& c) {
+  std::map<std::string, double> figures;
+  for (const auto& [name, value] : {std::pair("orientation_tests", c.orientation_tests),
+                                    {"circle_tests", c.circle_tests},
+                                    {"exact_fallbacks", c.exact_fallbacks},
+                                    {"walk_steps", c.walk_steps},
+                                    {"flips", c.flips},
+                                    {"edges_replaced", c.edges_replaced}}) {
+    figures[std::string("count.") + name] = static_cast<double>(value);
+  }
+  return figures;
+}
+
+void answer_request(const Selection& selection, int threads, const Dataset& data,
+                    RunRequest request, Channel& channel) {
+  constexpr double shortest_sample = 2e-3;
+  const Deadline enough = deadline_after(10 * shortest_sample);
+  Counters counters;
+  Meter clock(request.timed == 0);
+  Trial trial{data, selection.settings, clock, threads, request.count != 0 ? &counters : nullptr};
+  Answer answer;
+  double total = 0;
+  int runs = 0;
+  do {
+    answer = {};
+    clock.restart();
+    answer = selection.module.run(trial);
+    clock.stop();
+    total +=
+        trial.metrics.contains(own_seconds_key) ? trial.metrics[own_seconds_key] : clock.seconds();
+    ++runs;
+  } while (request.timed != 0 && total < shortest_sample && !has_passed(enough));
+
+  const std::uint64_t fingerprint = fingerprint_of(answer);
+  std::size_t input_bytes = 0;
+  for_each_input(data, [&](std::string_view /*name*/, const auto& items) {
+    input_bytes += std::span(items).size_bytes();
+  });
+  std::string figures = fmt::format("seconds {}\npeak_bytes {}\nfingerprint {}\n", total / runs,
+                                    clock.growth + static_cast<double>(input_bytes), fingerprint);
+  if (request.count != 0) trial.metrics.merge(named(counters));
+  for (const auto& [name, value] : trial.metrics) figures += fmt::format("{} {}\n", name, value);
+  channel.send("figures", figures);
+  if (fingerprint == request.known_answer) return;
+  channel.send("answer", std::string());
+  for_each_output(answer,
+                  [&](std::string_view name, const auto& items) { channel.send(name, items); });
+}
+
+/// Turns the exception in flight into the text of a "status" part.
+std::string current_failure() {
+  try {
+    throw;
+  } catch (const NotApplicable& error) {
+    return std::string("skipped ") + error.what();
+  } catch (const InputError& error) {
+    return std::string("refused ") + error.what();
+  } catch (const MalformedOutput& error) {
+    return std::string("wrong ") + error.what();
+  } catch (const std::bad_alloc&) {
+    return "memory";
+  } catch (const std::exception& error) {
+    return std::string("crashed ") + error.what();
+  }
+}
+
+}  // namespace
+
+int serve(const std::vector<std::string>& arguments) try {
+  fcntl(worker_descriptor, F_SETFD, FD_CLOEXEC);
+  Channel channel(worker_descriptor);
+  std::optional<Selection> selection;
+  Dataset data;
+  while (true) {
+    const std::string part = channel.next();
+    try {
+      for_each_input(data, [&](std::string_view name, auto& items) {
+        if (name == part) channel.receive(items);
+      });
+      if (part != "run") continue;
+      std::vector<RunRequest> request;
+      channel.receive(request);
+      if (!selection) selection = select_module(find_family(arguments.at(0)), arguments.at(1));
+      answer_request(*selection, std::stoi(arguments.at(2)), data, request.at(0), channel);
+      channel.send("status", std::string("ok"));
+    } catch (const std::exception&) {
+      channel.send("status", current_failure());
+    }
+  }
+} catch (const ChannelClosed&) {
+  return 0;
+}
+
+}  // namespace tinbench

@@ -1,0 +1,83 @@
+#include "harness/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace tinbench {
+
+double quantile(std::vector<double> samples, double share) {
+  if (samples.empty()) return reports::missing;
+  const double position = share * static_cast<double>(samples.size() - 1);
+  const auto below = samples.begin() + static_cast<std::ptrdiff_t>(position);
+  std::ranges::nth_element(samples, below);
+  if (below + 1 == samples.end()) return *below;
+  return std::lerp(*below, *std::min_element(below + 1, samples.end()),
+                   position - std::floor(position));
+}
+
+std::size_t median_interval_rank(std::size_t n, double alpha) {
+  // The number of samples below the median is binomial.
+  double log_term = -static_cast<double>(n) * std::numbers::ln2;
+  double tail = 0;
+  for (std::size_t k = 0; k < n / 2; ++k) {
+    tail += std::exp(log_term);
+    if (2 * tail > alpha) return k;
+    log_term += std::log(static_cast<double>(n - k) / static_cast<double>(k + 1));
+  }
+  return n / 2;
+}
+
+Interval median_interval(std::vector<double> samples, double alpha) {
+  std::erase_if(samples, [](double sample) { return std::isnan(sample); });
+  if (samples.empty()) return {};
+  std::ranges::sort(samples);
+  const std::size_t rank = std::max<std::size_t>(1, median_interval_rank(samples.size(), alpha));
+  return {median(samples), samples[rank - 1], samples[samples.size() - rank]};
+}
+
+Interval paired_ratio(std::span<const double> a, std::span<const double> b, double alpha) {
+  std::vector<double> logs;
+  for (std::size_t i = 0; i < a.size() && i < b.size(); ++i) logs.push_back(std::log(a[i] / b[i]));
+  const Interval interval = median_interval(logs, alpha);
+  return {std::exp(interval.value), std::exp(interval.low), std::exp(interval.high)};
+}
+
+double fitted_exponent(std::span<const double> x, std::span<const double> y) {
+  if (x.empty() || std::ranges::min(x) == std::ranges::max(x)) return reports::missing;
+  double mean = 0;
+  for (const double value : x) mean += std::log(value) / static_cast<double>(x.size());
+  double covariance = 0;
+  double variance = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double offset = std::log(x[i]) - mean;
+    covariance += offset * std::log(y[i]);
+    variance += offset * offset;
+  }
+  return covariance / variance;
+}
+
+SequentialTest::SequentialTest(const Options& options) : threshold_(options.threshold) {
+  for (std::size_t blocks = 14; blocks < options.max_blocks; blocks += 2 * (blocks / 5))
+    looks_.push_back(blocks);
+  looks_.push_back(options.max_blocks);
+  alpha_per_look_ = options.alpha / static_cast<double>(options.cases * (looks_.size() + 1));
+  while (median_interval_rank(min_blocks_, alpha_per_look_) == 0) min_blocks_ += 2;
+}
+
+bool SequentialTest::can_stop(std::span<const double> ratios) const {
+  return ratios.size() >= looks_.back() || (std::ranges::count(looks_, ratios.size()) > 0 &&
+                                            decide(ratios).verdict != "inconclusive");
+}
+
+SequentialTest::Decision SequentialTest::decide(std::span<const double> ratios) const {
+  const Interval ratio =
+      paired_ratio(ratios, std::vector<double>(ratios.size(), 1), alpha_per_look_);
+  const double margin = 1 + threshold_;
+  if (ratios.size() < min_blocks_) return {"inconclusive", {ratio.value}};
+  if (ratio.low > margin) return {"slower", ratio};
+  if (ratio.high < 1 / margin) return {"faster", ratio};
+  return {ratio.low >= 1 / margin && ratio.high <= margin ? "same" : "inconclusive", ratio};
+}
+
+}  // namespace tinbench

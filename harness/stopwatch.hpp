@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+
+#include "oracles/clock.hpp"
+
+namespace tinbench {
+
+/// Measures from the last restart() to the first stop() after it.
+class Stopwatch : public Clock {
+ public:
+  void restart() override {
+    running_ = true;
+    start_ = Time::now();
+  }
+  void stop() override {
+    if (running_) end_ = Time::now();
+    running_ = false;
+  }
+
+  [[nodiscard]] bool is_running() const { return running_; }
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>((running_ ? Time::now() : end_) - start_).count();
+  }
+
+ private:
+  using Time = std::chrono::steady_clock;
+  bool running_ = true;
+  Time::time_point start_ = Time::now();
+  Time::time_point end_;
+};
+
+}  // namespace tinbench

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "harness/worker.hpp"
+
+namespace tinbench::twin {
+
+/// The names in a Google Benchmark executable that match `filter`. Throws InputError.
+std::vector<std::string> list_benchmarks(const std::string& program, const std::string& filter);
+
+/// Runs one benchmark briefly in a new process. One that reports an error is wrong.
+Outcome run_benchmark(const std::string& program, const std::string& name, const Limits& limits,
+                      int processor);
+
+}  // namespace tinbench::twin

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "harness/loading.hpp"
+#include "harness/twin/sides.hpp"
+#include "harness/worker.hpp"
+
+namespace tinbench::twin {
+
+struct Options {
+  std::string family;                ///< Empty infers it from the modules.
+  std::vector<std::string> modules;  ///< What to run in a side that is a tinbench build.
+  std::vector<std::string> data;
+  std::string filter = ".";  ///< Which benchmarks of Google Benchmark programs.
+  int threads = 1;
+  double threshold = 0.02;
+  double alpha = 0.05;
+  double seconds = 25;  ///< For timing all cases, though each gets the fewest blocks that it needs.
+  std::optional<double> memory_threshold;
+  std::optional<double> counter_threshold;
+  Limits limits;
+  LoadOptions load;
+};
+
+/// Verifies both sides, then times them in blocks until each case has a verdict or time runs out.
+/// A block is ABBA or BAAB, in new processes on one processor, so that drift cancels within a block
+/// and blocks are independent.
+void run(const Side& base, const Side& head, const Options& options, reports::Results& results);
+
+/// Adds a run as one line of JSON. Safe against a kill at any moment, and against other writers.
+void append_to_history(const std::string& path, const reports::Results& results);
+
+/// Every whole line; others are reported and passed over.
+std::vector<reports::Results> read_history(const std::string& path);
+
+}  // namespace tinbench::twin

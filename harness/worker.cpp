@@ -1,0 +1,173 @@
+#include "harness/worker.hpp"
+
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/plugin/external.hpp"
+
+namespace tinbench {
+namespace {
+
+using reports::Status;
+
+/// Moves the worker's "name value" lines into the outcome; returns the answer's fingerprint.
+std::uint64_t take_figures(std::string_view text, Outcome& outcome) {
+  std::map<std::string, double>& figures = outcome.metrics;
+  for (const std::string_view line : split(trim(text), '\n')) {
+    const std::size_t space = line.rfind(' ');
+    figures[std::string(line.substr(0, space))] = parse_number(line.substr(space + 1)).value_or(0);
+  }
+  const auto take = [&](const std::string& name) {
+    const double value = figures[name];
+    figures.erase(name);
+    return value;
+  };
+  if (figures.contains(own_peak_key)) {
+    outcome.clock =
+        figures.contains(own_seconds_key) ? "its own" : "whole process, with start-up and files";
+    figures["peak_bytes"] = take(own_peak_key);
+    take(own_seconds_key);
+  }
+  outcome.seconds = std::max(take("seconds"), 1e-9);
+  outcome.peak_bytes = static_cast<std::uint64_t>(take("peak_bytes"));
+  return static_cast<std::uint64_t>(take("fingerprint"));
+}
+
+}  // namespace
+
+Worker::Worker(Selection selection, int threads, Limits limits, std::string program)
+    : selection_(std::move(selection)),
+      threads_(threads),
+      limits_(limits),
+      program_(std::move(program)) {
+  const char* chosen = std::getenv("TINBENCH_WORKER");
+  if (program_.empty()) program_ = chosen != nullptr ? chosen : own_program();
+  if (limits_.bytes == 0)
+    limits_.bytes =
+        static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE)) / 10 * 9;
+}
+
+void Worker::load(const Dataset& data) {
+  data_ = &data;
+  data_sent_ = false;
+  right_answer_ = 0;
+}
+
+void Worker::restart(int processor) {
+  channel_.reset();
+  child_.reset();
+  scratch_.reset();
+  data_sent_ = false;
+  processor_ = processor;
+}
+
+void Worker::start() {
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+    throw ChildFailure("cannot make a socket");
+  const Channel far_end(ends[1]);
+  channel_ = std::make_unique<Channel>(ends[0], [this, socket = ends[0]](short events) {
+    child_->await(socket, events, deadline_);
+  });
+  if (selection_.module.is(Module::external)) scratch_ = std::make_unique<ScratchFolder>();
+  child_ = std::make_unique<Child>(
+      std::vector<std::string>{program_, std::string(worker_command), selection_.family->name,
+                               selection_.spec, std::to_string(threads_)},
+      SpawnOptions{.temporary_directory = scratch_ ? scratch_->path() : "",
+                   .channel = ends[1],
+                   .memory_limit = limits_.bytes,
+                   .processor = processor_});
+}
+
+Outcome Worker::run(Mode mode) {
+  Outcome failure{Status::crashed};
+  try {
+    try {
+      return exchange(mode);
+    } catch (const ChannelClosed&) {
+      child_->await(-1, 0, deadline_);  // Throws, with the cause of its end.
+    }
+  } catch (const ChildFailure& error) {
+    failure.status = error.timed_out ? Status::timeout : Status::crashed;
+    failure.detail =
+        error.timed_out ? fmt::format("no result within {:g} s", limits_.seconds) : error.what();
+  } catch (const MalformedOutput& error) {
+    failure.detail = error.what();
+  }
+  restart();
+  return failure;
+}
+
+Outcome Worker::exchange(Mode mode) {
+  constexpr double transfer_seconds = 600;
+  if (!child_) start();
+  child_->clear_output();
+  deadline_ = deadline_after(transfer_seconds);
+  if (!std::exchange(data_sent_, true)) {
+    for_each_input(*data_, [&](std::string_view name, const auto& items) {
+      const bool per_point_extra = name == "heights" || name == "times";
+      if (!per_point_extra || selection_.uses_heights()) channel_->send(name, items);
+    });
+  }
+  channel_->send(
+      "run", std::array{RunRequest{mode == Mode::check ? 0 : right_answer_,
+                                   mode == Mode::count ? 1U : 0U, mode == Mode::time ? 1U : 0U}});
+  deadline_ = deadline_after(limits_.seconds);
+
+  Outcome outcome;
+  std::uint64_t fingerprint = 0;
+  std::string text;
+  for (std::string part = channel_->next(); part != "status"; part = channel_->next()) {
+    deadline_ = deadline_after(transfer_seconds);
+    if (part == "figures") {
+      channel_->receive(text);
+      fingerprint = take_figures(text, outcome);
+    }
+    if (part == "answer") outcome.answer.emplace();
+    if (!outcome.answer) continue;
+    for_each_output(*outcome.answer, [&](std::string_view name, auto& items) {
+      if (name == part) channel_->receive(items);
+    });
+  }
+  channel_->receive(text);
+  const std::string status = text.substr(0, text.find(' '));
+  outcome.detail = text.substr(std::min(text.size(), status.size() + 1));
+  if (status == "refused") throw InputError(outcome.detail);
+  if (status == "memory")
+    throw ChildFailure(
+        fmt::format("it ran out of memory, with a limit of {} MiB", limits_.bytes >> 20));
+  if (status == "crashed") throw ChildFailure(child_->with_last_words(outcome.detail));
+  if (status != "ok") outcome.status = status == "skipped" ? Status::skipped : Status::wrong;
+  if (outcome.answer) judge(outcome, fingerprint);
+  return outcome;
+}
+
+void Worker::judge(Outcome& outcome, std::uint64_t fingerprint) {
+  Verdict verdict = selection_.judge(*data_, *outcome.answer);
+  outcome.metrics.merge(verdict.metrics);
+  outcome.detail = verdict.remark;
+  outcome.violations = std::move(verdict.violations);
+  if (outcome.violations.empty()) {
+    right_answer_ = fingerprint;
+  } else {
+    outcome.status = Status::wrong;
+    outcome.detail = describe(outcome.violations.front());
+  }
+}
+
+Outcome run_once(const Selection& selection, const Dataset& data, int threads,
+                 const Limits& limits) {
+  threads = selection.threads > 0 ? selection.threads : threads;
+  if (selection.module.is(Module::external) || selection.module.is(Module::peer)) {
+    Worker worker(selection, threads, limits);
+    worker.load(data);
+    return worker.run(Worker::Mode::check);
+  }
+  Clock untimed;
+  Trial trial{data, selection.settings, untimed, threads};
+  return {.answer = selection.module.run(trial)};
+}
+
+}  // namespace tinbench

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <memory>
+
+#include "datasets/io/output.hpp"
+#include "harness/process/channel.hpp"
+#include "harness/process/child.hpp"
+#include "harness/selection.hpp"
+#include "reports/results.hpp"
+
+namespace tinbench {
+
+struct Limits {
+  double seconds = 60;    ///< For one run.
+  std::size_t bytes = 0;  ///< 0 is nine tenths of the machine's memory.
+};
+
+/// What came of one run.
+struct Outcome {
+  reports::Status status = reports::Status::ok;
+  std::string detail;
+  double seconds = 0;
+  std::uint64_t peak_bytes = 0;
+  std::string clock;
+  std::map<std::string, double> metrics;
+  std::optional<Answer> answer;  ///< Absent if it repeats one that was already judged right.
+  Violations violations;
+
+  [[nodiscard]] bool ok() const { return status == reports::Status::ok; }
+};
+
+/// Runs one module in a process of its own, and judges every distinct answer in this one. After a
+/// crash or a time-out, the next run starts a new process.
+class Worker {
+ public:
+  enum class Mode {
+    check,  ///< Returns the answer, and measures memory.
+    count,  ///< Fills in the counters.
+    time,
+  };
+
+  /// `program` is a tinbench executable; empty is this one, or $TINBENCH_WORKER if that is set.
+  Worker(Selection selection, int threads, Limits limits, std::string program = "");
+
+  /// The dataset must outlive its runs.
+  void load(const Dataset& data);
+  /// Throws InputError if the module cannot be loaded at all, and Interrupted.
+  Outcome run(Mode mode);
+  /// Ends the process. The next one is pinned to `processor`, unless that is negative.
+  void restart(int processor = -1);
+  void set_time_limit(double seconds) { limits_.seconds = seconds; }
+
+  [[nodiscard]] const Selection& selection() const { return selection_; }
+
+ private:
+  void start();
+  Outcome exchange(Mode mode);
+  void judge(Outcome& outcome, std::uint64_t fingerprint);
+
+  Selection selection_;
+  int threads_;
+  Limits limits_;
+  std::string program_;
+  int processor_ = -1;
+  const Dataset* data_ = nullptr;
+  bool data_sent_ = false;
+  std::uint64_t right_answer_ = 0;
+  Deadline deadline_;
+  std::unique_ptr<ScratchFolder> scratch_;
+  std::unique_ptr<Child> child_;
+  std::unique_ptr<Channel> channel_;
+};
+
+/// One run for its answer. Our own modules run in this process, unverified; others run in a worker.
+Outcome run_once(const Selection& selection, const Dataset& data, int threads,
+                 const Limits& limits);
+
+/// The worker's side: serves runs until the channel closes. Arguments: family, module, threads.
+int serve(const std::vector<std::string>& arguments);
+
+}  // namespace tinbench
