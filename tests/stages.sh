@@ -1,0 +1,77 @@
+# The stages of `./run test`, which sources this file. `./run test lint unit` runs only those.
+# shellcheck shell=bash disable=SC2154
+cd "$root"
+venv=$build/venv/bin
+
+sources() { find algorithms datasets oracles reports harness tests examples python -type f "$@"; }
+
+stage_unit() {
+  compile "$build" all
+  ctest --test-dir "$build" --output-on-failure
+}
+
+stage_cli() {
+  compile "$build" all
+  "$venv/python" -m pytest -q
+}
+
+stage_lint() {
+  sources -regex '.*\.\(cpp\|hpp\|h\|cu\)' -print0 | xargs -0 clang-format --dry-run --Werror
+  "$venv/ruff" check --no-cache .
+  "$venv/ruff" format --no-cache --check .
+  "$venv/mypy"
+}
+
+stage_tidy() {
+  sources -name '*.cpp' -print0 | xargs -0 -n 4 -P "$(nproc)" "$venv/clang-tidy" -p "$build" --quiet \
+    --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-error 2> >(grep -v 'warnings* generated' >&2)
+}
+
+stage_asan() {
+  configure asan "$build/asan"
+  compile "$build/asan" tinbench_tests
+  "$build/asan/tests/tinbench_tests"
+}
+
+stage_tsan() {
+  configure tsan "$build/tsan"
+  compile "$build/tsan"
+  # setarch turns off address randomisation, which this sanitizer cannot bear on newer kernels.
+  local threads=(setarch -R "$build/tsan/tests/tinbench_threads")
+  TSAN_OPTIONS=ignore_noninstrumented_modules=1 "${threads[@]}"
+  [[ $(TSAN_OPTIONS=ignore_noninstrumented_modules=1 "${threads[@]}" race 2>&1) == *'data race'* ]]
+}
+
+# FUZZ_RUNS=2000000 ./run test fuzz  makes a longer search.
+stage_fuzz() {
+  configure fuzz "$build/fuzz"
+  compile "$build/fuzz" tinbench_parser_fuzzer
+  local parser corpus
+  for parser in csv las off obj ply vtk wrl ele node poly xml tin; do
+    corpus=$build/fuzz/corpus-$parser
+    rm -rf "$corpus" && mkdir "$corpus"
+    quietly "$build/tinbench" triangulate grid:4 -o "$build/fuzz/seed.tin"
+    quietly "$build/tinbench" convert "$build/fuzz/seed.tin" -o "$corpus/text.$parser"
+    quietly "$build/tinbench" convert "$build/fuzz/seed.tin" --binary -o "$corpus/binary.$parser"
+    PARSER=$parser quietly setarch -R "$build/fuzz/tests/tinbench_parser_fuzzer" "$corpus" -seed=1 \
+      -runs="${FUZZ_RUNS:-10000}" -max_len=2048 -timeout=20 -malloc_limit_mb=512 -artifact_prefix="$build/fuzz/"
+    echo "$parser: no failure"
+  done
+}
+
+# Not run by default. A wrong result fails it; a time, or a parent that does not build, does not.
+stage_twin() {
+  git rev-parse --quiet --verify HEAD~1 >/dev/null || return 0
+  local status=0
+  "$build/tinbench" twin git:HEAD~1 "$build" --time 10 -o "$build/twin" --cache "$build/worktrees" \
+    --build './run --version' || status=$?
+  [ "$status" != 1 ]
+}
+
+[ $# -gt 0 ] || set -- unit cli lint tidy asan tsan fuzz
+for stage; do
+  declare -F "stage_$stage" >/dev/null || { echo "There is no stage '$stage'." >&2; exit 2; }
+  echo "== $stage (at $SECONDS s)"
+  "stage_$stage"
+done
+echo "== passed: $* ($SECONDS s)"

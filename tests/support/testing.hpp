@@ -1,0 +1,33 @@
+#pragma once
+
+
+#include <catch2/catch.hpp>
+#include <set>
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/read.hpp"
+#include "harness/selection.hpp"
+
+namespace tinbench::test {
+
+using Triangles = std::set<std::array<Point, 3>>;
+
+/// By position, each from its least corner, so that equal triangulations are equal.
+Triangles triangles_of(const Mesh& mesh, Points points);
+
+/// Empty if there are none, so that a failed check prints the finding.
+std::string first_of(const Violations& violations);
+
+Dataset dataset_of(std::vector<Point> points);
+inline std::vector<Point> generated(const std::string& spec) { return read_dataset(spec).points; }
+
+/// Runs a registered module in this process.
+Answer run(const std::string& family, const std::string& spec, const Dataset& data, Counters* counters = nullptr);
+/// The same, then its oracle's first finding.
+std::string finding(const std::string& family, const std::string& spec, const Dataset& data);
+
+/// Checks a property on seeded RapidCheck point sets, and shrinks a failure. The property returns a
+/// complaint, or nothing.
+void for_hard_points(int cases, const std::function<std::string(const std::vector<Point>&)>& property);
+
+}  // namespace tinbench::test
