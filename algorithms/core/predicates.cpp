@@ -23,36 +23,45 @@ struct ExactVector {
   Dyadic y;
 };
 
-/// What rounding took from a - b (Knuth's two-sum).
-double subtraction_error(double a, double b) {
-  const double difference = a - b;
-  const double b_part = a - difference;
-  return (a - (difference + b_part)) + (b_part - b);
-}
-
-/// Writes points - origin, times one power of two, as integers under 2^Bits, if that is exact.
-/// It nearly always is for neighbours on a lattice, where ties are the rule.
+/// Differences of coordinates, times one power of two, as integers under 2^Bits, if that is exact.
+/// It nearly always is for neighbours on a lattice, where ties are the rule. Bits is at most 51.
 template <int Bits, std::size_t Count>
-bool to_lattice(const std::array<Point, Count>& points, Point origin,
-                std::array<std::int64_t, 2 * Count>& integers) {
-  std::array<double, 2 * Count> offsets{};
-  double largest = min_coordinate * roundoff;
-  double lost = 0;
-  for (std::size_t i = 0; i < Count; ++i) {
-    offsets[2 * i] = points[i].x - origin.x;
-    offsets[2 * i + 1] = points[i].y - origin.y;
-    largest = std::max({largest, std::abs(offsets[2 * i]), std::abs(offsets[2 * i + 1])});
-    lost += std::abs(subtraction_error(points[i].x, origin.x)) +
-            std::abs(subtraction_error(points[i].y, origin.y));
+class IntegerOffsets {
+ public:
+  IntegerOffsets(const std::array<Point, Count>& points, Point origin) {
+    const Pair from = as_pair(origin);
+    Pair largest = both(min_coordinate * roundoff);
+    Pair lost = both(0);
+    for (std::size_t i = 0; i < Count; ++i) {
+      // Knuth's two-sum gives what rounding took from the difference.
+      const Pair to = as_pair(points[i]);
+      offsets_[i] = to - from;
+      const Pair from_part = to - offsets_[i];
+      lost += abs((to - (offsets_[i] + from_part)) + (from_part - from));
+      largest = max(largest, abs(offsets_[i]));
+    }
+    const std::uint64_t exponent =
+        std::bit_cast<std::uint64_t>(std::max(largest[0], largest[1])) >> 52;
+    const Pair scale = both(std::bit_cast<double>((2 * 1023 + Bits - 1 - exponent) << 52));
+    for (Pair& offset : offsets_) {
+      offset *= scale;
+      lost += abs(offset + both(0x1.8p52) - both(0x1.8p52) - offset);
+    }
+    exact_ = bits(lost == 0) == 3;
   }
-  const std::uint64_t biased_exponent = std::bit_cast<std::uint64_t>(largest) >> 52;
-  const auto scale = std::bit_cast<double>((2 * 1023 + Bits - 1 - biased_exponent) << 52);
-  for (std::size_t i = 0; i < offsets.size(); ++i) {
-    integers[i] = static_cast<std::int64_t>(offsets[i] * scale);
-    lost += std::abs(static_cast<double>(integers[i]) - offsets[i] * scale);
+
+  [[nodiscard]] bool is_exact() const { return exact_; }
+  [[nodiscard]] std::int64_t x(std::size_t i) const {
+    return static_cast<std::int64_t>(offsets_[i][0]);
   }
-  return lost == 0;
-}
+  [[nodiscard]] std::int64_t y(std::size_t i) const {
+    return static_cast<std::int64_t>(offsets_[i][1]);
+  }
+
+ private:
+  std::array<Pair, Count> offsets_;
+  bool exact_;
+};
 
 double cross_magnitude(Point a, Point b) { return std::abs(a.x * b.y) + std::abs(a.y * b.x); }
 
@@ -72,52 +81,57 @@ int dyadic_side_of_circle(Point a, Point b, Point c, Point d) {
   return (u.lift() * v.cross(w) + v.lift() * w.cross(u) + w.lift() * u.cross(v)).sign();
 }
 
-/// Whether a, b, c, d in this cyclic order are the corners of an axis-parallel rectangle.
-bool is_rectangle(Point a, Point b, Point c, Point d) {
-  return (a.x == b.x && b.y == c.y && c.x == d.x && d.y == a.y) ||
-         (a.y == b.y && b.x == c.x && c.y == d.y && d.x == a.x);
+/// If the four points are the corners of an axis-parallel rectangle, which of them d is: bit 0 is
+/// set on the right, and bit 1 at the top. Otherwise -1.
+int rectangle_corner(const Point& a, const Point& b, const Point& c, const Point& d) {
+  const Pair low = min(as_pair(a), min(as_pair(b), as_pair(c)));
+  const Pair high = max(as_pair(a), max(as_pair(b), as_pair(c)));
+  PairMask on_sides = low < high;
+  unsigned seen = 0;
+  for (const Point p : {a, b, c, d}) {
+    on_sides &= (as_pair(p) == low) | (as_pair(p) == high);
+    seen |= 1U << bits(as_pair(p) == high);
+  }
+  return 16 * bits(on_sides) + seen == 63 ? static_cast<int>(bits(as_pair(d) == high)) : -1;
 }
 
 }  // namespace
 
 int exact::orientation(Point a, Point b, Point c) {
-  std::array<std::int64_t, 4> n{};
-  if (to_lattice<62, 2>({a, b}, c, n)) {
-    return sign_of(__int128_t{n[0]} * n[3] - __int128_t{n[1]} * n[2]);
-  }
+  const IntegerOffsets<51, 2> n({a, b}, c);
+  if (n.is_exact()) return sign_of(__int128_t{n.x(0)} * n.y(1) - __int128_t{n.y(0)} * n.x(1));
   return ExactVector(a, c).cross(ExactVector(b, c)).sign();
 }
 
-int exact::side_of_circle(Point a, Point b, Point c, Point d, std::uint64_t* fallbacks) {
-  const bool rectangle =
-      is_rectangle(a, b, c, d) || is_rectangle(b, c, a, d) || is_rectangle(c, a, b, d);
-  if (!rectangle) {
+int exact::side_of_circle(const Point& a, const Point& b, const Point& c, const Point& d,
+                          std::uint64_t* fallbacks) {
+  const IntegerOffsets<30, 3> n({a, b, c}, d);
+  if (!n.is_exact()) {
     const Estimate estimate = estimate_determinant(
         a - d, b - d, c - d, {squared_length(a - d), squared_length(b - d), squared_length(c - d)});
     if (estimate.has_certain_sign()) return estimate.sign();
   }
   if (fallbacks != nullptr) ++*fallbacks;
-  if (rectangle) return 0;
-
-  std::array<std::int64_t, 6> n{};
-  if (!to_lattice<30, 3>({a, b, c}, d, n)) return dyadic_side_of_circle(a, b, c, d);
-  const auto [ax, ay, bx, by, cx, cy] = n;
-  return sign_of(__int128_t{ax * ax + ay * ay} * (bx * cy - by * cx) +
-                 __int128_t{bx * bx + by * by} * (cx * ay - cy * ax) +
-                 __int128_t{cx * cx + cy * cy} * (ax * by - ay * bx));
+  if (!n.is_exact())
+    return rectangle_corner(a, b, c, d) >= 0 ? 0 : dyadic_side_of_circle(a, b, c, d);
+  const auto term = [&](int i, int j, int k) {
+    return __int128_t{n.x(i) * n.x(i) + n.y(i) * n.y(i)} * (n.x(j) * n.y(k) - n.y(j) * n.x(k));
+  };
+  return sign_of(term(0, 1, 2) + term(1, 2, 0) + term(2, 0, 1));
 }
 
-bool exact::in_circle(Point a, Point b, Point c, Point d, std::uint64_t* fallbacks) {
+bool exact::in_circle(const Point& a, const Point& b, const Point& c, const Point& d,
+                      std::uint64_t* fallbacks) {
+  // In a rectangle the rule comes to this: the diagonal avoids the top right corner.
+  if (const int corner = rectangle_corner(a, b, c, d); corner >= 0) {
+    if (fallbacks != nullptr) ++*fallbacks;
+    return corner == 1 || corner == 2;
+  }
   const int side = exact::side_of_circle(a, b, c, d, fallbacks);
   if (side != 0) return side > 0;
   // Lifting the last point a little tilts the plane of a, b, c about its other two points.
-  if (a < b && c < b) {
-    std::swap(a, b);
-    std::swap(b, c);
-  } else if (a < c) {
-    std::swap(a, c);
-    std::swap(b, c);
-  }
+  if (a < b && c < b) return d < b && tinbench::orientation(a, d, c) > 0;
+  if (a < c) return d < c && tinbench::orientation(a, b, d) > 0;
   return d < a && tinbench::orientation(d, b, c) > 0;
 }
 
@@ -126,10 +140,10 @@ int compare_lengths(Point a, Point b, Point c, Point d) {
   const double second = squared_length(c - d);
   const Estimate estimate{first - second, 6 * roundoff * (first + second)};
   if (estimate.has_certain_sign()) return estimate.sign();
-  std::array<std::int64_t, 6> n{};
-  if (to_lattice<61, 3>({a, b, c}, d, n)) {
+  if (const IntegerOffsets<51, 3> n({a, b, c}, d); n.is_exact()) {
     const auto square = [](__int128_t value) { return value * value; };
-    return sign_of(square(n[0] - n[2]) - square(n[4]) + square(n[1] - n[3]) - square(n[5]));
+    return sign_of(square(n.x(0) - n.x(1)) - square(n.x(2)) + square(n.y(0) - n.y(1)) -
+                   square(n.y(2)));
   }
   return (ExactVector(a, b).lift() - ExactVector(c, d).lift()).sign();
 }

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "algorithms/core/counters.hpp"
+#include "algorithms/core/lanes.hpp"
 #include "algorithms/core/point.hpp"
 
 namespace tinbench {
@@ -32,23 +33,32 @@ inline Estimate estimate_cross(Point a, Point b) {
   return {left - right, 4 * roundoff * std::abs(left + right)};
 }
 
-/// The in-circle determinant of the origin, for rounded differences a, b and c. Its terms sum to
-/// no more than the pairwise products of the lifts: a looser bound than Shewchuk's, but cheaper.
-inline Estimate estimate_circle(Point a, Point b, Point c) {
-  const double lift_a = squared_length(a);
-  const double lift_b = squared_length(b);
-  const double lift_c = squared_length(c);
-  return {lift_a * cross(b, c) + lift_b * cross(c, a) + lift_c * cross(a, b),
-          12 * roundoff * (lift_a * lift_b + lift_c * (lift_a + lift_b))};
+/// The in-circle determinant, as a comparison of the angles under which c and d see the edge from a
+/// to b. One lane works on each. A cross and a dot product of u and v are both within 4 roundoffs
+/// of |u||v|, which is at most the sum of their sizes; that gives the bound.
+inline Estimate estimate_circle(Point a, Point b, Point c, Point d) {
+  const Pair x{d.x, c.x};
+  const Pair y{d.y, c.y};
+  const Pair ax = both(a.x) - x;
+  const Pair ay = both(a.y) - y;
+  const Pair bx = both(b.x) - x;
+  const Pair by = both(b.y) - y;
+  const Pair sine = ax * by - ay * bx;
+  const Pair cosine = ax * bx + ay * by;
+  const Pair terms = sine * swapped(cosine);
+  const Pair sizes = abs(sine) + abs(cosine);
+  return {terms[0] - terms[1], 12 * roundoff * (sizes[0] * sizes[1])};
 }
 
 namespace exact {
 
 int orientation(Point a, Point b, Point c);
 /// Tries a tighter filter first; adds 1 to *fallbacks, if given, when that fails too.
-int side_of_circle(Point a, Point b, Point c, Point d, std::uint64_t* fallbacks);
+int side_of_circle(const Point& a, const Point& b, const Point& c, const Point& d,
+                   std::uint64_t* fallbacks);
 /// As side_of_circle, with ties broken.
-bool in_circle(Point a, Point b, Point c, Point d, std::uint64_t* fallbacks);
+bool in_circle(const Point& a, const Point& b, const Point& c, const Point& d,
+               std::uint64_t* fallbacks);
 
 }  // namespace exact
 
@@ -77,7 +87,7 @@ class Kernel {
   /// Requires: a, b, c turn counter-clockwise; otherwise the sign is reversed.
   [[nodiscard]] int side_of_circle(Point a, Point b, Point c, Point d) const {
     count(&Counters::circle_tests);
-    const Estimate estimate = estimate_circle(a - d, b - d, c - d);
+    const Estimate estimate = estimate_circle(a, b, c, d);
     if (estimate.has_certain_sign()) [[likely]]
       return estimate.sign();
     return exact::side_of_circle(a, b, c, d, fallbacks());
@@ -89,7 +99,7 @@ class Kernel {
   /// Requires: a, b, c turn counter-clockwise. False if d equals one of them.
   [[nodiscard]] bool in_circle(Point a, Point b, Point c, Point d) const {
     count(&Counters::circle_tests);
-    const Estimate estimate = estimate_circle(a - d, b - d, c - d);
+    const Estimate estimate = estimate_circle(a, b, c, d);
     if (estimate.has_certain_sign()) [[likely]]
       return estimate.value > 0;
     return exact::in_circle(a, b, c, d, fallbacks());

@@ -3,6 +3,7 @@
 
 #include "algorithms/triangulate/cavity_inserter.hpp"
 
+#include <bit>
 #include <limits>
 
 #include "algorithms/core/conflict.hpp"
@@ -15,12 +16,12 @@ using Edge = CavityInserter::Edge;
 /// A half-edge's triangle and siblings, with one division for all three.
 struct Siblings {
   explicit Siblings(HalfedgeId h)
-      : first(h / 3 * 3),
-        next(first + ((0b001001U >> (2 * (h - first))) & 3)),
+      : first(std::size_t{h / 3} * 3),
+        next(h == first + 2 ? first : std::size_t{h} + 1),
         previous(3 * first + 3 - h - next) {}
-  HalfedgeId first;
-  HalfedgeId next;
-  HalfedgeId previous;
+  std::size_t first;
+  std::size_t next;
+  std::size_t previous;
 };
 
 /// condition ? a : b, in a form that compilers leave free of branches.
@@ -34,16 +35,16 @@ std::uint32_t select(bool condition, std::uint32_t a, std::uint32_t b) {
 template <class Kernel>
 class Builder {
  public:
-  Builder(Kernel kernel, Sites& sites, Mesh& mesh, Buffer<Edge>& frontier, Buffer<Edge>& rim,
-          HalfedgeId* fan)
+  Builder(Kernel kernel, Sites& sites, Mesh& mesh, CavityInserter::Scratch& scratch)
       : kernel_(kernel),
         points_(sites.points.data()),
         ids_(sites.ids.data()),
         apex_(mesh.origin.data()),
         twin_(mesh.twin.data()),
-        frontier_(frontier),
-        rim_(rim),
-        fan_(fan),
+        frontier_(scratch.frontier.data()),
+        slots_(scratch.slots.data()),
+        rim_(scratch.rim.data()),
+        fan_(scratch.fan.data()),
         ghost_(sites.size() - 1) {}
 
   /// Returns the number of triangles.
@@ -51,7 +52,7 @@ class Builder {
     start_with_first_triangle(3 * first);
     for (VertexId v = 3; v < ghost_; ++v) {
       const Edge found = walk_to(points_[v]);
-      if (!merge_if_repeat(v, found)) fill_cavity(v, dig_cavity(points_[v], found));
+      if (!merge_if_repeat(v, found)) fill_cavity(v, dig_cavity(points_[v], found.outside));
     }
     for (HalfedgeId h = 3 * first; h < end_; h += 3) {
       const VertexId c = ids_[apex_[h]];
@@ -66,135 +67,132 @@ class Builder {
   void start_with_first_triangle(HalfedgeId h) {
     for (VertexId k = 0; k < 3; ++k) {
       apex_[h + k] = (k + 2) % 3;
-      rim_[k] = {(k + 1) % 3, k, h + k, h + 3 * k + 3};
+      rim_[k] = {(k + 1) % 3, k, h + k};
+      slots_[k] = h + 3 * k + 3;
     }
     fill_cavity(ghost_, 3);
-    start_ = h;
+    start_ = {0, 1, h};
     end_ = h + 12;
   }
 
   /// A stochastic visibility walk. Returns a half-edge (as `outside`, from a to b) of a triangle
   /// that holds p, or of a ghost triangle whose hull edge p lies beyond.
-  Edge walk_to(Point p) {
-    HalfedgeId h = start_;
-    if (apex_[h] == ghost_ || apex_[next(h)] == ghost_ || apex_[previous(h)] == ghost_) {
-      while (apex_[h] != ghost_) h = next(h);
-      h = twin_[h];
-    }
-    VertexId a = apex_[next(h)];
-    VertexId b = apex_[previous(h)];
+  Edge walk_to(const Point& p) {
+    auto [a, b, h] = start_;
     const bool behind = kernel_.orientation(points_[a], points_[b], p) < 0;
     h = select(behind, twin_[h], h);
     const VertexId swap = select(behind, a ^ b, 0);
     a ^= swap;
     b ^= swap;
 
-    while (true) {
+    const Pair px = both(p.x);
+    const Pair py = both(p.y);
+    for (std::uint32_t coins = h * 0x9e3779b9U;; coins = std::rotr(coins, 1)) {
       kernel_.count(&Counters::walk_steps);
+      // estimate_cross() in two lanes: for the edge from b to c, and the one from a to c.
       const VertexId c = apex_[h];
-      const Siblings siblings(h);
-      const Estimate side_bc = estimate_cross(points_[b] - p, points_[c] - p);
-      const Estimate side_ca = estimate_cross(points_[c] - p, points_[a] - p);
-      bool beyond_bc = side_bc.value < 0;
-      bool beyond_ca = side_ca.value < 0;
-      if (std::abs(side_bc.value) >= side_bc.error && std::abs(side_ca.value) >= side_ca.error)
-          [[likely]] {
+      const Pair left = (Pair{points_[b].x, points_[a].x} - px) * (both(points_[c].y) - py);
+      const Pair right = (Pair{points_[b].y, points_[a].y} - py) * (both(points_[c].x) - px);
+      unsigned exits = (bits(left < right) & 1) | (bits(left > right) & 2);
+      if (bits(abs(left - right) >= 4 * roundoff * abs(left + right)) == 3) [[likely]] {
         kernel_.count(&Counters::orientation_tests, 2);
       } else {
         if (c == ghost_) break;
-        beyond_bc = kernel_.orientation(points_[b], points_[c], p) < 0;
-        beyond_ca = kernel_.orientation(points_[c], points_[a], p) < 0;
+        exits = exact_exits(a, b, c, p);
       }
-      const unsigned exits =
-          static_cast<unsigned>(beyond_bc) + 2 * static_cast<unsigned>(beyond_ca);
       if (exits == 0) break;
-      coin_ = coin_ * 1664525 + 1013904223;
-      const bool through_bc = exits == 1 + 2 * (coin_ >> 31 & exits >> 1);
+      const bool through_bc = (exits & ~(exits >> 1 & coins) & 1) != 0;
+      const Siblings siblings(h);
       h = select(through_bc, twin_[siblings.next], twin_[siblings.previous]);
       a = select(through_bc, c, a);
       b = select(through_bc, b, c);
     }
-    return {a, b, h, 0};
+    return {a, b, h};
+  }
+
+  [[gnu::noinline]] unsigned exact_exits(VertexId a, VertexId b, VertexId c, const Point& p) const {
+    return (kernel_.orientation(points_[b], points_[c], p) < 0 ? 1 : 0) +
+           (kernel_.orientation(points_[c], points_[a], p) < 0 ? 2 : 0);
   }
 
   bool merge_if_repeat(VertexId v, Edge found) {
-    const Point p = points_[v];
     for (const VertexId corner : {found.a, found.b, apex_[found.outside]}) {
-      if (std::abs(points_[corner].x - p.x) + std::abs(points_[corner].y - p.y) == 0) [[unlikely]] {
+      if (bits(as_pair(points_[corner]) == as_pair(points_[v])) == 3) [[unlikely]] {
         ids_[corner] = std::min(ids_[corner], ids_[v]);
-        start_ = found.outside;
+        start_ = found;
         return true;
       }
     }
     return false;
   }
 
-  /// Whether p conflicts with the triangle (a, b, c), once the filter has failed.
-  [[gnu::noinline]] bool conflicts(VertexId a, VertexId b, VertexId c, Point p) const {
-    return in_conflict(kernel_, points_, {a, b, c}, p, ghost_);
+  /// Whether p conflicts with the triangle beyond an edge, once the filter has failed.
+  [[gnu::noinline]] bool conflicts(const Edge& edge, const Point& p) const {
+    const Corners t{edge.b, edge.a, apex_[edge.outside]};
+    if (std::max({t.a, t.b, t.c}) == ghost_) return in_conflict(kernel_, points_, t, p, ghost_);
+    kernel_.count(&Counters::circle_tests);
+    return exact::in_circle(points_[t.a], points_[t.b], points_[t.c], p, kernel_.fallbacks());
   }
 
   /// Searches breadth first, so that neighbouring tests overlap in the processor. The cavity has no
   /// inner vertex, so it is a tree and needs no marks. Returns the number of edges in rim_.
-  std::uint32_t dig_cavity(Point p, Edge found) {
-    Edge* frontier = frontier_.data();
-    Edge* rim = rim_.data();
-    const Siblings root(found.outside);
-    const VertexId root_apex = apex_[found.outside];
-    frontier[0] = {found.a, found.b, twin_[found.outside], root.first};
-    frontier[1] = {found.b, root_apex, twin_[root.next], end_};
-    frontier[2] = {root_apex, found.a, twin_[root.previous], end_ + 3};
+  std::size_t dig_cavity(const Point& p, HalfedgeId inside_root) {
+    const HalfedgeId root = inside_root / 3 * 3;
+    std::copy_n(twin_ + root, 3, frontier_);
+    slots_[0] = root;
+    slots_[1] = end_;
+    slots_[2] = end_ + 3;
     end_ += 6;
 
-    std::size_t limit = frontier_.size() - 2;
-    std::size_t tail = 3;
-    std::size_t rim_size = 0;
-    for (std::size_t head = 0; head < tail; ++head) {
-      if (tail >= limit) [[unlikely]] {
-        frontier_.resize(2 * frontier_.size());
-        rim_.resize(frontier_.size());
-        frontier = frontier_.data();
-        rim = rim_.data();
-        limit = frontier_.size() - 2;
-      }
-      const auto [a, b, h, slot] = frontier[head];
-      const VertexId c = apex_[h];
-      const Estimate estimate = estimate_circle(points_[b] - p, points_[a] - p, points_[c] - p);
-      bool inside = estimate.value > 0;
+    std::size_t dug = 0;
+    Edge* rim_end = rim_;
+    for (const HalfedgeId* head = frontier_; head != frontier_ + 3 + 2 * dug; ++head) {
+      const HalfedgeId h = *head;
+      const Siblings siblings(h);
+      const VertexId a = apex_[siblings.previous];
+      const VertexId b = apex_[siblings.next];
+      const Estimate estimate = estimate_circle(points_[b], points_[a], points_[apex_[h]], p);
+      // Write both outcomes, and keep the one that holds.
+      frontier_[3 + 2 * dug] = twin_[siblings.next];
+      frontier_[4 + 2 * dug] = twin_[siblings.previous];
+      slots_[3 + dug] = static_cast<HalfedgeId>(siblings.first);
+      *rim_end = {a, b, h};
+      std::size_t inside = estimate.value > 0 ? 1 : 0;
       if (estimate.has_certain_sign()) [[likely]] {
         kernel_.count(&Counters::circle_tests);
       } else {
-        inside = conflicts(b, a, c, p);
+        inside = conflicts(*rim_end, p) ? 1 : 0;
       }
-      // Write both outcomes, and keep the one that holds.
-      const Siblings siblings(h);
-      frontier[tail] = {a, c, twin_[siblings.next], slot};
-      frontier[tail + 1] = {c, b, twin_[siblings.previous], siblings.first};
-      rim[rim_size] = {a, b, h, slot};
-      tail += 2 * static_cast<std::size_t>(inside);
-      rim_size += 1 - static_cast<std::size_t>(inside);
+      dug += inside;
+      rim_end += 1 - inside;
     }
-    kernel_.count(&Counters::edges_replaced, rim_size - 3);
-    return static_cast<std::uint32_t>(rim_size);
+    kernel_.count(&Counters::edges_replaced, dug);
+    return dug + 3;
   }
 
   /// Joins v to each edge of the rim. fan_ finds each new triangle by its first corner.
-  void fill_cavity(VertexId v, std::uint32_t rim_size) {
-    const std::span<const Edge> rim(rim_.data(), rim_size);
-    for (const auto [a, b, outside, h] : rim) {
-      apex_[h] = v;
-      apex_[h + 1] = a;
-      apex_[h + 2] = b;
+  void fill_cavity(VertexId v, std::size_t rim_size) {
+    for (std::size_t i = 0; i < rim_size; ++i) {
+      const auto [a, b, outside] = rim_[i];
+      const HalfedgeId h = slots_[i];
+      VertexId* apexes = apex_ + h;
+      apexes[0] = v;
+      apexes[1] = a;
+      apexes[2] = b;
       twin_[h] = outside;
       twin_[outside] = h;
       fan_[a] = h + 2;
     }
-    for (const Edge& edge : rim) {
-      const HalfedgeId spoke = fan_[edge.b];
-      twin_[edge.slot + 1] = spoke;
-      twin_[spoke] = edge.slot + 1;
+    for (std::size_t i = 0; i < rim_size; ++i) {
+      const HalfedgeId spoke = fan_[rim_[i].b];
+      const HalfedgeId h = slots_[i] + 1;
+      twin_[h] = spoke;
+      twin_[spoke] = h;
     }
-    start_ = rim.back().slot + 1;
+    // The next walk starts in a real triangle.
+    std::size_t i = 0;
+    while (std::max(rim_[i].a, rim_[i].b) == ghost_) ++i;
+    start_ = {rim_[i].b, v, slots_[i] + 1};
   }
 
   Kernel kernel_;
@@ -202,14 +200,33 @@ class Builder {
   VertexId* ids_;
   VertexId* apex_;
   HalfedgeId* twin_;
-  Buffer<Edge>& frontier_;
-  Buffer<Edge>& rim_;
+  HalfedgeId* frontier_;
+  HalfedgeId* slots_;
+  Edge* rim_;
   HalfedgeId* fan_;
   VertexId ghost_;
   HalfedgeId end_ = 0;
-  HalfedgeId start_ = 0;
-  std::uint32_t coin_ = 1;
+  Edge start_{};
 };
+
+#ifdef __x86_64__
+/// The same code in three-operand instructions, with the same results.
+[[gnu::target("avx2,bmi2"), gnu::flatten]] std::uint32_t run_with_avx2(
+    Builder<Kernel<false>> builder, TriangleId first) {
+  return builder.run(first);
+}
+#endif
+
+template <class AnyKernel>
+[[gnu::flatten]] std::uint32_t run(Builder<AnyKernel> builder, TriangleId first) {
+#ifdef __x86_64__
+  if constexpr (std::is_same_v<AnyKernel, Kernel<false>>) {
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+      return run_with_avx2(builder, first);
+  }
+#endif
+  return builder.run(first);
+}
 
 }  // namespace
 
@@ -219,12 +236,13 @@ std::uint32_t CavityInserter::triangulate(Sites& sites, Mesh& mesh, TriangleId f
   constexpr double nan = std::numeric_limits<double>::quiet_NaN();
   sites.points.push_back({nan, nan});
   sites.ids.push_back(ghost);
-  fan_.resize(sites.size());
-  frontier_.resize(std::max<std::size_t>(frontier_.size(), 64));
-  rim_.resize(frontier_.size());
-  const std::uint32_t count = with_kernel(counters, [&](auto kernel) {
-    return Builder(kernel, sites, mesh, frontier_, rim_, fan_.data()).run(first);
-  });
+  const std::size_t size = sites.size();
+  scratch_.frontier.resize(2 * size + 4);
+  scratch_.slots.resize(size + 4);
+  scratch_.rim.resize(size + 4);
+  scratch_.fan.resize(size);
+  const std::uint32_t count = with_kernel(
+      counters, [&](auto kernel) { return run(Builder(kernel, sites, mesh, scratch_), first); });
   sites.points.pop_back();
   sites.ids.pop_back();
   return count;

@@ -22,13 +22,18 @@ class CavityInserter {
     VertexId a;
     VertexId b;
     HalfedgeId outside;
-    HalfedgeId slot;  ///< The first half-edge of a triangle that is free for reuse.
+  };
+
+  /// Room for the largest possible cavity. Only the start of the first three is ever touched.
+  struct Scratch {
+    Buffer<HalfedgeId> frontier;
+    Buffer<HalfedgeId> slots;  ///< First half-edges of the triangles that are free for reuse.
+    Buffer<Edge> rim;
+    Buffer<HalfedgeId> fan;
   };
 
  private:
-  Buffer<Edge> frontier_;
-  Buffer<Edge> rim_;
-  Buffer<HalfedgeId> fan_;
+  Scratch scratch_;
 };
 
 }  // namespace tinbench

@@ -13,7 +13,7 @@
 namespace tinbench::greedy {
 namespace {
 
-struct Pair {
+struct Candidate {
   double squared_length;
   VertexId a;
   VertexId b;
@@ -28,7 +28,7 @@ class Builder {
     for (double reach = shortest_loose_edge(); !open_.empty();) {
       // Lengths near the reach may be rounded either way. Those wait for the next round, and
       // pairs that were tried before are merely tried again.
-      for (const Pair& pair : sorted_pairs(reach)) try_pair(pair);
+      for (const Candidate& pair : sorted_pairs(reach)) try_pair(pair);
       std::erase_if(open_, [&](const Site& site) { return is_finished(site.id); });
       reach = std::max(2 * reach, shortest_loose_edge());
     }
@@ -71,10 +71,10 @@ class Builder {
   }
 
   /// The pairs of open points that are no longer than `reach` and not yet blocked or joined.
-  std::vector<Pair> sorted_pairs(double reach) {
+  std::vector<Candidate> sorted_pairs(double reach) {
     const double limit = reach * reach * (1 + 16 * roundoff);
     const KdTree tree(open_);
-    std::vector<Pair> pairs;
+    std::vector<Candidate> pairs;
     for (const Site& from : open_) {
       tree.search(
           from.point, [&](const Box& box) { return squared_distance(box, from.point) <= limit; },
@@ -86,19 +86,19 @@ class Builder {
             }
           });
     }
-    std::ranges::sort(pairs, [&](const Pair& p, const Pair& q) {
+    std::ranges::sort(pairs, [&](const Candidate& p, const Candidate& q) {
       const double gap = p.squared_length - q.squared_length;
       if (std::abs(gap) > 16 * roundoff * p.squared_length) return gap < 0;
       const int order = compare_lengths(at(p.a), at(p.b), at(q.a), at(q.b));
       return order != 0 ? order < 0 : std::pair(p.a, p.b) < std::pair(q.a, q.b);
     });
     const auto beyond = std::ranges::find_if(
-        pairs, [&](const Pair& pair) { return pair.squared_length > reach * reach; });
+        pairs, [&](const Candidate& pair) { return pair.squared_length > reach * reach; });
     pairs.erase(beyond, pairs.end());
     return pairs;
   }
 
-  void try_pair(const Pair& pair) {
+  void try_pair(const Candidate& pair) {
     if (scaffold_.trace(pair.a, pair.b, crossed_) != pair.b) return;
     scaffold_.set_fixed(scaffold_.force_edge(pair.a, pair.b, crossed_), true);
   }

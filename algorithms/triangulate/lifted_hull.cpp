@@ -19,9 +19,10 @@ struct Paraboloid {
 
   [[nodiscard]] double height(Corners face, VertexId v) const {
     while (face.a == ghost || face.b == ghost) face = {face.b, face.c, face.a};
-    const Point a = points[face.a] - points[v];
-    const Point b = points[face.b] - points[v];
-    return face.c == ghost ? cross(a, b) : estimate_circle(a, b, points[face.c] - points[v]).value;
+    const Point a = points[face.a];
+    const Point b = points[face.b];
+    const Point p = points[v];
+    return face.c == ghost ? cross(a - p, b - p) : estimate_circle(a, b, points[face.c], p).value;
   }
 };
 

@@ -1,5 +1,7 @@
 #include "datasets/gis/vectors.hpp"
 
+#include <cpl_string.h>
+
 #include <array>
 #include <filesystem>
 
@@ -206,13 +208,24 @@ void write_vectors(std::span<const Shape> shapes, const Crs& crs, const std::str
   }
   const ScratchFolder scratch(path);
   fs::path staged = fs::path(scratch.path()) / fs::path(path).filename();
+  // Some drivers ignore a failed write, so they write to memory and we write to disk.
+  const std::string memory = "/vsimem" + scratch.path() + "/";
   gdal::take_error();
   write_layer(gdal::own(GDAL(GDALCreate)(GDAL(GDALGetDriverByName)(driver_for(path).data()),
-                                         staged.c_str(), 0, 0, 0, GDT_Unknown, nullptr),
+                                         (memory + staged.filename().string()).c_str(), 0, 0, 0,
+                                         GDT_Unknown, nullptr),
                         path, "write")
                   .get(),
               shapes, crs, path);
   gdal::check(path, "write");
+  const gdal::Owned<char**> names(GDAL(VSIReadDir)(memory.c_str()), GDAL(CSLDestroy));
+  for (char** name = names.get(); name != nullptr && *name != nullptr; ++name) {
+    vsi_l_offset size = 0;
+    const gdal::Owned<void*> bytes(GDAL(VSIGetMemFileBuffer)((memory + *name).c_str(), &size, 1),
+                                   GDAL(VSIFree));
+    write_file(scratch.path() + "/" + *name,
+               {static_cast<const char*>(bytes.get()), static_cast<std::size_t>(size)});
+  }
   // GeoJSON can only name a system by its code.
   const bool needs_sidecar =
       driver_for(path) == "DXF" || (driver_for(path) == "GeoJSON" && crs.code.empty());

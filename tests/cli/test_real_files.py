@@ -57,7 +57,7 @@ def test_counts_and_bounds(path, contents):
     }
     if (repeats := count(r"([\d,]+) repeated", contents)) is not None:
         expected["distinct"] = expected["points"] - repeats
-    if faces := count(r"faces ([\d,]+)", contents):
+    if faces := count(r" faces ([\d,]+)", contents):
         expected["triangles"] = faces - count(r"(\d+) invisible", contents)
     assert {key: facts.get(key, 0) for key, value in expected.items() if value is not None} == {
         key: value for key, value in expected.items() if value is not None

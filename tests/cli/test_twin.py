@@ -39,7 +39,7 @@ def test_a_wrong_side_gets_no_time():
         "default",
         FAULTY,
         "-d",
-        "parabola:900",
+        "rotated-grid:900",
         "-o",
         "out",
         status=1,
