@@ -23,9 +23,9 @@ struct ExactVector {
   Dyadic y;
 };
 
-/// Differences of coordinates, times one power of two, as integers under 2^Bits, if that is exact.
-/// It nearly always is for neighbours on a lattice, where ties are the rule. Bits is at most 51.
-template <int Bits, std::size_t Count>
+/// Differences of coordinates, times one power of two, as integers under 2^51, if that is exact.
+/// It nearly always is for neighbours on a lattice, where ties are the rule.
+template <std::size_t Count>
 class IntegerOffsets {
  public:
   IntegerOffsets(const std::array<Point, Count>& points, Point origin) {
@@ -42,7 +42,7 @@ class IntegerOffsets {
     }
     const std::uint64_t exponent =
         std::bit_cast<std::uint64_t>(std::max(largest[0], largest[1])) >> 52;
-    const Pair scale = both(std::bit_cast<double>((2 * 1023 + Bits - 1 - exponent) << 52));
+    const Pair scale = both(std::bit_cast<double>((2 * 1023 + 50 - exponent) << 52));
     for (Pair& offset : offsets_) {
       offset *= scale;
       lost += abs(offset + both(0x1.8p52) - both(0x1.8p52) - offset);
@@ -98,14 +98,14 @@ int rectangle_corner(const Point& a, const Point& b, const Point& c, const Point
 }  // namespace
 
 int exact::orientation(Point a, Point b, Point c) {
-  const IntegerOffsets<51, 2> n({a, b}, c);
+  const IntegerOffsets<2> n({a, b}, c);
   if (n.is_exact()) return sign_of(__int128_t{n.x(0)} * n.y(1) - __int128_t{n.y(0)} * n.x(1));
   return ExactVector(a, c).cross(ExactVector(b, c)).sign();
 }
 
 int exact::side_of_circle(const Point& a, const Point& b, const Point& c, const Point& d,
                           std::uint64_t* fallbacks) {
-  const IntegerOffsets<30, 3> n({a, b, c}, d);
+  const IntegerOffsets<3> n({a, b, c}, d);
   if (!n.is_exact()) {
     const Estimate estimate = estimate_determinant(
         a - d, b - d, c - d, {squared_length(a - d), squared_length(b - d), squared_length(c - d)});
@@ -114,10 +114,23 @@ int exact::side_of_circle(const Point& a, const Point& b, const Point& c, const 
   if (fallbacks != nullptr) ++*fallbacks;
   if (!n.is_exact())
     return rectangle_corner(a, b, c, d) >= 0 ? 0 : dyadic_side_of_circle(a, b, c, d);
-  const auto term = [&](int i, int j, int k) {
-    return __int128_t{n.x(i) * n.x(i) + n.y(i) * n.y(i)} * (n.x(j) * n.y(k) - n.y(j) * n.x(k));
-  };
-  return sign_of(term(0, 1, 2) + term(1, 2, 0) + term(2, 0, 1));
+  // Each lift and cross product has 103 bits, so they are multiplied as two digits of 52.
+  constexpr std::int64_t mask = (std::int64_t{1} << 52) - 1;
+  std::array<__int128_t, 3> digits{};
+  for (const auto& [i, j, k] : {std::array{0, 1, 2}, {1, 2, 0}, {2, 0, 1}}) {
+    const auto times = [](std::int64_t u, std::int64_t v) { return __int128_t{u} * v; };
+    const auto split = [](__int128_t v) {
+      return std::pair(static_cast<std::int64_t>(v >> 52), static_cast<std::int64_t>(v & mask));
+    };
+    const auto [lift_high, lift_low] = split(times(n.x(i), n.x(i)) + times(n.y(i), n.y(i)));
+    const auto [cross_high, cross_low] = split(times(n.x(j), n.y(k)) - times(n.y(j), n.x(k)));
+    digits[0] += times(lift_low, cross_low);
+    digits[1] += times(lift_low, cross_high) + times(lift_high, cross_low);
+    digits[2] += times(lift_high, cross_high);
+  }
+  digits[1] += digits[0] >> 52;
+  digits[2] += digits[1] >> 52;
+  return sign_of(digits[2] != 0 ? digits[2] : (digits[1] | digits[0]) & mask);
 }
 
 bool exact::in_circle(const Point& a, const Point& b, const Point& c, const Point& d,
@@ -140,7 +153,7 @@ int compare_lengths(Point a, Point b, Point c, Point d) {
   const double second = squared_length(c - d);
   const Estimate estimate{first - second, 6 * roundoff * (first + second)};
   if (estimate.has_certain_sign()) return estimate.sign();
-  if (const IntegerOffsets<51, 3> n({a, b, c}, d); n.is_exact()) {
+  if (const IntegerOffsets<3> n({a, b, c}, d); n.is_exact()) {
     const auto square = [](__int128_t value) { return value * value; };
     return sign_of(square(n.x(0) - n.x(1)) - square(n.x(2)) + square(n.y(0) - n.y(1)) -
                    square(n.y(2)));

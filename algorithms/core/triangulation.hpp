@@ -13,7 +13,7 @@ struct Triangulation {
   Buffer<Point> points;
   Mesh mesh;
   Buffer<HalfedgeId> leaving;  ///< Per vertex: a half-edge that starts there, or none.
-  Buffer<std::uint8_t> fixed;  ///< Per half-edge, and equal for twins.
+  Buffer<std::uint8_t> fixed;  ///< Per half-edge: how many constraints run along it.
 
   Triangulation() = default;
   /// Requires: `finished` covers the convex hull of the vertices that it uses.
@@ -25,7 +25,17 @@ struct Triangulation {
   /// The half-edge from a to b, or none.
   [[nodiscard]] HalfedgeId find_edge(VertexId a, VertexId b) const;
 
-  void set_fixed(HalfedgeId h, bool value) { fixed[h] = fixed[mesh.twin[h]] = value ? 1 : 0; }
+  /// Visits the half-edges that leave v, counter-clockwise, the one to the ghost included.
+  template <class Visit>
+  void for_edges_from(VertexId v, const Visit& visit) const {
+    HalfedgeId h = leaving[v];
+    do {
+      visit(h);
+      h = around(h);
+    } while (h != leaving[v]);
+  }
+
+  void set_fixed(HalfedgeId h, std::uint8_t count) { fixed[h] = fixed[mesh.twin[h]] = count; }
 
   /// tinbench::flip(), keeping `leaving` and `fixed` right. Requires: h is not fixed.
   void flip(HalfedgeId h);

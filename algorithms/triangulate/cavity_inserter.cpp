@@ -183,16 +183,43 @@ class Builder {
       twin_[outside] = h;
       fan_[a] = h + 2;
     }
-    for (std::size_t i = 0; i < rim_size; ++i) {
-      const HalfedgeId spoke = fan_[rim_[i].b];
+    // The next walk starts on the rim edge that lies towards the next site. That is only a hint, so
+    // rounding does not matter; but a NaN never passes, so the edge is real.
+    const Point centre = points_[v];
+    const Point ahead = points_[std::min(v + 1, ghost_)] - centre;
+    std::uint32_t towards = none;
+    for (std::uint32_t i = 0; i < rim_size; ++i) {
+      const auto [a, b, outside] = rim_[i];
+      const HalfedgeId spoke = fan_[b];
       const HalfedgeId h = slots_[i] + 1;
       twin_[h] = spoke;
       twin_[spoke] = h;
+      const Pair sides = (Pair{points_[a].x, points_[b].x} - centre.x) * Pair{ahead.y, -ahead.y} -
+                         (Pair{points_[a].y, points_[b].y} - centre.y) * Pair{ahead.x, -ahead.x};
+      towards = select(bits(sides >= 0) == 3, i, towards);
     }
-    // The next walk starts in a real triangle.
-    std::size_t i = 0;
-    while (std::max(rim_[i].a, rim_[i].b) == ghost_) ++i;
-    start_ = {rim_[i].b, v, slots_[i] + 1};
+    start_ = towards != none ? Edge{rim_[towards].a, rim_[towards].b, slots_[towards]}
+                             : spoke_towards(v, ahead, rim_size);
+  }
+
+  /// The real side of the edge from v that points most nearly ahead. On the hull, that is often
+  /// the very edge that the next site lies beyond.
+  [[gnu::noinline]] Edge spoke_towards(VertexId v, Point ahead, std::size_t rim_size) const {
+    Edge best{};
+    double best_score = -Box::infinity;
+    for (std::size_t i = 0; i < rim_size; ++i) {
+      const auto [a, b, outside] = rim_[i];
+      if (std::max(a, b) == ghost_) continue;
+      for (const Edge spoke : {Edge{v, a, slots_[i] + 2}, Edge{b, v, slots_[i] + 1}}) {
+        const Point along = points_[spoke.a + spoke.b - v] - points_[v];
+        const double score =
+            dot(along, ahead) * std::abs(dot(along, ahead)) / squared_length(along);
+        if (score <= best_score) continue;
+        best = spoke;
+        best_score = score;
+      }
+    }
+    return best;
   }
 
   Kernel kernel_;

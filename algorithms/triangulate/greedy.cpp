@@ -42,14 +42,11 @@ class Builder {
   template <class Visit>
   void for_edges_near(VertexId v, const Visit& visit) const {
     const Mesh& mesh = scaffold_.mesh;
-    HalfedgeId h = scaffold_.leaving[v];
-    do {
-      if (mesh.target(h) != ghost) {
-        visit(h);
-        if (mesh.apex(h) != ghost) visit(next(h));
-      }
-      h = scaffold_.around(h);
-    } while (h != scaffold_.leaving[v]);
+    scaffold_.for_edges_from(v, [&](HalfedgeId h) {
+      if (mesh.target(h) == ghost) return;
+      visit(h);
+      if (mesh.apex(h) != ghost) visit(next(h));
+    });
   }
 
   [[nodiscard]] bool is_finished(VertexId v) const {
@@ -100,7 +97,7 @@ class Builder {
 
   void try_pair(const Candidate& pair) {
     if (scaffold_.trace(pair.a, pair.b, crossed_) != pair.b) return;
-    scaffold_.set_fixed(scaffold_.force_edge(pair.a, pair.b, crossed_), true);
+    scaffold_.set_fixed(scaffold_.force_edge(pair.a, pair.b, crossed_), 1);
   }
 
   Triangulation scaffold_;

@@ -138,6 +138,14 @@ Grid recognise(Points points) {
   return {lattice, std::move(nodes), std::move(columns.positions), std::move(rows.positions)};
 }
 
+Raster to_raster(const Grid& grid, std::span<const double> heights) {
+  Raster raster(grid.lattice);
+  for (std::size_t i = 0; i < grid.nodes.size(); ++i) {
+    if (grid.nodes[i] != none) raster.values[i] = heights[grid.nodes[i]];
+  }
+  return raster;
+}
+
 Mesh triangulate(const Grid& grid) {
   const std::size_t columns = grid.lattice.columns;
   Mesh mesh;

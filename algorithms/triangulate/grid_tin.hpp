@@ -18,6 +18,9 @@ struct Grid {
 /// Throws NotApplicable, with the reason, otherwise.
 Grid recognise(Points points);
 
+/// The heights of the points, at their nodes.
+Raster to_raster(const Grid& grid, std::span<const double> heights);
+
 /// Two triangles for each cell with four corners, and one for each with three (Witzgall 2004, 6.2).
 /// Ensures: for a full lattice, the same triangles as the Delaunay modules.
 Mesh triangulate(const Grid& grid);

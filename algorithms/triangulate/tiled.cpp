@@ -126,11 +126,10 @@ class Builder {
 
   /// Joins collinear sites by bare edges; returns one, or none for fewer than two sites.
   HalfedgeId chain_collinear(std::size_t tile, const Sites& sites) {
-    std::vector<VertexId> ids(sites.ids.begin(), sites.ids.end());
-    std::ranges::sort(ids);
-    const auto position = [&](VertexId v) { return points_[v]; };
-    std::ranges::stable_sort(ids, std::less<>(), position);
-    ids.erase(std::ranges::unique(ids, {}, position).begin(), ids.end());
+    Sites sorted = ordered_sites(sites.points, Order::x);
+    for (VertexId& id : sorted.ids) id = sites.ids[id];
+    drop_adjacent_repeats(sorted);
+    const Buffer<VertexId>& ids = sorted.ids;
     if (ids.size() < 2) return none;
 
     TriangleStore store(mesh_);
@@ -173,7 +172,16 @@ class Builder {
         slots.push_back(t);
       }
     }
-    std::ranges::sort(slots);
+    if (slots.size() < points_.size() / 16) {
+      std::ranges::sort(slots);
+      return slots;
+    }
+    // With most points on the hull, marking is quicker than sorting.
+    std::vector<bool> marks(mesh_.triangle_count());
+    for (const TriangleId t : std::exchange(slots, {})) marks[t] = true;
+    for (TriangleId t = 0; t < marks.size(); ++t) {
+      if (marks[t]) slots.push_back(t);
+    }
     return slots;
   }
 

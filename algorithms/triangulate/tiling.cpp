@@ -1,10 +1,30 @@
 #include "algorithms/triangulate/tiling.hpp"
+#include "algorithms/core/predicates.hpp"
 
 #include <array>
 #include <bit>
 #include <cstring>
 
 namespace tinbench {
+
+namespace {
+
+/// The number of sorted, distinct points on their convex hull's boundary (Andrew 1979).
+std::size_t hull_size(Points sorted) {
+  std::size_t size = 0;
+  for (const int outward : {-1, 1}) {
+    std::vector<Point> chain;
+    for (const Point p : sorted) {
+      while (chain.size() > 1 && orientation(chain.end()[-2], chain.back(), p) == outward)
+        chain.pop_back();
+      chain.push_back(p);
+    }
+    size += chain.size();
+  }
+  return size;
+}
+
+}  // namespace
 
 Tiling::Tiling(Points points, std::size_t tile_size) {
   constexpr std::size_t max_tiles = 8192;
@@ -21,6 +41,11 @@ Tiling::Tiling(Points points, std::size_t tile_size) {
   }
   std::sort(sample.begin(), sample.end());
   sample.erase(std::unique(sample.begin(), sample.end()), sample.end());
+  // Along one convex curve every seam would redo most triangles, so such points stay together.
+  if (2 * hull_size(sample) > sample.size() && tile_size >= 1024) {
+    cuts_.resize(1);
+    axes_.resize(1);
+  }
   cut(1, sample);
 }
 
