@@ -83,6 +83,7 @@ struct Dataset {
   std::vector<std::uint8_t> classes;  ///< One LAS class per point, or empty.
 
   bool is_mesh = false;
+  bool is_delaunay = false;                 ///< Known to be, but for its segments.
   Buffer<VertexId> triangles;               ///< Three indices each, as stored.
   Buffer<HalfedgeId> twins;                 ///< Their adjacency, if it is known; else empty.
   std::vector<double> triangle_attributes;  ///< Of the region that each lies in, or empty.

@@ -121,6 +121,8 @@ constexpr std::array all_generators{
     Generator{"lidar", "scan lines on a centimetre lattice at UTM offsets", lidar},
     Generator{"herva", "samples of 15 sin(pi x / 20) - 15 sin(pi y / 20)",
               [](const Draw& d) { return sample_surface(d, "herva"); }},
+    Generator{"herva-tilted", "the same, plus 5 (x - 50)",
+              [](const Draw& d) { return sample_surface(d, "herva-tilted"); }},
     Generator{"franke", "samples of Franke's test function",
               [](const Draw& d) { return sample_surface(d, "franke"); }},
     Generator{"plane", "samples of x / 2 + y / 4 + 1",

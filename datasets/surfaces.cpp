@@ -9,6 +9,8 @@ namespace {
 
 using portable::sin_turns;
 
+double herva(Point p) { return 15 * (sin_turns(p.x / 40) - sin_turns(p.y / 40)); }
+
 double franke(Point p) {
   const double x = 0.09 * p.x;
   const double y = 0.09 * p.y;
@@ -21,8 +23,8 @@ double franke(Point p) {
 }
 
 constexpr std::array surfaces{
-    AnalyticSurface{"herva",
-                    [](Point p) { return 15 * (sin_turns(p.x / 40) - sin_turns(p.y / 40)); }},
+    AnalyticSurface{"herva", herva},
+    AnalyticSurface{"herva-tilted", [](Point p) { return herva(p) + 5 * (p.x - 50); }},
     AnalyticSurface{"franke", franke},
     AnalyticSurface{"plane", [](Point p) { return p.x / 2 + p.y / 4 + 1; }},
     AnalyticSurface{"cliff", [](Point p) { return 20 / (1 + portable::exp(0.6 * (p.x - p.y))); }},

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/inverse_distance.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
 #include "harness/progress.hpp"
@@ -26,10 +27,7 @@ void resample_points(Dataset& data, double cell) {
 
 void fill_lattice(Dataset& data) {
   const grid_tin::Grid grid = grid_tin::recognise(data.points);
-  Raster raster(grid.lattice);
-  for (std::size_t i = 0; i < grid.nodes.size(); ++i) {
-    if (grid.nodes[i] != none) raster.values[i] = data.heights[grid.nodes[i]];
-  }
+  Raster raster = grid_tin::to_raster(grid, data.heights);
   data.note(fmt::format("{} no-data nodes filled from their four directions", fill_gaps(raster)));
   for (std::size_t i = 0; i < grid.nodes.size(); ++i) {
     if (grid.nodes[i] != none || std::isnan(raster.values[i])) continue;
@@ -41,6 +39,25 @@ void fill_lattice(Dataset& data) {
 }
 
 }  // namespace
+
+Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main) {
+  ReadOptions own{
+      .decimal = options.decimal, .crs = options.crs, .height_field = options.height_field};
+  Dataset data;
+  try {
+    data = read_dataset(source, own);
+  } catch (const InputError&) {
+    // --columns may have been meant for this file.
+    if (options.columns.empty() || source == "-") throw;
+    own.columns = options.columns;
+    data = read_dataset(source, own);
+  }
+  // Data that states no system is taken as it stands.
+  if (!data.crs.wkt.empty() && !main.data.crs.wkt.empty()) match_system(data, main.data);
+  main.frame.project(data);
+  std::ranges::for_each(data.notes, tell);
+  return data;
+}
 
 Loaded prepare(Dataset data, const LoadOptions& options) {
   if (options.merge) merge_duplicates(data, options.duplicates);

@@ -22,6 +22,10 @@ struct Loaded {
 /// Projects degrees to metres, merges repeated positions, and tells the user every note.
 Loaded prepare(Dataset data, const LoadOptions& options);
 
+/// More data for use with `main`: in its system and its frame. Only the options that say how to
+/// read a file apply, not those that select points.
+Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main);
+
 inline Loaded load(const std::vector<std::string>& sources, const LoadOptions& options) {
   return prepare(read_datasets(sources, options.read), options);
 }

@@ -11,6 +11,7 @@ struct MeshCheckOptions {
   std::vector<std::string> breaklines;
   bool partial = false;
   bool any_edges = false;
+  bool added_points = false;
   ReadOptions read;
 };
 

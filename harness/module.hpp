@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <stdexcept>
 
 #include "algorithms/core/counters.hpp"
@@ -60,6 +61,11 @@ struct Verdict {
 
 using Judge = Verdict (*)(const Dataset&, const Settings&, Answer&);
 
+class Interpolator;
+class Terrain;
+using MakeInterpolator = std::unique_ptr<Interpolator> (*)(const Terrain&, const Settings&,
+                                                           bool extrapolate);
+
 /// A module's output is not in the form that it promised.
 class MalformedOutput : public std::runtime_error {
  public:
@@ -83,7 +89,8 @@ struct Module {
   std::function<Answer(Trial&)> run;
   unsigned traits = 0;
   std::vector<Option> options;
-  Judge judge = nullptr;  ///< If it has rules other than its family's.
+  Judge judge = nullptr;                    ///< If it has rules other than its family's.
+  MakeInterpolator interpolator = nullptr;  ///< For a surface method.
 
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };

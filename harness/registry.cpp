@@ -5,6 +5,8 @@
 #include "algorithms/triangulate/step_by_step.hpp"
 #include "algorithms/triangulate/sweep_hull.hpp"
 #include "algorithms/triangulate/sweepline.hpp"
+#include "harness/families/editing.hpp"
+#include "harness/families/interpolate.hpp"
 #include "harness/families/locate.hpp"
 #include "harness/families/triangulate.hpp"
 
@@ -55,12 +57,76 @@ Family locate_family() {
     {"cgal", "CGAL's locate from the last answer", run_cgal, usual | peer},
   }};
 }
+
+std::vector<Family> editing_families() {
+  using namespace editing;
+  const std::vector<std::string> data{"uniform:100k", "lidar:100k"};
+  const Option angle{"angle", "20.7", "", "the smallest angle, in degrees"};
+  return {
+    {"constrain", "constrained Delaunay triangulation; n / 10 segments unless the data has lines", judge_constrained, "cavity", data, {
+      {"cavity", "retriangulate what each segment crosses", constrain(SegmentOptions::Method::cavity), usual},
+      {"flips", "flip the crossed diagonals away", constrain(SegmentOptions::Method::flips), usual},
+      {"cgal", "CGAL's Constrained_Delaunay_triangulation_2", run_cgal_constrained, usual | peer},
+    }, false, add_segments},
+    {"conform", "split the same segments until the mesh is Delaunay", judge_conforming, "split", data, {
+      {"split", "at midpoints and on concentric circles", run_conform, usual},
+      {"cgal", "CGAL's make_conforming_Delaunay_2", run_cgal_conform, usual | peer},
+    }, false, add_segments},
+    {"refine", "add points within a frame until no angle is small", judge_refined, "ruppert", data, {
+      {"ruppert", "Ruppert's refinement with off-centres", run_refine, usual, {angle}},
+      {"cgal", "CGAL's Delaunay_mesher_2", run_cgal_refine, usual | peer, {angle}},
+    }, false, add_frame},
+    {"insert", "add every fourth point to the triangulation of the rest", triangulate::judge_delaunay, "tin", data, {
+      {"tin", "split and flip", run_insert, usual},
+      {"cgal", "CGAL's range insertion", run_cgal_insert, usual | peer},
+    }},
+    {"remove", "take every fourth point out of a triangulation, one by one", judge_removed, "tin", data, {
+      {"tin", "cut ears, then flip", run_remove, usual},
+      {"cgal", "CGAL's remove", run_cgal_remove, usual | peer},
+    }},
+    {"voronoi", "the areas of the Voronoi cells within the bounding box", judge_voronoi, "clip", data, {
+      {"clip", "cut the box by bisectors", run_voronoi, usual},
+      {"cgal", "CGAL's dual, cut to the box", run_cgal_voronoi, usual | peer},
+    }},
+  };
+}
+
+Family interpolate_family() {
+  using namespace interpolation;
+  const std::vector<Option> weighting{
+      {"k", "7", "", "the most neighbours; 0 is all within the radius"},
+      {"radius", "0", "", "the furthest neighbour; 0 is no limit"},
+      {"power", "2", "", "weights are distance^-power"}};
+  const std::vector<Option> gridding{
+      {"form", "tin", "tin|bilinear|cell", "how a cell is read"},
+      {"cell", "0", "", "the step; 0 is a lattice's own, or the point spacing"}};
+  const std::vector<Option> regression{
+      {"model", "quadratic-cross", "planar|planar-cross|quadratic|quadratic-cross|cubic|cubic-cross", "the polynomial"},
+      {"bandwidth", "proportional", "fixed|proportional|aicc|unweighted", "how the Gaussian's width is set"},
+      {"width", "0", "", "a length or a proportion; 0 is the point spacing, or 0.5"},
+      {"k", "0", "", "neighbours; 0 is three for each term, and at least 12"}};
+  return {"interpolate", "heights at about n grid cells", judge_sibson, "natural-neighbor", {"herva:100k", "lidar:100k"}, {
+    method("facet", "the plane of each triangle", facet, judge_facet, usual),
+    method("natural-neighbor", "Sibson's weights", natural_neighbor, judge_sibson, usual),
+    method("sibson-c1", "Sibson's smooth form", sibson_c1, judge_coverage, usual),
+    method("nearest", "the nearest point's height", nearest, judge_idw, usual),
+    method("idw", "inverse-distance weighting", idw, judge_idw, usual, weighting),
+    method("grid-tin", "a regular grid, resampled if need be", interpolation::grid_tin, judge_coverage, usual, gridding),
+    method("gwr", "geographically weighted regression", gwr, judge_coverage, usual, regression),
+    {"cgal", "CGAL's natural_neighbor_coordinates_2", run_cgal, usual | peer},
+  }, true};
+}
 // clang-format on
 
 }  // namespace
 
 const std::vector<Family>& families() {
-  static const std::vector<Family> all{triangulate_family(), locate_family()};
+  static const std::vector<Family> all = [] {
+    std::vector<Family> list{triangulate_family(), locate_family()};
+    for (const auto& group : {editing_families(), {interpolate_family()}})
+      list.insert(list.end(), group.begin(), group.end());
+    return list;
+  }();
   return all;
 }
 

@@ -111,6 +111,13 @@ Selection select_module(const Family& family, const std::string& spec) {
   return selection;
 }
 
+Selection select_method(const std::string& spec) {
+  Selection selection = select_module(find_family("interpolate"), spec);
+  if (selection.module.interpolator == nullptr)
+    throw InputError(spec + " is a peer, and only for `compare --family interpolate`");
+  return selection;
+}
+
 std::vector<Selection> select_modules(const Family& family,
                                       const std::vector<std::string>& arguments) {
   std::vector<Selection> selections;

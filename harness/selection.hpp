@@ -26,6 +26,9 @@ const Family& find_family(std::string_view name);
 /// Parses NAME[:OPTION=VALUE]..., plugin:PATH or cmd:COMMAND. Throws InputError.
 Selection select_module(const Family& family, const std::string& spec);
 
+/// A module of the interpolate family that is not a peer.
+Selection select_method(const std::string& spec);
+
 /// Each argument may list several, separated by commas. "all" is every module of the family, and no
 /// arguments give its usual ones.
 std::vector<Selection> select_modules(const Family& family,

@@ -45,12 +45,17 @@ class IndexByPosition {
 };
 
 /// Overwrites each vertex's x with its index, which spoils the triangulation but spares a search
-/// for every corner.
+/// for every corner. Vertices that are not among the points go to `added`.
 template <class Triangulation>
-Mesh take_mesh(Triangulation& triangulation, Points points) {
+Mesh take_mesh(Triangulation& triangulation, Points points, Buffer<Point>* added = nullptr) {
   const IndexByPosition index_of(points);
   for (const auto vertex : triangulation.finite_vertex_handles()) {
-    vertex->set_point({static_cast<double>(index_of(vertex->point())), 0.0});
+    std::size_t index = index_of(vertex->point());
+    if (index == none && added != nullptr) {
+      index = points.size() + added->size();
+      added->push_back(from_cgal(vertex->point()));
+    }
+    vertex->set_point({static_cast<double>(index), 0.0});
   }
   Mesh mesh;
   for (const auto face : triangulation.finite_face_handles()) {

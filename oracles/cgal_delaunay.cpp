@@ -1,6 +1,7 @@
 #include <CGAL/Delaunay_triangulation_2.h>
 
 #include "oracles/cgal_common.hpp"
+#include "oracles/editing_peers.hpp"
 #include "oracles/peers.hpp"
 
 namespace tinbench::oracle {
@@ -36,6 +37,91 @@ Buffer<VertexId> cgal_locate(Points points, Points queries, Clock& clock) {
       corners.push_back(face == nullptr ? none : index_of(face->vertex(k)->point()));
   }
   return corners;
+}
+
+Mesh cgal_insert(Points points, std::span<const VertexId> chosen, Clock& clock) {
+  std::vector<bool> is_chosen(points.size());
+  for (const VertexId v : chosen) is_chosen[v] = true;
+  std::array<std::vector<Epick::Point_2>, 2> groups;
+  for (VertexId v = 0; v < points.size(); ++v)
+    groups[is_chosen[v] ? 1 : 0].push_back(to_cgal(points[v]));
+  Delaunay triangulation(groups[0].begin(), groups[0].end());
+  clock.restart();
+  triangulation.insert(groups[1].begin(), groups[1].end());
+  clock.stop();
+  return take_mesh(triangulation, points);
+}
+
+Mesh cgal_remove(Points points, std::span<const VertexId> chosen, Clock& clock) {
+  Delaunay triangulation(cgal_iterator(points.begin()), cgal_iterator(points.end()));
+  const IndexByPosition index_of(points);
+  std::vector<Delaunay::Vertex_handle> handles(points.size());
+  for (const auto vertex : triangulation.finite_vertex_handles())
+    handles[index_of(vertex->point())] = vertex;
+  clock.restart();
+  for (const VertexId v : chosen) {
+    if (handles[v] != nullptr) triangulation.remove(handles[v]);
+  }
+  clock.stop();
+  return take_mesh(triangulation, points);
+}
+
+namespace {
+
+/// The area of a convex ring within a box, by Green's theorem: clamping a curve to the box, once it
+/// is cut at the box's lines, keeps just the area inside.
+double area_within(const std::vector<Point>& ring, const Box& box) {
+  const auto clamped = [&](Point p) {
+    return Point{std::clamp(p.x, box.low.x, box.high.x), std::clamp(p.y, box.low.y, box.high.y)};
+  };
+  double sum = 0;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point a = ring[i];
+    const Point b = ring[(i + 1) % ring.size()];
+    Point from = clamped(a);
+    if (from != a || clamped(b) != b) {
+      const Point along = b - a;
+      std::array cuts{(box.low.x - a.x) / along.x, (box.high.x - a.x) / along.x,
+                      (box.low.y - a.y) / along.y, (box.high.y - a.y) / along.y};
+      std::ranges::replace_if(
+          cuts, [](double t) { return !(t > 0 && t < 1); }, 0);
+      std::ranges::sort(cuts);
+      for (const double t : cuts)
+        sum += cross(std::exchange(from, clamped(a + t * along)), clamped(a + t * along));
+    }
+    sum += cross(from, clamped(b));
+  }
+  return sum / 2;
+}
+
+}  // namespace
+
+Buffer<double> cgal_voronoi_areas(Points points, const Box& frame, Clock& clock) {
+  Delaunay triangulation(cgal_iterator(points.begin()), cgal_iterator(points.end()));
+  // Four far points close every cell, and own nothing within the frame.
+  const double reach = 3 * std::max(frame.width(), frame.height());
+  for (const Point corner : {Point{-1, -1}, {1, -1}, {1, 1}, {-1, 1}})
+    triangulation.insert(to_cgal(frame.centre() + reach * corner));
+  std::vector<std::pair<Epick::Point_2, double>> cells;
+  std::vector<Point> ring;
+  for (const auto vertex : triangulation.finite_vertex_handles()) {
+    const Point site = from_cgal(vertex->point());
+    if (!(reach > 0) || std::abs(site.x - frame.centre().x) > reach / 2) continue;
+    ring.clear();
+    auto face = triangulation.incident_faces(vertex);
+    for (const auto first = face; ring.empty() || face != first; ++face) {
+      const auto corner = [&](int k) {
+        return to_cgal(from_cgal(face->vertex((face->index(vertex) + k) % 3)->point()) - site);
+      };
+      ring.push_back(from_cgal(CGAL::circumcenter(corner(0), corner(1), corner(2))));
+    }
+    cells.emplace_back(vertex->point(), area_within(ring, {frame.low - site, frame.high - site}));
+  }
+  clock.stop();
+  const IndexByPosition index_of(points);
+  Buffer<double> areas(points.size(), 0);
+  for (const auto& [site, area] : cells) areas[index_of(site)] = area;
+  return areas;
 }
 
 }  // namespace tinbench::oracle

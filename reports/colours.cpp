@@ -14,7 +14,9 @@ Colour ramp_colour(std::string_view ramp, double t) {
   constexpr Stops terrain{0x3f8f7a, 0x93c182, 0xece3a4, 0xc99a68, 0xf5efe8};
   constexpr Stops diverging{0x1f5fa8, 0x8fbcdc, 0xf7f7f5, 0xf0a384, 0xb2222e};
   constexpr Stops grey{0x000000, 0x404040, 0x808080, 0xbfbfbf, 0xffffff};
-  const Stops& stops = ramp == "terrain" ? terrain : (ramp == "diverging" ? diverging : grey);
+  constexpr Stops lines{0x1f5fa8, 0x14806b, 0x6f7d1c, 0xb0611a, 0x8c1d2a};
+  const Stops& coloured = ramp == "terrain" ? terrain : (ramp == "diverging" ? diverging : lines);
+  const Stops& stops = ramp == "grey" ? grey : coloured;
   const double position = t > 0 ? std::min(t, 1.0) * 4 : 0;
   const auto stop = std::min<std::size_t>(static_cast<std::size_t>(position), 3);
   Colour colour{0, 0, 0, 255};

@@ -10,7 +10,8 @@ namespace tinbench::reports {
 
 using Colour = std::array<std::uint8_t, 4>;  ///< Red, green, blue, opacity.
 
-/// The colour at t, from 0 to 1, of the ramp "terrain", "diverging" (blue, white, red) or "grey".
+/// The colour at t, from 0 to 1, of the ramp "terrain", "diverging" (blue, white, red), "grey",
+/// or "lines", which is dark throughout.
 Colour ramp_colour(std::string_view ramp, double t);
 
 std::string css(Colour colour);

@@ -1,6 +1,7 @@
 #include "reports/report.hpp"
 
 #include <algorithm>
+#include <sstream>
 
 #include "reports/svg.hpp"
 #include "reports/text.hpp"
@@ -54,7 +55,8 @@ Document make_report(const Results& results) {
   document.subtitle = fmt::format("tinbench {} · {} · {}", machine("tinbench"), results.created,
                                   machine("processor"));
   document.failed = results.failed;
-  if (!results.verdict.empty()) document.verdict.push_back(results.verdict);
+  std::istringstream sentences(results.verdict);
+  for (std::string line; std::getline(sentences, line);) document.verdict.push_back(line);
   add_claims(results.claims, document);
   if (!results.twin.cases.empty()) {
     add_twin(results.twin, document);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <stdexcept>
 
 namespace tinbench {
@@ -27,6 +28,12 @@ Dyadic::Dyadic(double value) : Dyadic(value < 0 ? -1 : 1, 0, 2) {
 
 Dyadic::Dyadic(const Dyadic& other) : Dyadic(other.sign_, other.lowest_, other.size_) {
   std::copy_n(other.limbs_.begin(), size_, limbs_.begin());
+}
+
+double Dyadic::to_double() const {
+  const int top = lowest_ + size_ - 1;
+  return sign_ *
+         std::ldexp(static_cast<double>(Wide{limb(top)} << 64 | limb(top - 1)), 64 * (top - 1));
 }
 
 std::uint64_t Dyadic::limb(int position) const {

@@ -17,6 +17,9 @@ class Dyadic {
 
   [[nodiscard]] int sign() const { return size_ == 0 ? 0 : sign_; }
 
+  /// To within an ulp.
+  [[nodiscard]] double to_double() const;
+
   friend Dyadic operator+(const Dyadic& a, const Dyadic& b) { return sum(a, b, b.sign_); }
   friend Dyadic operator-(const Dyadic& a, const Dyadic& b) { return sum(a, b, -b.sign_); }
   friend Dyadic operator*(const Dyadic& a, const Dyadic& b) { return product(a, b); }

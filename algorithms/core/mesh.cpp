@@ -62,7 +62,8 @@ void remove_triangles(Mesh& mesh, std::span<const TriangleId> doomed) {
 void remove_ghosts(Mesh& mesh) {
   std::vector<TriangleId> ghosts;
   for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
-    if (mesh.origin[h] == ghost) ghosts.push_back(h / 3);
+    if (mesh.origin[h] == ghost && (ghosts.empty() || ghosts.back() != h / 3))
+      ghosts.push_back(h / 3);
   }
   remove_triangles(mesh, ghosts);
 }

@@ -4,20 +4,33 @@
 
 namespace tinbench {
 
-Lattice lattice_over(const Box& box, double cell) {
+namespace {
+
+Lattice checked_lattice(const Box& box, double cell, Point origin, Point cells) {
   if (!(cell > 0) || !std::isfinite(cell)) throw InputError("the cell size must be positive");
   if (!(box.width() >= 0)) throw InputError("there are no points to lay a grid over");
-  const Point first{std::floor(box.low.x / cell), std::floor(box.low.y / cell)};
-  const double columns = std::max(1.0, std::ceil(box.high.x / cell) - first.x);
-  const double rows = std::max(1.0, std::ceil(box.high.y / cell) - first.y);
-  if (!(columns * rows <= static_cast<double>(max_raster_cells))) {
+  cells = {std::max(cells.x, 1.0), std::max(cells.y, 1.0)};
+  if (!(cells.x * cells.y <= static_cast<double>(max_raster_cells))) {
     throw InputError("the cell size is too small: the grid would have more than " +
                      std::to_string(max_raster_cells) + " cells");
   }
-  return {{(first.x + 0.5) * cell, (first.y + 0.5) * cell},
-          {cell, cell},
-          static_cast<std::size_t>(columns),
-          static_cast<std::size_t>(rows)};
+  return {
+      origin, {cell, cell}, static_cast<std::size_t>(cells.x), static_cast<std::size_t>(cells.y)};
+}
+
+}  // namespace
+
+Lattice lattice_over(const Box& box, double cell) {
+  const Point first{std::floor(box.low.x / cell), std::floor(box.low.y / cell)};
+  const Point last{std::ceil(box.high.x / cell), std::ceil(box.high.y / cell)};
+  return checked_lattice(box, cell, cell * (first + Point{0.5, 0.5}), last - first);
+}
+
+Lattice lattice_from_corner(const Box& box, double cell) {
+  // A size that divides the box but for rounding must not add a cell.
+  const auto count = [&](double extent) { return std::ceil(extent / cell - 1e-6); };
+  return checked_lattice(box, cell, box.low + Point{cell / 2, cell / 2},
+                         {count(box.width()), count(box.height())});
 }
 
 std::size_t fill_gaps(Raster& raster) {

@@ -25,6 +25,8 @@ inline constexpr std::size_t max_raster_cells = 2'000'000'000;
 /// Square cells, aligned to multiples of their size, whose centres fill `box`.
 /// Throws InputError for a size that is not positive, or more than max_raster_cells.
 Lattice lattice_over(const Box& box, double cell);
+/// The same, with the first cell in the box's lower left corner.
+Lattice lattice_from_corner(const Box& box, double cell);
 
 inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 

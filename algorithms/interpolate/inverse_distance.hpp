@@ -1,15 +1,9 @@
 #pragma once
 
+#include "algorithms/core/facet.hpp"
 #include "algorithms/core/kd_tree.hpp"
-#include "algorithms/core/raster.hpp"
 
 namespace tinbench {
-
-/// A surface's height and gradient at one position; NaN where there is none.
-struct Sample {
-  double value = no_value;
-  Point gradient{no_value, no_value};
-};
 
 /// The mean of the neighbours' heights, weighted by distance^-power (Herva 2009, 2.3.3).
 /// Requires: the neighbours are sorted, nearest first.

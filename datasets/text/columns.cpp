@@ -71,8 +71,7 @@ bool looks_like_survey(const std::vector<Row>& rows, Dialect dialect) {
 
 }  // namespace
 
-std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect,
-                                           std::string_view file) {
+std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect) {
   const std::vector<std::string> names = names_in(header);
   Columns columns;
   auto& [x, y, z, time] = columns.of;
@@ -90,10 +89,7 @@ std::optional<Columns> columns_from_header(const Row& header, const Row& data, D
   };
   if (header.is_comment && names.size() != data.fields.size()) return std::nullopt;
   for (const std::size_t i : {x, y}) {
-    if (std::ranges::count(names, names[i]) > 1) {
-      refuse(file, header.line,
-             fmt::format("two columns are named '{}'; choose by number with --columns", names[i]));
-    }
+    if (std::ranges::count(names, names[i]) > 1) columns.repeated_name = names[i];
   }
 
   z = find_named(names,

@@ -13,14 +13,14 @@ struct Columns {
   enum Role : std::uint8_t { x, y, z, time };
 
   std::array<std::size_t, 4> of{absent, absent, absent, absent};
-  bool degrees = false;    ///< The header names longitude and latitude.
-  bool free_tail = false;  ///< A description ends the row, and may hold anything.
+  bool degrees = false;       ///< The header names longitude and latitude.
+  bool free_tail = false;     ///< A description ends the row, and may hold anything.
+  std::string repeated_name;  ///< If the header names x or y twice.
   std::string note;
 };
 
 /// Nothing unless the names include an x and a y. `data` is the first row of data.
-std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect,
-                                           std::string_view file);
+std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect);
 
 /// From --columns. `header` may be empty.
 Columns columns_from_option(std::string_view option, const Row& header, std::string_view file);

@@ -74,7 +74,7 @@ class TableParser {
     const auto title = std::ranges::find(preamble_, false, &Row::is_comment);
     if (title == preamble_.end()) return;
     if (sample_.empty() && preamble_.end() - title == 1 &&
-        text::columns_from_header(*title, {}, dialect_, file_)) {
+        text::columns_from_header(*title, {}, dialect_)) {
       return;
     }
     if (sample_.empty()) {
@@ -92,7 +92,7 @@ class TableParser {
     const Row& first = sample_.front();
     std::optional<Columns> named;
     for (auto row = preamble_.rbegin(); row != preamble_.rend() && !named; ++row) {
-      named = text::columns_from_header(*row, first, dialect_, file_);
+      named = text::columns_from_header(*row, first, dialect_);
       if (named || (header_.line == 0 && row->fields.size() == first.fields.size())) header_ = *row;
       if (!named && !row->is_comment) named = header_in_other_dialect(*row);
     }
@@ -101,6 +101,11 @@ class TableParser {
       columns_.degrees = named && named->degrees && named->of[0] == columns_.of[0];
     } else {
       columns_ = named ? *named : text::columns_from_position(sample_, dialect_, file_);
+    }
+    if (!columns_.repeated_name.empty()) {
+      refuse(file_, header_.line,
+             fmt::format("two columns are named '{}'; choose by number with --columns",
+                         columns_.repeated_name));
     }
     width_ = std::max(named ? header_.fields.size() : 0, first.fields.size());
 
@@ -137,7 +142,7 @@ class TableParser {
       RowReader(row.text, {.separator = separator}).read(again);
       if (again.fields.size() != sample_.front().fields.size()) continue;
       again.line = row.line;
-      if (auto named = text::columns_from_header(again, sample_.front(), dialect_, file_)) {
+      if (auto named = text::columns_from_header(again, sample_.front(), dialect_)) {
         header_ = again;
         return named;
       }

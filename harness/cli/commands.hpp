@@ -15,5 +15,10 @@ int list(Arguments& arguments);
 int info(Arguments& arguments);
 int convert(Arguments& arguments);
 int triangulate(Arguments& arguments);
+int edit(Arguments& arguments);
+int voronoi(Arguments& arguments);
+int interpolate(Arguments& arguments);
+int grid(Arguments& arguments);
+int accuracy(Arguments& arguments);
 
 }  // namespace tinbench::cli

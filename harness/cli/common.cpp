@@ -20,13 +20,7 @@ void add_read_options(Arguments& arguments, ReadOptions& options) {
   arguments.choice("--returns", "all|first|last|single", options.returns, "LAS returns to keep");
   arguments.flag("--withheld", options.keep_withheld,
                  "Keep LAS points that are marked as withheld");
-  arguments.add("--frame", "XMIN,YMIN,XMAX,YMAX", "Keep the points in this rectangle",
-                [&](const std::string& word) {
-                  const std::vector<double> n = parse_numbers(word);
-                  if (n.size() != 4 || n[0] > n[2] || n[1] > n[3])
-                    throw InputError("give XMIN,YMIN,XMAX,YMAX");
-                  options.frame = Box{{n[0], n[1]}, {n[2], n[3]}};
-                });
+  add_box(arguments, "--frame", options.frame, "Keep the points in this rectangle");
   arguments.add("--thin", "SHARE|COUNT", "Keep a random share (0.1) or count (50k) of the points",
                 [&](const std::string& word) {
                   const double share = parse_number(word).value_or(2);
@@ -72,6 +66,46 @@ void add_lattice_options(Arguments& arguments, LoadOptions& options) {
                  "First fill a grid's no-data nodes from their four directions");
 }
 
+void add_surface_options(Arguments& arguments, SurfaceOptions& options) {
+  arguments.group("Breaklines and boundaries");
+  arguments.list("--breaklines", "FILE", options.breaklines,
+                 "Lines and polygons that edges must follow; may be repeated");
+  arguments.flag("--trim", options.trim, "Drop what lies outside boundaries or in holes");
+  arguments.choice("--crossings", "split|refuse", options.segments.crossings,
+                   "What to do where lines cross (split)");
+  arguments.flag("--no-flats", options.remove_flats,
+                 "Flip away flat triangles along contour lines, where a flip can");
+  BoundaryOptions& boundary = options.boundary;
+  arguments.number("--max-edge", boundary.max_edge, positive, "Drop triangles with a longer edge");
+  arguments.number("--max-diameter", boundary.max_diameter, positive,
+                   "Drop triangles with a wider circumcircle");
+  arguments.number("--spike-angle", boundary.spike_angle, {0, 180},
+                   "Then drop border spikes sharper than this, in degrees");
+  arguments.flag("--single-points", boundary.single_points,
+                 "Then let the border pass no vertex twice");
+  arguments.count("--min-hole", boundary.min_hole, non_negative,
+                  "Then fill holes of fewer triangles");
+  arguments.count("--min-island", boundary.min_island, non_negative,
+                  "Then drop islands of fewer triangles");
+}
+
+void add_box(Arguments& arguments, const std::string& name, std::optional<Box>& box,
+             const std::string& help) {
+  arguments.add(name, "XMIN,YMIN,XMAX,YMAX", help, [&box](const std::string& word) {
+    const std::vector<double> n = parse_numbers(word);
+    if (n.size() != 4 || n[0] > n[2] || n[1] > n[3]) throw InputError("give XMIN,YMIN,XMAX,YMAX");
+    box = Box{{n[0], n[1]}, {n[2], n[3]}};
+  });
+}
+
+void add_sizes(Arguments& arguments, std::vector<std::size_t>& sizes, const std::string& help) {
+  arguments.add("--sizes", "N,N", help, [&sizes](const std::string& word) {
+    for (const std::string_view part : split(word, ',')) sizes.push_back(parse_count(part));
+    std::ranges::sort(sizes);
+    sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  });
+}
+
 std::size_t parse_bytes(const std::string& text) {
   const std::string word = lower_case(text);
   const std::size_t end = std::min(word.find_first_not_of("0123456789."), word.size());
@@ -88,6 +122,12 @@ std::size_t parse_bytes(const std::string& text) {
 
 void save(const Dataset& data, const std::string& path, bool binary) {
   for (const std::string& note : write_dataset(data, path, {binary})) tell(note);
+}
+
+void save_mesh(const Dataset& mesh, const std::string& path, bool binary) {
+  save(mesh, path, binary);
+  tell(fmt::format("wrote {} points and {} triangles to {}", mesh.points.size(),
+                   mesh.triangles.size() / 3, path));
 }
 
 }  // namespace tinbench::cli

@@ -9,6 +9,7 @@
 #include "harness/loading.hpp"
 #include "harness/progress.hpp"
 #include "harness/results_files.hpp"
+#include "harness/surfaces.hpp"
 #include "harness/worker.hpp"
 
 namespace tinbench::cli {
@@ -21,10 +22,19 @@ void add_limits(Arguments& arguments, Limits& limits);
 void add_threads(Arguments& arguments, int& threads);
 void add_lattice_options(Arguments& arguments, LoadOptions& options);
 
+void add_surface_options(Arguments& arguments, SurfaceOptions& options);
+
+void add_box(Arguments& arguments, const std::string& name, std::optional<Box>& box,
+             const std::string& help);
+
+void add_sizes(Arguments& arguments, std::vector<std::size_t>& sizes, const std::string& help);
+
 /// Reads 500M or 2G as bytes, in powers of 1024; a bare number is MiB.
 std::size_t parse_bytes(const std::string& text);
 
 /// Writes by the extension, and tells the user any notes.
 void save(const Dataset& data, const std::string& path, bool binary = false);
+/// The same, and says what it wrote.
+void save_mesh(const Dataset& mesh, const std::string& path, bool binary = false);
 
 }  // namespace tinbench::cli

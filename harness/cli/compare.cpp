@@ -28,14 +28,7 @@ int compare(Arguments& arguments) {
                       experiment.threads.push_back(threads);
                   }
                 });
-  arguments.add("--sizes", "N,N", "Run each dataset at these sizes, and fit the exponent",
-                [&](const std::string& word) {
-                  std::vector<std::size_t>& sizes = experiment.sizes;
-                  for (const std::string_view part : split(word, ','))
-                    sizes.push_back(parse_count(part));
-                  std::ranges::sort(sizes);
-                  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
-                });
+  add_sizes(arguments, experiment.sizes, "Run each dataset at these sizes, and fit the exponent");
   arguments.text("--study", "FILE", study_path,
                  "Run the experiments of a JSON file, and test its claims");
   arguments.count("--rounds", experiment.rounds, {1, 1e6},

@@ -30,7 +30,12 @@ constexpr std::array commands{
     Command{"list", list, "Show the modules and generators"},
     Command{"info", info, "Show the size, bounds and system of data"},
     Command{"convert", convert, "Rewrite points, meshes or lines in another format"},
-    Command{"triangulate", triangulate, "Write the triangulation of data"},
+    Command{"triangulate", triangulate, "Write the triangulation of data, with any breaklines"},
+    Command{"edit", edit, "Insert and remove points and breaklines in a stored TIN"},
+    Command{"voronoi", voronoi, "Write Voronoi cells and their areas"},
+    Command{"interpolate", interpolate, "Print a surface's height at given points"},
+    Command{"grid", grid, "Write a raster of heights, slopes, curvatures or shading"},
+    Command{"accuracy", accuracy, "Find which surface method is best for some data"},
 };
 
 void print_help(std::FILE* stream) {

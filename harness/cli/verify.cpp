@@ -58,6 +58,8 @@ int verify(Arguments& arguments) {
   arguments.flag("--partial,--trim", options.partial,
                  "It need not cover the hull or use every point");
   arguments.flag("--any-edges", options.any_edges, "It need not be Delaunay");
+  arguments.flag("--added-points", options.added_points,
+                 "It may have vertices besides the points, as after refinement");
   arguments.flag("--json", json, "Print the findings as JSON");
   arguments.group("The conformance suite");
   arguments.list("-a,--algorithms", "A,B", specs, "Modules, plugin:PATH or cmd:COMMAND");

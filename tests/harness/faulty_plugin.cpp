@@ -68,6 +68,9 @@ void misbehave(std::string_view fault, const Mesh& mesh, Points points) {
 
 }  // namespace
 
+/// Ignores the segments.
+int64_t tinbench_constrain(const tinbench_job* job) { return tinbench_triangulate(job); }
+
 int64_t tinbench_triangulate(const tinbench_job* job) {
   static int calls = 0;
   const char* chosen = std::getenv("FAULT");

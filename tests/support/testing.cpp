@@ -8,21 +8,26 @@
 
 namespace tinbench {
 
-void showValue(Point p, std::ostream& out) { out << fmt::format("{{{}, {}}}", p.x, p.y); }  // NOLINT: RapidCheck's name.
+void showValue(Point p, std::ostream& out) {
+  out << fmt::format("{{{}, {}}}", p.x, p.y);
+}  // NOLINT: RapidCheck's name.
 
 namespace test {
 
 Triangles triangles_of(const Mesh& mesh, Points points) {
   Triangles triangles;
   for (HalfedgeId h = 0; h < mesh.halfedge_count(); h += 3) {
-    std::array corners{points[mesh.origin[h]], points[mesh.origin[h + 1]], points[mesh.origin[h + 2]]};
+    std::array corners{points[mesh.origin[h]], points[mesh.origin[h + 1]],
+                       points[mesh.origin[h + 2]]};
     std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
     triangles.insert(corners);
   }
   return triangles;
 }
 
-std::string first_of(const Violations& violations) { return violations.empty() ? "" : describe(violations[0]); }
+std::string first_of(const Violations& violations) {
+  return violations.empty() ? "" : describe(violations[0]);
+}
 
 Dataset dataset_of(std::vector<Point> points) {
   Dataset data{"test", std::move(points)};
@@ -30,7 +35,8 @@ Dataset dataset_of(std::vector<Point> points) {
   return data;
 }
 
-Answer run(const std::string& family, const std::string& spec, const Dataset& data, Counters* counters) {
+Answer run(const std::string& family, const std::string& spec, const Dataset& data,
+           Counters* counters) {
   const Selection selection = select_module(find_family(family), spec);
   Clock untimed;
   Trial trial{data, selection.settings, untimed, std::max(selection.threads, 1), counters};
@@ -42,20 +48,25 @@ std::string finding(const std::string& family, const std::string& spec, const Da
   return first_of(select_module(find_family(family), spec).judge(data, answer).violations);
 }
 
-void for_hard_points(int cases, const std::function<std::string(const std::vector<Point>&)>& property) {
+void for_all(int cases, const std::function<void()>& testable) {
   rc::detail::TestParams parameters;
   parameters.seed = 20260101;
   parameters.maxSuccess = cases;
   rc::detail::TestListenerAdapter quiet;
-  const auto testable = [&] {
-    const std::string complaint = property(*hard_points());
-    if (!complaint.empty()) RC_FAIL(complaint);
-  };
-  const rc::detail::TestResult result = rc::detail::checkTestable(testable, rc::detail::TestMetadata(), parameters, quiet);
+  const rc::detail::TestResult result =
+      rc::detail::checkTestable([&] { testable(); }, rc::detail::TestMetadata(), parameters, quiet);
   std::ostringstream message;
   rc::detail::printResultMessage(result, message);
   INFO(message.str());
   CHECK(result.is<rc::detail::SuccessResult>());
+}
+
+void for_hard_points(int cases,
+                     const std::function<std::string(const std::vector<Point>&)>& property) {
+  for_all(cases, [&] {
+    const std::string complaint = property(*hard_points());
+    if (!complaint.empty()) RC_FAIL(complaint);
+  });
 }
 
 }  // namespace test

@@ -1,12 +1,15 @@
 #pragma once
 
-
 #include <catch2/catch.hpp>
 #include <set>
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/read.hpp"
 #include "harness/selection.hpp"
+
+namespace tinbench {
+void showValue(Point p, std::ostream& out);
+}
 
 namespace tinbench::test {
 
@@ -22,12 +25,17 @@ Dataset dataset_of(std::vector<Point> points);
 inline std::vector<Point> generated(const std::string& spec) { return read_dataset(spec).points; }
 
 /// Runs a registered module in this process.
-Answer run(const std::string& family, const std::string& spec, const Dataset& data, Counters* counters = nullptr);
+Answer run(const std::string& family, const std::string& spec, const Dataset& data,
+           Counters* counters = nullptr);
 /// The same, then its oracle's first finding.
 std::string finding(const std::string& family, const std::string& spec, const Dataset& data);
 
+/// Checks a RapidCheck property, always with the same seed.
+void for_all(int cases, const std::function<void()>& testable);
+
 /// Checks a property on seeded RapidCheck point sets, and shrinks a failure. The property returns a
 /// complaint, or nothing.
-void for_hard_points(int cases, const std::function<std::string(const std::vector<Point>&)>& property);
+void for_hard_points(int cases,
+                     const std::function<std::string(const std::vector<Point>&)>& property);
 
 }  // namespace tinbench::test

@@ -1,0 +1,319 @@
+#include "algorithms/edit/refine.hpp"
+
+#include <deque>
+#include <numbers>
+
+#include "algorithms/core/conflict.hpp"
+#include "algorithms/core/facet.hpp"
+
+namespace tinbench {
+
+class Refiner {
+ public:
+  Refiner(Tin& tin, const RefineOptions& options)
+      : tin_(tin),
+        t_(tin.t_),
+        mesh_(tin.t_.mesh),
+        max_area_(options.max_area),
+        angle_(options.min_angle * std::numbers::pi / 180),
+        squared_sine_(std::pow(std::sin(angle_), 2)),
+        off_centre_(0.475 / std::tan(angle_ / 2)),
+        first_added_(static_cast<VertexId>(t_.points.size())),
+        limit_(options.max_added > 0 ? options.max_added : 200'000 + 200 * tin.vertex_count()),
+        automatic_limit_(options.max_added == 0) {}
+
+  RefineReport conform() {
+    const auto is_bad = [&](HalfedgeId h) {
+      return t_.fixed[h] != 0 && mesh_.apex(h) != ghost && mesh_.apex(mesh_.twin[h]) != ghost &&
+             side_of_circle(at(mesh_.origin[h]), at(mesh_.target(h)), at(mesh_.apex(h)),
+                            at(mesh_.apex(mesh_.twin[h]))) > 0;
+    };
+    for (const Segment s : tin_.segments()) segments_.push_back(s);
+    while (!segments_.empty() && has_budget()) {
+      const HalfedgeId h = take_segment();
+      if (h != none && is_bad(h)) split_segment(h);
+    }
+    for (const auto [a, b] : tin_.is_flat() ? std::vector<Segment>() : tin_.segments())
+      report_.unmended += is_bad(t_.find_edge(a, b)) ? 1 : 0;
+    return report_;
+  }
+
+  Refined refine(const DomainMarker& domain) {
+    if (!tin_.is_flat()) {
+      mark_domain(domain);
+      for (HalfedgeId h = 0; h < mesh_.halfedge_count(); h += 3) examine(h);
+    }
+    while (has_budget() && !(segments_.empty() && triangles_.empty())) {
+      if (!segments_.empty()) {
+        const HalfedgeId h = take_segment();
+        if (h != none && (is_encroached(h) || is_encroached(mesh_.twin[h]))) split_segment(h);
+        continue;
+      }
+      const BadTriangle bad = triangles_.front();
+      triangles_.pop_front();
+      const auto [a, b, c] = corners(mesh_, bad.shortest);
+      if (a == bad.corners.a && b == bad.corners.b && c == bad.corners.c) split_triangle(bad);
+    }
+    return result();
+  }
+
+ private:
+  struct BadTriangle {
+    HalfedgeId shortest;
+    Corners corners;
+  };
+
+  [[nodiscard]] Point at(VertexId v) const { return t_.points[v]; }
+  [[nodiscard]] double length2(HalfedgeId h) const {
+    return squared_length(at(mesh_.target(h)) - at(mesh_.origin[h]));
+  }
+  [[nodiscard]] bool is_inside(HalfedgeId h) const {
+    return !tin_.in_domain_.empty() && tin_.in_domain_[h / 3] != 0;
+  }
+  bool has_budget() { return !(report_.hit_limit = report_.added >= limit_); }
+
+  /// Edges a few hundred ulps long have no room for another point.
+  [[nodiscard]] bool is_too_short(HalfedgeId h) const {
+    const Point p = at(mesh_.origin[h]);
+    return length2(h) < std::max(0x1p-88 * squared_length(p), 1e-60);
+  }
+
+  HalfedgeId take_segment() {
+    const auto [a, b] = segments_.front();
+    segments_.pop_front();
+    const HalfedgeId h = t_.find_edge(a, b);
+    return h != none && t_.fixed[h] != 0 ? h : none;
+  }
+
+  /// A frame of four far points makes every border edge an inner one, which can be split at a
+  /// rounded point without denting the hull.
+  void mark_domain(const DomainMarker& domain) {
+    const std::vector<VertexId> hull = tin_.hull();
+    for (std::size_t i = 0; i < hull.size(); ++i)
+      tin_.insert_segment(hull[i], hull[(i + 1) % hull.size()]);
+    const Mesh before = tin_.mesh();
+    const std::vector<bool> kept = domain ? domain(before, t_.points, tin_.segments())
+                                          : std::vector<bool>(before.triangle_count(), true);
+
+    const Box box = bounding_box(t_.points);
+    const double reach = 2 * std::max(box.width(), box.height());
+    for (const Point corner : {Point{-1, -1}, {1, -1}, {1, 1}, {-1, 1}})
+      tin_.insert(box.centre() + reach * corner);
+    first_added_ += frame_size;
+    tin_.in_domain_.assign(mesh_.triangle_count(), 0);
+    double area = 0;
+    for (HalfedgeId h = 0; h < before.halfedge_count(); h += 3) {
+      if (!kept[h / 3]) continue;
+      const auto [a, b, c] = corners(before, h);
+      tin_.in_domain_[t_.find_edge(a, b) / 3] = 1;
+      area += cross(at(b) - at(a), at(c) - at(a)) / 2;
+    }
+    if (area / max_area_ > max_points)
+      throw InputError("the largest area is too small: it would take over 500 million triangles");
+    if (automatic_limit_) limit_ += static_cast<std::size_t>(4 * area / max_area_);
+  }
+
+  [[nodiscard]] bool encroaches(Point p, HalfedgeId h) const {
+    return dot(at(mesh_.origin[h]) - p, at(mesh_.target(h)) - p) < 0;
+  }
+  [[nodiscard]] bool is_encroached(HalfedgeId h) const {
+    return is_inside(h) && encroaches(at(mesh_.apex(h)), h);
+  }
+
+  struct Quality {
+    HalfedgeId shortest;
+    bool too_large;
+    bool too_sharp;
+  };
+
+  [[nodiscard]] Quality quality_of(HalfedgeId h) const {
+    const std::array lengths{length2(h), length2(next(h)), length2(previous(h))};
+    const auto k = std::ranges::min_element(lengths) - lengths.begin();
+    const auto [a, b, c] = corners(mesh_, h);
+    const double twice_area = cross(at(b) - at(a), at(c) - at(a));
+    return {std::array{h, next(h), previous(h)}[k], twice_area > 2 * max_area_,
+            twice_area * twice_area < squared_sine_ * lengths[(k + 1) % 3] * lengths[(k + 2) % 3]};
+  }
+
+  /// Whether a sharp input angle is to blame for the corner that faces this edge: it lies between
+  /// two segments, or the edge joins two at equal distances from where they meet (Miller, Pav and
+  /// Walkington 2003).
+  [[nodiscard]] bool is_forced(HalfedgeId shortest) const {
+    if (t_.fixed[next(shortest)] != 0 && t_.fixed[previous(shortest)] != 0) return true;
+    const VertexId a = mesh_.origin[shortest];
+    const VertexId b = mesh_.target(shortest);
+    const Segment s = host_of(a);
+    const Segment t = host_of(b);
+    if (s.a == none || t.a == none || s == t) return false;
+    const VertexId joint = s.a == t.a || s.a == t.b ? s.a : (s.b == t.a || s.b == t.b ? s.b : none);
+    if (joint == none) return false;
+    const double radius2 = squared_length(at(a) - at(joint));
+    return std::abs(squared_length(at(b) - at(joint)) / radius2 - 1) < 0.002 &&
+           length2(shortest) < radius2;
+  }
+
+  [[nodiscard]] Segment host_of(VertexId v) const {
+    return v >= first_added_ && v - first_added_ < hosts_.size() ? hosts_[v - first_added_]
+                                                                 : Segment{none, none};
+  }
+
+  /// Queues what is wrong with h's triangle.
+  void examine(HalfedgeId h) {
+    const bool conforming = tin_.in_domain_.empty();
+    if (!conforming && !is_inside(h)) return;
+    for (const HalfedgeId side : {h, next(h), previous(h)}) {
+      if (t_.fixed[side] != 0 && (conforming || is_encroached(side)))
+        segments_.push_back({mesh_.origin[side], mesh_.target(side)});
+    }
+    if (conforming) return;
+    const auto [shortest, too_large, too_sharp] = quality_of(h);
+    if (too_large || (too_sharp && !is_forced(shortest) && !is_too_short(shortest)))
+      triangles_.push_back({shortest, corners(mesh_, shortest)});
+  }
+
+  VertexId add_point(Point p, double height, Segment host) {
+    ++report_.added;
+    hosts_.push_back(host);
+    return tin_.add_point(p, height);
+  }
+
+  void examine_around(VertexId v) {
+    t_.for_edges_from(v, [&](HalfedgeId h) { examine(h); });
+  }
+
+  /// At the middle; but next to an input vertex, at a power of two from it, so that segments which
+  /// meet there are split on the same circles and stop encroaching on each other.
+  bool split_segment(HalfedgeId h) {
+    if (mesh_.origin[h] >= first_added_) h = mesh_.twin[h];
+    const VertexId a = mesh_.origin[h];
+    const VertexId b = mesh_.target(h);
+    const double length = std::sqrt(length2(h));
+    const double share = a < first_added_ && b >= first_added_
+                             ? std::exp2(std::round(std::log2(length / 2))) / length
+                             : 0.5;
+    const Point p = at(a) + share * (at(b) - at(a));
+    if (is_too_short(h) || !is_valid_point(p)) return false;
+    for (const HalfedgeId side :
+         {next(h), previous(h), next(mesh_.twin[h]), previous(mesh_.twin[h])}) {
+      if (orientation(at(mesh_.origin[side]), at(mesh_.target(side)), p) <= 0) return false;
+    }
+    const Segment host = b >= first_added_ ? host_of(b) : Segment{a, b};
+    const VertexId v = add_point(p, std::lerp(tin_.heights_[a], tin_.heights_[b], share), host);
+    tin_.split_edge(h, v);
+    examine_around(v);
+    return true;
+  }
+
+  /// The circumcentre, or if nearer, the point on the way that makes the shortest edge just good.
+  [[nodiscard]] Point new_point(Corners t) const {
+    const Point u = at(t.b) - at(t.a);
+    const Point to_a = at(t.a) - at(t.c);
+    const Point to_b = at(t.b) - at(t.c);
+    const double out = std::min(dot(to_a, to_b) / (2 * cross(to_a, to_b)), off_centre_);
+    return at(t.a) + (0.5 * u + out * Point{-u.y, u.x});
+  }
+
+  /// Looks over the triangles that the new point would destroy. If it encroaches on a segment
+  /// around them, or lies beyond one, that segment is split instead.
+  void split_triangle(const BadTriangle& bad) {
+    const Point p = new_point(bad.corners);
+    if (!is_valid_point(p) || !in_conflict(Kernel<false>(), t_.points.data(), bad.corners, p))
+      return;
+    const auto side_of = [&](HalfedgeId h) {
+      return orientation(at(mesh_.origin[h]), at(mesh_.target(h)), p);
+    };
+    HalfedgeId home = none;
+    for (exits_ = {bad.shortest, next(bad.shortest), previous(bad.shortest)}; !exits_.empty();) {
+      const HalfedgeId h = exits_.back();
+      const HalfedgeId beyond = mesh_.twin[h];
+      exits_.pop_back();
+      if (home == none && side_of(h) >= 0 && side_of(next(h)) >= 0 && side_of(previous(h)) >= 0)
+        home = h;
+      if (t_.fixed[h] != 0) {
+        if (!encroaches(p, h) && side_of(h) > 0) continue;
+        if (split_segment(h)) triangles_.push_back(bad);
+        return;
+      }
+      if (in_conflict(Kernel<false>(), t_.points.data(), corners(mesh_, beyond), p)) {
+        exits_.insert(exits_.end(), {next(beyond), previous(beyond)});
+      }
+    }
+    if (home == none) return;
+
+    const auto [a, b, c] = corners(mesh_, home);
+    if (p == at(a) || p == at(b) || p == at(c)) return;
+    const double height = facet_sample({at(a), at(b), at(c)},
+                                       {tin_.heights_[a], tin_.heights_[b], tin_.heights_[c]}, p)
+                              .value;
+    const VertexId v = add_point(p, height, {none, none});
+    const std::array sides{home, next(home), previous(home)};
+    const auto* edge = std::ranges::find(sides, 0, side_of);
+    edge != sides.end() ? tin_.split_edge(*edge, v) : tin_.split_triangle(home, v);
+    examine_around(v);
+  }
+
+  Refined result() {
+    Refined refined{{t_.points.begin(), t_.points.end()},
+                    {tin_.heights_.begin(), tin_.heights_.end()}};
+    if (tin_.is_flat()) return refined;
+    std::vector<TriangleId> outside;
+    for (HalfedgeId h = 0; h < mesh_.halfedge_count(); ++h) {
+      if (!is_inside(h)) {
+        if (h % 3 == 0) outside.push_back(h / 3);
+        continue;
+      }
+      if (t_.fixed[h] != 0 && (h < mesh_.twin[h] || !is_inside(mesh_.twin[h])))
+        refined.segments.push_back({mesh_.origin[h], mesh_.target(h)});
+      if (h % 3 != 0) continue;
+      const Quality quality = quality_of(h);
+      report_.unmended += quality.too_large || quality.too_sharp ? 1 : 0;
+    }
+    refined.mesh = std::move(t_.mesh);
+    remove_triangles(refined.mesh, outside);
+
+    const auto drop_frame = [&](auto& items) {
+      items.erase(items.begin() + first_added_ - frame_size, items.begin() + first_added_);
+    };
+    const auto renumber = [&](VertexId& v) { v -= v >= first_added_ ? frame_size : 0; };
+    drop_frame(refined.points);
+    drop_frame(refined.heights);
+    std::ranges::for_each(refined.mesh.origin, renumber);
+    for (Segment& s : refined.segments) {
+      renumber(s.a);
+      renumber(s.b);
+    }
+    refined.report = report_;
+    return refined;
+  }
+
+  static constexpr VertexId frame_size = 4;
+
+  Tin& tin_;
+  Triangulation& t_;
+  const Mesh& mesh_;
+  double max_area_;
+  double angle_;
+  double squared_sine_;
+  double off_centre_;
+  VertexId first_added_;
+  std::size_t limit_;
+  bool automatic_limit_;
+  std::vector<Segment> hosts_;  ///< Per added vertex: the input segment that it lies on.
+  std::deque<Segment> segments_;
+  std::deque<BadTriangle> triangles_;
+  std::vector<HalfedgeId> exits_;
+  RefineReport report_;
+};
+
+RefineReport conform(Tin& tin, std::size_t max_added) {
+  return Refiner(tin, {.max_added = max_added}).conform();
+}
+
+Refined refine(Tin tin, const RefineOptions& options, const DomainMarker& domain) {
+  if (!(options.min_angle >= 0 && options.min_angle <= 34))
+    throw InputError("the smallest angle must be from 0 to 34 degrees");
+  if (!(options.max_area > 0)) throw InputError("the largest area must be positive");
+  return Refiner(tin, options).refine(domain);
+}
+
+}  // namespace tinbench

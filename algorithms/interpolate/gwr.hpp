@@ -1,0 +1,78 @@
+#pragma once
+
+#include <atomic>
+
+#include "algorithms/core/kd_tree.hpp"
+#include "algorithms/interpolate/derivatives.hpp"
+#include "algorithms/interpolate/interpolator.hpp"
+#include "algorithms/interpolate/regression.hpp"
+
+namespace tinbench {
+
+/// Geographically weighted regression of a polynomial on the nearest points (Lucas 2018, 2.3.3).
+/// It smooths, and takes no notice of breaklines.
+class Gwr : public Interpolator {
+ public:
+  /// In order of their number of terms, which is the order of falling back, reversed.
+  enum class Model {
+    constant,
+    planar,
+    planar_cross,
+    quadratic,
+    quadratic_cross,
+    cubic,
+    cubic_cross
+  };
+  enum class Bandwidth {
+    fixed,         ///< `width` itself.
+    proportional,  ///< `width` times the neighbours' mean distance.
+    aicc,          ///< The proportion with the least AICc among the neighbours.
+    unweighted,
+  };
+  struct Options {
+    Model model = Model::quadratic_cross;
+    Bandwidth bandwidth = Bandwidth::proportional;
+    double width = 0.5;
+    std::size_t neighbours = 0;  ///< 0 is three for each term, and at least 12.
+    bool extrapolate = false;
+  };
+
+  struct Fit {
+    Model model = Model::constant;  ///< Simpler than asked for, if that one was singular here.
+    /// Of 1, x, y, xx, yy, xy, xxy, xyy, xxx, yyy about the query; 0 for terms not in the model.
+    regression::Coefficients coefficients{no_value, no_value, no_value};
+    double bandwidth = no_value;
+    double standard_error = no_value;
+    double prediction_interval = no_value;
+
+    [[nodiscard]] Derivatives derivatives() const {
+      return {{coefficients[1], coefficients[2]},
+              2 * coefficients[3],
+              2 * coefficients[4],
+              coefficients[5]};
+    }
+  };
+
+  Gwr(const Terrain& terrain, const Options& options);
+
+  void sample(Points queries, std::span<Sample> out, bool gradients) const override;
+  /// With standard errors and prediction intervals.
+  void fit(Points queries, std::span<Fit> out) const;
+  /// How many fits so far fell back to a simpler model.
+  [[nodiscard]] std::size_t fallbacks() const { return fallbacks_; }
+
+ private:
+  struct Scratch {
+    std::vector<KdTree::Neighbour> neighbours;
+    std::vector<regression::Observation> observations;
+    HalfedgeId hint = 0;
+  };
+  Fit fit_at(Point p, bool with_errors, Scratch& scratch) const;
+
+  const Terrain& terrain_;
+  Options options_;
+  KdTree tree_;
+  mutable std::atomic<std::size_t> fallbacks_ = 0;
+};
+
+}  // namespace tinbench

@@ -1,0 +1,65 @@
+#pragma once
+
+// Surface methods. Each reads a Terrain, which must outlive it, and gives no value outside it.
+
+#include <memory>
+
+#include "algorithms/interpolate/terrain.hpp"
+
+namespace tinbench {
+
+class Interpolator {
+ public:
+  virtual ~Interpolator() = default;
+  /// Quickest when successive queries are close. Gradients may be left out unless asked for.
+  /// Safe from many threads.
+  virtual void sample(Points queries, std::span<Sample> out, bool gradients) const = 0;
+};
+
+using AnyInterpolator = std::unique_ptr<Interpolator>;
+
+/// All the queries, on several threads. The result does not depend on how many.
+Buffer<Sample> interpolate(const Interpolator& method, Points queries, int threads = 1,
+                           bool gradients = false);
+
+/// The same, for heights alone.
+Buffer<double> interpolate_values(const Interpolator& method, Points queries, int threads = 1);
+
+/// The plane of each triangle (Herva 2009, 5.8).
+AnyInterpolator facet_interpolator(const Terrain& terrain);
+
+struct InverseDistanceOptions {
+  std::size_t neighbours = 7;  ///< At most this many; 1 gives the nearest point's height.
+  double radius = Box::infinity;
+  double power = 2;
+  bool extrapolate = false;
+};
+AnyInterpolator inverse_distance_interpolator(const Terrain& terrain,
+                                              const InverseDistanceOptions& options = {});
+
+enum class GridForm { tin, bilinear, cell };
+/// Heights on a regular grid, read as two triangles a cell, bilinearly, or as the nearest node's
+/// (Herva 2009, 2.3). With `cell` 0, a lattice is used as it is, and other points are resampled at
+/// their spacing.
+AnyInterpolator grid_interpolator(const Terrain& terrain, GridForm form, double cell = 0);
+
+/// Sibson's interpolation; or his smooth form, which also uses a gradient fitted at each vertex.
+/// Neither reaches across a breakline.
+AnyInterpolator natural_neighbor_interpolator(const Terrain& terrain, bool smooth = false);
+
+/// Where `inner` has no value, the height of the nearest vertex.
+AnyInterpolator extrapolating(const Terrain& terrain, AnyInterpolator inner);
+
+/// Calls value(location, query) for the queries inside the terrain.
+template <class Value>
+void sample_inside(const Terrain& terrain, Points queries, std::span<Sample> out, bool everywhere,
+                   const Value& value) {
+  HalfedgeId hint = 0;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    const Terrain::Location at =
+        everywhere ? Terrain::Location{0} : terrain.locate(queries[i], hint);
+    out[i] = at.edge != none ? value(at, queries[i]) : Sample{};
+  }
+}
+
+}  // namespace tinbench

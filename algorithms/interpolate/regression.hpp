@@ -1,0 +1,48 @@
+#pragma once
+
+// Geographically weighted least squares with a Gaussian kernel (Fotheringham, Brunsdon and
+// Charlton).
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "algorithms/core/point.hpp"
+
+namespace tinbench::regression {
+
+inline constexpr std::size_t max_terms = 10;
+using Coefficients = std::array<double, max_terms>;
+
+struct Observation {
+  Point position;
+  Coefficients terms;  ///< The explanatory variables, usually with a 1 first.
+  double value;
+};
+
+struct Model {
+  std::span<const Observation> observations;
+  std::size_t terms;
+  double bandwidth;  ///< Infinite for equal weights.
+};
+
+struct Fit {
+  Coefficients coefficients{};
+  /// These are for the first coefficient, and NaN if no degrees of freedom are left.
+  double standard_error;
+  double prediction_interval;  ///< Half the width that holds 95% of new observations.
+};
+
+/// The fit at one place; nothing if it is singular. The errors cost as much again, so are optional.
+std::optional<Fit> fit_at(const Model& model, Point p, bool with_errors);
+
+struct Diagnostics {
+  double residual_squares = 0;
+  double parameters = 0;  ///< The trace of the hat matrix.
+  double aicc = Box::infinity;
+};
+
+/// Fits at every observation. The AICc is infinite if any fit is singular.
+Diagnostics diagnose(const Model& model);
+
+}  // namespace tinbench::regression

@@ -1,0 +1,168 @@
+#include "algorithms/interpolate/terrain.hpp"
+
+#include <numeric>
+
+#include "algorithms/core/conflict.hpp"
+#include "algorithms/core/errors.hpp"
+#include "algorithms/core/walk.hpp"
+#include "algorithms/edit/regions.hpp"
+#include "algorithms/triangulate/tiled.hpp"
+
+namespace tinbench {
+
+Terrain::Terrain(Points points, std::span<const double> heights, int threads)
+    : Terrain(points, heights, tiled::triangulate(points, {.threads = threads}), {}, true) {}
+
+Terrain::Terrain(Points points, std::span<const double> heights, Mesh mesh,
+                 std::span<const Segment> breaklines, bool is_delaunay)
+    : mesh_(std::move(mesh)) {
+  if (heights.size() != points.size()) throw InputError("there must be one height per point");
+  if (!breaklines.empty() || !is_delaunay) walls_ = edges_among(mesh_, breaklines);
+  Buffer<VertexId> numbers(points.size(), none);
+  ids_.reserve(points.size());
+  for (VertexId& v : mesh_.origin) {
+    if (numbers[v] == none) {
+      numbers[v] = static_cast<VertexId>(ids_.size());
+      ids_.push_back(v);
+    }
+    v = numbers[v];
+  }
+  for (VertexId v = 0; mesh_.origin.empty() && v < points.size(); ++v) ids_.push_back(v);
+  points_.resize(ids_.size());
+  heights_.resize(ids_.size());
+  for (std::size_t v = 0; v < ids_.size(); ++v) {
+    points_[v] = points[ids_[v]];
+    heights_[v] = heights[ids_[v]];
+  }
+  for (HalfedgeId h = 0; !is_delaunay && h < mesh_.halfedge_count(); ++h) {
+    if (is_wall(h)) continue;
+    const auto [a, b, c] = corners(mesh_, h);
+    walls_[h] =
+        side_of_circle(points_[a], points_[b], points_[c], points_[mesh_.apex(mesh_.twin[h])]) > 0;
+  }
+  bounds_ = bounding_box(points_);
+  rounding_ = 8 * roundoff *
+              std::max({std::abs(bounds_.low.x), std::abs(bounds_.low.y), std::abs(bounds_.high.x),
+                        std::abs(bounds_.high.y)});
+  survey_border();
+  index_.emplace(mesh_, points_);
+}
+
+void Terrain::survey_border() {
+  double area = 0;
+  int peaks = 0;
+  for (HalfedgeId h = 0; h < mesh_.halfedge_count(); ++h) {
+    if (mesh_.twin[h] != none) continue;
+    HalfedgeId after = next(h);
+    while (mesh_.twin[after] != none) after = next(mesh_.twin[after]);
+    const auto [a, b, c] = std::array{points_[mesh_.origin[h]], points_[mesh_.origin[after]],
+                                      points_[mesh_.target(after)]};
+    area += cross(a - bounds_.low, b - bounds_.low) / 2;
+    peaks += a < b && c < b ? 1 : 0;
+    convex_ = convex_ && orientation(a, b, c) >= 0;
+  }
+  convex_ = convex_ && peaks == 1;
+  if (area > 0) spacing_ = std::sqrt(2 * area / mesh_.triangle_count());
+}
+
+Box Terrain::box_of(TriangleId t) const {
+  Box box;
+  for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) box.add(points_[mesh_.origin[h]]);
+  return box;
+}
+
+const Terrain::Buckets& Terrain::buckets() const {
+  std::call_once(has_buckets_, [&] {
+    // Cells are large enough that neither they nor the entries outnumber the triangles by much.
+    const double count = mesh_.triangle_count() + 1.0;
+    const Point size = mesh_.origin.empty() ? Point{1, 1} : bounds_.high - bounds_.low;
+    Point sums{size.x * size.y, size.x + size.y};
+    for (TriangleId t = 0; t < mesh_.triangle_count(); ++t) {
+      const Box box = box_of(t);
+      sums = sums + Point{box.width() * box.height(), box.width() + box.height()};
+    }
+    const double scale = 1 / std::max(std::sqrt(sums.x / count), sums.y / count / 2);
+    Buckets& b = buckets_ = {mesh_.origin.empty() ? Point{0, 0} : bounds_.low, scale,
+                             static_cast<std::size_t>(size.x * scale) + 1,
+                             static_cast<std::size_t>(size.y * scale) + 1};
+    b.starts.assign(b.columns * b.rows + 2, 0);
+    for (TriangleId t = 0; t < mesh_.triangle_count(); ++t)
+      b.for_cells(box_of(t), [&](std::size_t cell) { ++b.starts[cell + 2]; });
+    std::partial_sum(b.starts.begin(), b.starts.end(), b.starts.begin());
+    b.triangles.resize(b.starts.back());
+    for (TriangleId t = 0; t < mesh_.triangle_count(); ++t)
+      b.for_cells(box_of(t), [&](std::size_t cell) { b.triangles[b.starts[cell + 1]++] = t; });
+  });
+  return buckets_;
+}
+
+Terrain::Location Terrain::locate(Point p, HalfedgeId& hint) const {
+  const bool in_bounds = p.x >= bounds_.low.x - rounding_ && p.x <= bounds_.high.x + rounding_ &&
+                         p.y >= bounds_.low.y - rounding_ && p.y <= bounds_.high.y + rounding_;
+  if (!in_bounds || mesh_.origin.empty()) return {};
+  if (squared_length(points_[mesh_.origin[hint]] - p) > 16 * spacing_ * spacing_)
+    hint = index_->near(p);
+  const WalkEnd end = stochastic_walk(Kernel<false>(), mesh_, points_.data(), hint, p);
+  hint = end.edge;
+  if (!end.outside) return {end.edge};
+  const Location found = convex_ ? slide_along_hull(end.edge, p) : search(p);
+  if (found.edge != none) hint = found.edge;
+  return found;
+}
+
+bool Terrain::is_within_rounding(HalfedgeId h, Point p) const {
+  const Point along = points_[mesh_.target(h)] - points_[mesh_.origin[h]];
+  const Point offset = p - points_[mesh_.origin[h]];
+  return squared_length(offset - std::clamp(dot(offset, along) / squared_length(along), 0.0, 1.0) *
+                                     along) <= rounding_ * rounding_;
+}
+
+/// The walk may leave by any edge of a nearly straight side.
+Terrain::Location Terrain::slide_along_hull(HalfedgeId h, Point p) const {
+  const auto along = [&] { return points_[mesh_.target(h)] - points_[mesh_.origin[h]]; };
+  const auto is_near_line = [&] {
+    return cross(p - points_[mesh_.origin[h]], along()) <=
+           2 * rounding_ * std::sqrt(squared_length(along()));
+  };
+  while (is_near_line() && dot(along(), p - points_[mesh_.target(h)]) > 0 &&
+         !is_within_rounding(h, p)) {
+    for (h = next(h); mesh_.twin[h] != none;) h = next(mesh_.twin[h]);
+  }
+  while (is_near_line() && dot(along(), p - points_[mesh_.origin[h]]) < 0 &&
+         !is_within_rounding(h, p)) {
+    for (h = previous(h); mesh_.twin[h] != none;) h = previous(mesh_.twin[h]);
+  }
+  return is_within_rounding(h, p) ? Location{h, true} : Location{};
+}
+
+Terrain::Location Terrain::search(Point p) const {
+  Location found;
+  for_triangles_near({p, p}, [&](TriangleId t) {
+    if (found.edge != none && !found.on_border) return;
+    bool inside = true;
+    for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
+      if (orientation(points_[mesh_.origin[h]], points_[mesh_.target(h)], p) >= 0) continue;
+      inside = false;
+      if (mesh_.twin[h] == none && is_within_rounding(h, p)) found = {h, true};
+    }
+    if (inside) found = {3 * t};
+  });
+  return found;
+}
+
+Sample Terrain::facet(Location at, Point p) const {
+  // Always from the triangle's first corner, so that the way there does not touch the rounding.
+  const auto [a, b, c] = corners(mesh_, at.edge / 3 * 3);
+  Sample sample = facet_sample({points_[a], points_[b], points_[c]},
+                               {heights_[a], heights_[b], heights_[c]}, p);
+  if (at.on_border) {
+    const VertexId from = mesh_.origin[at.edge];
+    const VertexId to = mesh_.target(at.edge);
+    const Point along = points_[to] - points_[from];
+    sample.value = std::lerp(heights_[from], heights_[to],
+                             dot(p - points_[from], along) / squared_length(along));
+  }
+  return sample;
+}
+
+}  // namespace tinbench

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "algorithms/core/facet.hpp"
+#include "algorithms/core/segment.hpp"
+#include "algorithms/locate/grid_index.hpp"
+
+namespace tinbench {
+
+/// A finished TIN for reading, from any number of threads. The mesh may have holes and several
+/// parts. Vertices are renumbered so that neighbours are close in memory.
+class Terrain {
+ public:
+  /// The Delaunay TIN of the points.
+  Terrain(Points points, std::span<const double> heights, int threads = 1);
+  /// Requires: a mesh with twins; each breakline is one of its edges. Unless `is_delaunay` promises
+  /// that all other edges are, those that are not count as breaklines.
+  Terrain(Points points, std::span<const double> heights, Mesh mesh,
+          std::span<const Segment> breaklines, bool is_delaunay);
+
+  [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+  [[nodiscard]] Points points() const { return points_; }
+  [[nodiscard]] std::span<const double> heights() const { return heights_; }
+  /// The caller's index of a vertex.
+  [[nodiscard]] VertexId id_of(VertexId v) const { return ids_[v]; }
+  /// Whether an edge is a breakline or on the border.
+  [[nodiscard]] bool is_wall(HalfedgeId h) const {
+    return mesh_.twin[h] == none || (!walls_.empty() && walls_[h]);
+  }
+  [[nodiscard]] const Box& bounds() const { return bounds_; }
+  /// The side of a square with the area that each point has to itself.
+  [[nodiscard]] double spacing() const { return spacing_; }
+
+  struct Location {
+    HalfedgeId edge = none;  ///< In the triangle that holds the point; none outside.
+    bool on_border =
+        false;  ///< It is outside `edge` by no more than rounding, and counts as on it.
+  };
+  /// `hint` carries the last position from call to call; start it at 0.
+  [[nodiscard]] Location locate(Point p, HalfedgeId& hint) const;
+
+  /// The plane of the located triangle.
+  [[nodiscard]] Sample facet(Location at, Point p) const;
+
+  /// Calls visit(t) for at least the triangles that meet a box, some more than once.
+  template <class Visit>
+  void for_triangles_near(const Box& box, const Visit& visit) const {
+    const Buckets& all = buckets();
+    all.for_cells(box, [&](std::size_t cell) {
+      for (std::size_t i = all.starts[cell]; i < all.starts[cell + 1]; ++i) visit(all.triangles[i]);
+    });
+  }
+  [[nodiscard]] Box box_of(TriangleId t) const;
+
+ private:
+  /// Each cell of a grid lists the triangles whose boxes meet it.
+  struct Buckets {
+    Point origin;
+    double scale;
+    std::size_t columns;
+    std::size_t rows;
+    std::vector<std::size_t> starts;
+    Buffer<TriangleId> triangles;
+
+    template <class Visit>
+    void for_cells(const Box& box, const Visit& visit) const {
+      const auto index = [&](double offset, std::size_t count) {
+        return static_cast<std::size_t>(
+            std::clamp(offset * scale, 0.0, static_cast<double>(count - 1)));
+      };
+      for (std::size_t row = index(box.low.y - origin.y, rows);
+           row <= index(box.high.y - origin.y, rows); ++row) {
+        for (std::size_t column = index(box.low.x - origin.x, columns);
+             column <= index(box.high.x - origin.x, columns); ++column) {
+          visit(row * columns + column);
+        }
+      }
+    }
+  };
+  const Buckets& buckets() const;
+  void survey_border();
+  [[nodiscard]] Location search(Point p) const;
+  [[nodiscard]] Location slide_along_hull(HalfedgeId h, Point p) const;
+  [[nodiscard]] bool is_within_rounding(HalfedgeId h, Point p) const;
+
+  Mesh mesh_;
+  Buffer<Point> points_;
+  Buffer<double> heights_;
+  Buffer<VertexId> ids_;
+  std::vector<bool> walls_;
+  Box bounds_;
+  double spacing_ = 1;
+  double rounding_ = 0;
+  bool convex_ = true;
+  std::optional<locate::GridIndex> index_;
+  mutable std::once_flag has_buckets_;
+  mutable Buckets buckets_{};
+};
+
+}  // namespace tinbench

@@ -1,0 +1,19 @@
+#pragma once
+
+// Pure statistics of errors. A NaN is a point where a method gave no value.
+
+#include <map>
+#include <span>
+#include <string>
+
+namespace tinbench::accuracy {
+
+/// error.bias, .mae, .rmse, .p95 (of the absolute error), .min and .max. Empty if there are no
+/// values.
+std::map<std::string, double> error_metrics(std::span<const double> errors);
+
+/// Whether `worse` has larger squared errors than `better` at the same points, by more than twice
+/// the standard error of the difference and by more than `floor` in RMSE.
+bool is_clearly_worse(std::span<const double> worse, std::span<const double> better, double floor);
+
+}  // namespace tinbench::accuracy

@@ -1,0 +1,35 @@
+#pragma once
+
+// The families of the editable TIN.
+
+#include "algorithms/edit/tin.hpp"
+#include "harness/module.hpp"
+
+namespace tinbench::editing {
+
+/// Turns the data's lines into segments that do not cross, or makes up n / 10 short ones.
+void add_segments(Dataset& data);
+/// Replaces any segments by a rectangle around the points.
+void add_frame(Dataset& data);
+
+std::function<Answer(Trial&)> constrain(SegmentOptions::Method method);
+Answer run_conform(Trial& trial);
+Answer run_refine(Trial& trial);
+Answer run_insert(Trial& trial);
+Answer run_remove(Trial& trial);
+Answer run_voronoi(Trial& trial);
+
+Answer run_cgal_constrained(Trial& trial);
+Answer run_cgal_conform(Trial& trial);
+Answer run_cgal_refine(Trial& trial);
+Answer run_cgal_insert(Trial& trial);
+Answer run_cgal_remove(Trial& trial);
+Answer run_cgal_voronoi(Trial& trial);
+
+Verdict judge_constrained(const Dataset& data, const Settings& settings, Answer& answer);
+Verdict judge_conforming(const Dataset& data, const Settings& settings, Answer& answer);
+Verdict judge_refined(const Dataset& data, const Settings& settings, Answer& answer);
+Verdict judge_removed(const Dataset& data, const Settings& settings, Answer& answer);
+Verdict judge_voronoi(const Dataset& data, const Settings& settings, Answer& answer);
+
+}  // namespace tinbench::editing

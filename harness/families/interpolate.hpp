@@ -1,0 +1,31 @@
+#pragma once
+
+#include "algorithms/interpolate/interpolator.hpp"
+#include "harness/module.hpp"
+
+namespace tinbench::interpolation {
+
+/// A module made from a surface method. In `compare` it grids the data's bounds with about as many
+/// cells as there are points. The TIN is built off the clock, and any index of its own on it.
+Module method(std::string name, std::string summary, MakeInterpolator make, Judge judge,
+              unsigned traits, std::vector<Option> options = {});
+
+AnyInterpolator facet(const Terrain& terrain, const Settings& settings, bool extrapolate);
+AnyInterpolator nearest(const Terrain& terrain, const Settings& settings, bool extrapolate);
+AnyInterpolator idw(const Terrain& terrain, const Settings& settings, bool extrapolate);
+AnyInterpolator grid_tin(const Terrain& terrain, const Settings& settings, bool extrapolate);
+AnyInterpolator natural_neighbor(const Terrain& terrain, const Settings& settings,
+                                 bool extrapolate);
+AnyInterpolator sibson_c1(const Terrain& terrain, const Settings& settings, bool extrapolate);
+AnyInterpolator gwr(const Terrain& terrain, const Settings& settings, bool extrapolate);
+Answer run_cgal(Trial& trial);
+
+// Against CGAL, to 1e-9 of the range of heights.
+Verdict judge_facet(const Dataset& data, const Settings& settings, Answer& answer);
+Verdict judge_sibson(const Dataset& data, const Settings& settings, Answer& answer);
+/// Against brute force, at 100 of the queries.
+Verdict judge_idw(const Dataset& data, const Settings& settings, Answer& answer);
+/// Only that there is a value exactly where there should be, for methods with no second source.
+Verdict judge_coverage(const Dataset& data, const Settings& settings, Answer& answer);
+
+}  // namespace tinbench::interpolation

@@ -1,0 +1,120 @@
+#include "harness/gridding.hpp"
+
+#include <fmt/core.h>
+
+#include "algorithms/core/errors.hpp"
+#include "algorithms/core/parallel.hpp"
+#include "algorithms/interpolate/gwr.hpp"
+#include "harness/maps.hpp"
+#include "harness/progress.hpp"
+
+namespace tinbench {
+namespace {
+
+double derive(Product product, Derivatives d, double height_scale) {
+  d = {height_scale * d.gradient, height_scale * d.xx, height_scale * d.yy, height_scale * d.xy};
+  switch (product) {
+    case Product::slope: return d.slope();
+    case Product::aspect: return d.aspect();
+    case Product::profile_curvature: return d.profile_curvature();
+    case Product::contour_curvature: return d.contour_curvature();
+    case Product::tangential_curvature: return d.tangential_curvature();
+    case Product::streamline_curvature: return d.streamline_curvature();
+    default: return d.hillshade();
+  }
+}
+
+bool is_curvature(Product product) {
+  return product >= Product::profile_curvature && product <= Product::streamline_curvature;
+}
+bool is_uncertainty(Product product) {
+  return product == Product::standard_error || product == Product::prediction_interval;
+}
+
+/// Central differences over the eight neighbours at a distance of `step`.
+Derivatives by_differences(const Interpolator& method, Point p, double step) {
+  std::array<Point, 9> stencil{};
+  std::array<Sample, 9> z;
+  for (std::size_t i = 0; i < 9; ++i)
+    stencil[i] = Lattice{p - Point{step, step}, {step, step}}.node(i % 3, i / 3);
+  method.sample(stencil, z, false);
+  return {(0.5 / step) * Point{z[5].value - z[3].value, z[7].value - z[1].value},
+          (z[3].value - 2 * z[4].value + z[5].value) / (step * step),
+          (z[1].value - 2 * z[4].value + z[7].value) / (step * step),
+          (z[0].value - z[2].value - z[6].value + z[8].value) / (4 * step * step)};
+}
+
+}  // namespace
+
+Terrain take_terrain(Dataset& surface) {
+  return {surface.points,
+          surface.heights,
+          {std::move(surface.triangles), std::move(surface.twins)},
+          surface.segments,
+          surface.is_delaunay};
+}
+
+SurfaceModel::SurfaceModel(Loaded loaded, std::string spec, bool extrapolate, int threads)
+    : loaded_(std::move(loaded)), terrain_(take_terrain(loaded_.data)), threads_(threads) {
+  if (spec.empty()) spec = loaded_.data.is_delaunay ? "natural-neighbor" : "facet";
+  const Selection selection = select_method(spec);
+  method_ = selection.module.interpolator(terrain_, selection.settings, extrapolate);
+  const std::string& name = selection.module.name;
+  if (!loaded_.data.segments.empty() && name != "facet" && name != "natural-neighbor" &&
+      name != "sibson-c1") {
+    tell(name + " takes no notice of breaklines; facet, natural-neighbor and sibson-c1 do");
+  }
+}
+
+void SurfaceModel::tell_fallbacks() const {
+  const auto* gwr = dynamic_cast<const Gwr*>(method_.get());
+  if (gwr != nullptr && gwr->fallbacks() > 0)
+    tell(fmt::format("gwr: {} neighbourhoods were singular, and got a simpler model",
+                     gwr->fallbacks()));
+}
+
+void SurfaceModel::fill_row(std::vector<Point> nodes, Product product, double step,
+                            std::span<double> out) const {
+  const auto* gwr = dynamic_cast<const Gwr*>(method_.get());
+  const double scale = loaded_.data.crs.height_scale();
+  if (gwr != nullptr && (is_curvature(product) || is_uncertainty(product))) {
+    std::vector<Gwr::Fit> fits(nodes.size());
+    gwr->fit(nodes, fits);
+    std::ranges::transform(fits, out.begin(), [&](const Gwr::Fit& fit) {
+      if (is_curvature(product)) return derive(product, fit.derivatives(), scale);
+      return product == Product::standard_error ? fit.standard_error : fit.prediction_interval;
+    });
+  } else if (is_curvature(product)) {
+    std::ranges::transform(nodes, out.begin(), [&](Point p) {
+      return derive(product, by_differences(*method_, p, step), scale);
+    });
+  } else {
+    std::vector<Sample> samples(nodes.size());
+    method_->sample(nodes, samples, product != Product::elevation);
+    std::ranges::transform(samples, out.begin(), [&](const Sample& s) {
+      return product == Product::elevation ? s.value : derive(product, {s.gradient}, scale);
+    });
+  }
+}
+
+Raster SurfaceModel::grid(const Lattice& lattice, Product product) const {
+  if (is_uncertainty(product) && dynamic_cast<const Gwr*>(method_.get()) == nullptr)
+    throw InputError("only -m gwr has an uncertainty");
+  // PROJ is not for several threads, so nodes in degrees are projected first.
+  std::vector<Point> projected =
+      loaded_.frame.is_active() ? nodes_of(lattice) : std::vector<Point>();
+  std::array cell{lattice.node(0, 0), lattice.node(0, 1)};
+  loaded_.frame.project(projected);
+  loaded_.frame.project(cell);
+  Raster raster(lattice);
+  parallel_for(threads_, lattice.rows, [&](std::size_t row, std::size_t /*worker*/) {
+    std::vector<Point> nodes(lattice.columns);
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      nodes[i] = projected.empty() ? lattice.node(i, row) : projected[row * nodes.size() + i];
+    fill_row(std::move(nodes), product, std::sqrt(squared_length(cell[1] - cell[0])),
+             std::span(raster.values).subspan(row * lattice.columns, lattice.columns));
+  });
+  return raster;
+}
+
+}  // namespace tinbench

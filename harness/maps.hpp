@@ -1,0 +1,22 @@
+#pragma once
+
+#include "algorithms/core/raster.hpp"
+#include "reports/exhibits.hpp"
+
+namespace tinbench {
+
+/// A PNG with north up. `values` from low to high pick the colour, `shade` from 0 to 1 darkens it
+/// unless that is empty, and cells without a value are transparent.
+std::string raster_png(const Raster& values, std::string_view ramp, double low, double high,
+                       std::span<const double> shade = {});
+
+/// The same for a report, with a legend unless the ramp is "grey".
+reports::Image raster_image(std::string caption, const Raster& values, const std::string& ramp,
+                            double low, double high, std::span<const double> shade = {});
+
+/// A lattice over the box with this many cells along its longer side.
+Lattice map_lattice(const Box& box, double cells);
+
+std::vector<Point> nodes_of(const Lattice& lattice);
+
+}  // namespace tinbench

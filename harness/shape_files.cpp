@@ -1,0 +1,75 @@
+#include "harness/shape_files.hpp"
+
+#include "datasets/gis/vectors.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "harness/progress.hpp"
+#include "harness/statistics.hpp"
+#include "reports/colours.hpp"
+#include "reports/svg.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench {
+namespace {
+
+std::string draw_map(const Dataset& data, const std::string& colour_by) {
+  constexpr double size = 1000;
+  constexpr double margin = 16;
+  const Box box = data.shapes.empty() ? Box{{0, 0}, {1, 1}} : extent_of(data);
+  const double scale = size / std::max({box.width(), box.height(), 1e-100});
+  std::vector<double> values;
+  for (const Shape& shape : data.shapes)
+    values.push_back(std::get<double>(shape.attributes.at(colour_by)));
+  const double low = quantile(values, 0.02);
+  const double high = quantile(values, 0.98);
+
+  const double bottom = box.height() * scale + margin;
+  reports::Svg svg(std::max(box.width() * scale + 2 * margin, 420.0), bottom + 44, colour_by);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    std::string outline;
+    for (const Path& path : data.shapes[i].paths) {
+      outline += 'M';
+      for (const Point p : path.points)
+        outline += fmt::format("{:.2f} {:.2f} ", margin + (p.x - box.low.x) * scale,
+                               bottom - (p.y - box.low.y) * scale);
+    }
+    const double share = high > low ? (values[i] - low) / (high - low) : 0.5;
+    if (data.shapes[i].kind == Shape::Kind::polygon) {
+      svg.add(R"(<path d="{}" fill="{}" fill-rule="evenodd" stroke="#26323a" stroke-width=".4"/>)",
+              outline, reports::css(reports::ramp_colour("terrain", share)));
+    } else {
+      svg.add(R"(<path d="{}" fill="none" stroke="{}" stroke-linejoin="round"/>)", outline,
+              reports::css(reports::ramp_colour("lines", share)));
+    }
+  }
+  const bool filled = !data.shapes.empty() && data.shapes[0].kind == Shape::Kind::polygon;
+  for (int step = 0; step < 50; ++step) {
+    svg.rectangle(margin + 3 * step, bottom + 18, 3.5, 10,
+                  reports::css(reports::ramp_colour(filled ? "terrain" : "lines", step / 49.0)));
+  }
+  svg.text(margin + 160, bottom + 27,
+           fmt::format("{}: {} to {}", colour_by, reports::format_number(low, 4),
+                       reports::format_number(high, 4)));
+  return svg.finish();
+}
+
+}  // namespace
+
+void check_shapes_name(const std::string& path) {
+  if (!is_vector_name(path) && extension_of(path) != ".svg")
+    refuse(path, "the name must end in .geojson, .gpkg, .shp, .dxf or .svg");
+}
+
+void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
+                 const std::string& path, const std::string& colour_by) {
+  Dataset data{.shapes = std::move(shapes)};
+  if (extension_of(path) == ".svg") {
+    write_file(path, draw_map(data, colour_by));
+  } else {
+    frame.restore(data);
+    write_vectors(data.shapes, crs, path);
+  }
+  tell(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
+}
+
+}  // namespace tinbench

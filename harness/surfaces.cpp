@@ -1,0 +1,349 @@
+#include "harness/surfaces.hpp"
+
+#include <fmt/core.h>
+
+#include "algorithms/core/conflict.hpp"
+#include "algorithms/core/convex_polygon.hpp"
+#include "algorithms/core/facet.hpp"
+#include "algorithms/core/kd_tree.hpp"
+#include "algorithms/core/walk.hpp"
+#include "algorithms/triangulate/tiled.hpp"
+#include "datasets/io/input.hpp"
+#include "harness/progress.hpp"
+
+namespace tinbench {
+namespace {
+
+Mesh take_mesh(Dataset& data) { return {std::move(data.triangles), std::move(data.twins)}; }
+
+void give_mesh(Dataset& data, Mesh mesh) {
+  data.is_mesh = true;
+  data.triangles = std::move(mesh.origin);
+  data.twins = std::move(mesh.twin);
+}
+
+/// Gives each vertex of a 2D line the height of the other points' TIN, or outside it the nearest's.
+void drape(Dataset& data) {
+  if (std::ranges::none_of(data.heights, [](double z) { return std::isnan(z); })) return;
+  Dataset known;
+  for (std::size_t i = 0; i < data.points.size(); ++i) {
+    if (!std::isnan(data.heights[i])) known.add(data.points[i], data.heights[i]);
+  }
+
+  tell(fmt::format("{} vertices of lines have no height, and take the surface's",
+                   data.points.size() - known.points.size()));
+  const Tin tin(known.points);
+  const KdTree tree(known.points);
+  std::vector<KdTree::Neighbour> nearest;
+  for (std::size_t i = 0; i < data.points.size(); ++i) {
+    if (!std::isnan(data.heights[i])) continue;
+    tree.nearest(data.points[i], 1, Box::infinity, nearest);
+    data.heights[i] = nearest.empty() ? 0 : known.heights[nearest[0].id];
+    const Tin::Location at =
+        nearest.empty() ? Tin::Location() : tin.locate(data.points[i], nearest[0].id);
+    if (at.kind == Tin::Location::Kind::outside || at.edge == none) continue;
+    const auto [a, b, c] = corners(tin.triangulation().mesh, at.edge);
+    data.heights[i] =
+        facet_sample({known.points[a], known.points[b], known.points[c]},
+                     {known.heights[a], known.heights[b], known.heights[c]}, data.points[i])
+            .value;
+  }
+}
+
+/// Works out, for each region between fixed edges, its attribute and whether it is inside.
+class RegionRules {
+ public:
+  RegionRules(const Dataset& data, const std::string& field)
+      : data_(data), polygons_(polygons_in(data.shapes)) {
+    for (const Shape& shape : data.shapes) {
+      if (shape.kind != Shape::Kind::polygon) continue;
+      const auto named = shape.attributes.find(field);
+      if (!field.empty() &&
+          (named == shape.attributes.end() || !std::holds_alternative<double>(named->second))) {
+        refuse(data.name, fmt::format("polygon {} has no number in a field '{}'",
+                                      attributes_.size() + 1, field));
+      }
+      attributes_.push_back(field.empty() ? static_cast<double>(attributes_.size() + 1)
+                                          : std::get<double>(named->second));
+      const auto kind = shape.attributes.find("boundary");
+      voids_.push_back(kind != shape.attributes.end() &&
+                       kind->second == decltype(kind->second)("void"));
+    }
+  }
+
+  [[nodiscard]] bool has_attributes() const { return !polygons_.empty() || !data_.regions.empty(); }
+
+  struct Marks {
+    std::vector<bool> inside;
+    std::vector<double> attributes;
+  };
+
+  /// Polygons, if there are any, say what is inside. Otherwise, as in Triangle, the outside eats in
+  /// from the hull until it meets segments; and if they enclose nothing, the hull stays.
+  [[nodiscard]] Marks mark(const Mesh& mesh, Points points,
+                           std::span<const Segment> segments) const {
+    const Regions regions = find_regions(mesh, points, edges_among(mesh, segments));
+    const std::vector<std::uint32_t> owners = polygons_of(regions, polygons_);
+    const bool outlined = std::count(voids_.begin(), voids_.end(), false) > 0;
+    const bool encloses =
+        !std::ranges::all_of(regions.list, &Regions::Region::open) && polygons_.empty();
+    Marks of_region;
+    for (std::size_t r = 0; r < owners.size(); ++r) {
+      of_region.inside.push_back(owners[r] != none
+                                     ? !voids_[owners[r]]
+                                     : !outlined && !(encloses && regions.list[r].open));
+      of_region.attributes.push_back(owners[r] != none ? attributes_[owners[r]] : 0);
+    }
+    for (const Point hole : data_.holes) {
+      if (const TriangleId t = triangle_at(mesh, points, hole); t != none)
+        of_region.inside[regions.of_triangle[t]] = false;
+    }
+    for (const auto [seed, attribute] : data_.regions) {
+      if (const TriangleId t = triangle_at(mesh, points, seed); t != none)
+        of_region.attributes[regions.of_triangle[t]] = attribute;
+    }
+    Marks marks;
+    for (const std::uint32_t r : regions.of_triangle) {
+      marks.inside.push_back(of_region.inside[r]);
+      marks.attributes.push_back(of_region.attributes[r]);
+    }
+    return marks;
+  }
+
+ private:
+  /// A walk, or where the mesh's border stops it, a search of every triangle.
+  static TriangleId triangle_at(const Mesh& mesh, Points points, Point p) {
+    if (mesh.origin.empty()) return none;
+    if (const WalkEnd end = stochastic_walk(Kernel<false>(), mesh, points.data(), 0, p);
+        !end.outside)
+      return end.edge / 3;
+    for (TriangleId t = 0; t < mesh.triangle_count(); ++t) {
+      const auto [a, b, c] = corners(mesh, 3 * t);
+      if (std::min({orientation(points[a], points[b], p), orientation(points[b], points[c], p),
+                    orientation(points[c], points[a], p)}) >= 0)
+        return t;
+    }
+    return none;
+  }
+
+  const Dataset& data_;
+  std::vector<Polygon> polygons_;
+  std::vector<double> attributes_;
+  std::vector<bool> voids_;
+};
+
+/// Also drops the attributes and segments of the triangles that go.
+void keep_only(Dataset& data, Mesh mesh, const std::vector<bool>& kept) {
+  const std::vector<TriangleId> old_numbers = keep_triangles(mesh, kept);
+  if (!data.triangle_attributes.empty()) {
+    for (std::size_t t = 0; t < old_numbers.size(); ++t)
+      data.triangle_attributes[t] = data.triangle_attributes[old_numbers[t]];
+    data.triangle_attributes.resize(old_numbers.size());
+  }
+  const std::vector<bool> fixed = edges_among(mesh, std::exchange(data.segments, {}));
+  for (HalfedgeId h = 0; h < fixed.size(); ++h) {
+    if (fixed[h] && h < mesh.twin[h]) data.segments.push_back({mesh.origin[h], mesh.target(h)});
+  }
+  give_mesh(data, std::move(mesh));
+}
+
+Tin constrained_tin(const Dataset& data, const SurfaceOptions& options) {
+  Tin tin(data.points, data.heights, options.threads);
+  std::size_t crossings = 0;
+  try {
+    for (const auto [a, b] : data.segments) crossings += tin.insert_segment(a, b, options.segments);
+  } catch (const CrossingError& error) {
+    refuse(data.name, error.what());
+  }
+  if (crossings > 0) {
+    tell(fmt::format(
+        "{}: lines cross in {} places; each is split there, at the mean of the two heights",
+        data.name, crossings));
+  }
+  return tin;
+}
+
+void tell_report(const RefineReport& report, std::string_view things, std::string_view cause) {
+  tell(fmt::format("added {} points", report.added));
+  if (report.unmended > 0) {
+    tell(fmt::format("{} {} could not be mended: {}", report.unmended, things,
+                     report.hit_limit ? "the limit of added points was reached" : cause));
+  }
+}
+
+/// Keeps a stored mesh's triangles, but makes them all counter-clockwise and joins them.
+void adopt_stored_mesh(Dataset& data) {
+  Mesh mesh = take_mesh(data);
+  std::vector<bool> kept(mesh.triangle_count());
+  for (HalfedgeId h = 0; h < mesh.halfedge_count(); h += 3) {
+    const auto [a, b, c] = corners(mesh, h);
+    const int turn = orientation(data.points[a], data.points[b], data.points[c]);
+    kept[h / 3] = turn != 0;
+    if (turn >= 0) continue;
+    set_corners(mesh, h, a, c, b);
+    mesh.twin.clear();
+  }
+  if (mesh.twin.empty()) connect_twins(mesh, data.points.size());
+  if (const auto flat = std::count(kept.begin(), kept.end(), false); flat > 0) {
+    tell(fmt::format("{}: {} triangles have no area in plan, and are left out", data.name, flat));
+  }
+  keep_only(data, std::move(mesh), kept);
+}
+
+Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
+                        const SurfaceOptions& options) {
+  Dataset data = read_datasets(sources, read);
+  for (const std::string& path : options.breaklines) {
+    Dataset lines = read_dataset(path, {.crs = read.crs, .height_field = read.height_field});
+    if (lines.shapes.empty() && lines.segments.empty())
+      refuse(path, "it holds no lines, polygons or segments");
+    match_system(lines, data);
+    if (!lines.shapes.empty()) keep_points(lines, {});
+    if (!lines.has_heights && data.has_heights) std::ranges::fill(lines.heights, no_value);
+    lines.has_heights = true;
+    lines.is_mesh = false;
+    append(data, std::move(lines));
+  }
+  return data;
+}
+
+Loaded prepare_with_lines(Dataset data, const LoadOptions& load) {
+  Loaded loaded = prepare(std::move(data), load);
+  if (loaded.data.shapes.empty()) {
+    drape(loaded.data);
+    return loaded;
+  }
+  // Lines repeat positions by nature, so those merges are not reported. A point keeps its height.
+  add_shapes_as_segments(loaded.data);
+  merge_duplicates(loaded.data, DuplicateRule::first);
+  drape(loaded.data);
+  return loaded;
+}
+
+}  // namespace
+
+void add_shapes_as_segments(Dataset& data) {
+  for (const Shape& shape : data.shapes) {
+    for (const Path& path : shape.paths) {
+      const auto first = static_cast<VertexId>(data.points.size());
+      for (VertexId i = 0; i < path.points.size(); ++i) {
+        data.add(path.points[i],
+                 !path.heights.empty() ? path.heights[i] : (data.has_heights ? no_value : 0));
+        if (i > 0) data.segments.push_back({first + i - 1, first + i});
+      }
+      if (shape.kind == Shape::Kind::polygon && !path.points.empty())
+        data.segments.push_back({static_cast<VertexId>(data.points.size() - 1), first});
+    }
+  }
+  if (!data.shapes.empty()) data.classes.clear();
+  if (!data.shapes.empty()) data.times.clear();
+}
+
+std::vector<Polygon> polygons_in(std::span<const Shape> shapes) {
+  std::vector<Polygon> polygons;
+  for (const Shape& shape : shapes) {
+    if (shape.kind != Shape::Kind::polygon) continue;
+    Polygon& polygon = polygons.emplace_back();
+    for (const Path& path : shape.paths) polygon.rings.push_back(path.points);
+  }
+  return polygons;
+}
+
+Loaded load_with_lines(const std::vector<std::string>& sources, const LoadOptions& load,
+                       const SurfaceOptions& options) {
+  return prepare_with_lines(read_with_lines(sources, load.read, options), load);
+}
+
+void build_surface(Dataset& data, const SurfaceOptions& options) {
+  const RegionRules rules(data, options.region_field);
+  if (data.segments.empty() && !options.refines() && !options.remove_flats) {
+    give_mesh(data, tiled::triangulate(data.points, {.threads = options.threads}));
+    data.is_delaunay = true;
+    return apply_boundary(data, options.boundary);
+  }
+  Tin tin = constrained_tin(data, options);
+  if (options.conform)
+    tell_report(conform(tin, options.refine.max_added), "edges", "they are too short to split");
+  Mesh mesh;
+  if (options.refines()) {
+    const DomainMarker inside = [&](const Mesh& m, Points p,
+                                    std::span<const Segment> /*with_hull*/) {
+      return rules.mark(m, p, data.segments).inside;
+    };
+    data.segments = tin.segments();
+    Refined refined =
+        refine(std::move(tin), options.refine, options.trim ? inside : DomainMarker());
+    tell_report(refined.report, "triangles",
+                "sharp angles or very short edges in the input force them");
+    data.points = std::move(refined.points);
+    data.heights = std::move(refined.heights);
+    data.segments = std::move(refined.segments);
+    mesh = std::move(refined.mesh);
+  } else {
+    data.points.assign(tin.points().begin(), tin.points().end());
+    data.heights.assign(tin.heights().begin(), tin.heights().end());
+    if (!data.segments.empty()) data.segments = tin.segments();
+    mesh = std::move(tin).mesh();
+  }
+  data.classes.clear();
+  data.times.clear();
+  data.triangle_attributes.clear();
+  if (options.remove_flats)
+    tell(fmt::format("{} flat triangles flipped away",
+                     remove_flat_triangles(mesh, data.points, data.heights, data.segments)));
+
+  data.is_delaunay = !options.remove_flats;
+  const bool trims = options.trim && !options.refines();
+  RegionRules::Marks marks = trims || rules.has_attributes()
+                                 ? rules.mark(mesh, data.points, data.segments)
+                                 : RegionRules::Marks();
+  if (rules.has_attributes()) data.triangle_attributes = std::move(marks.attributes);
+  trims ? keep_only(data, std::move(mesh), marks.inside) : give_mesh(data, std::move(mesh));
+  apply_boundary(data, options.boundary);
+}
+
+void apply_boundary(Dataset& data, const BoundaryOptions& options) {
+  if (!options.is_active()) return;
+  Mesh mesh = take_mesh(data);
+  if (mesh.twin.empty()) connect_twins(mesh, data.points.size());
+  const std::vector<bool> kept = delineate(mesh, data.points, options);
+  tell(fmt::format("the boundary rules drop {} of {} triangles",
+                   std::count(kept.begin(), kept.end(), false), kept.size()));
+  keep_only(data, std::move(mesh), kept);
+}
+
+Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
+                    const SurfaceOptions& options) {
+  load.read.prefer_ground = true;
+  Dataset data = read_with_lines(sources, load.read, options);
+  if (!data.has_heights) refuse(data.name, "it has no heights");
+  const bool stored = data.is_mesh && options.breaklines.empty();
+  Loaded loaded = prepare_with_lines(std::move(data), load);
+  if (!stored) {
+    build_surface(loaded.data, options);
+    return loaded;
+  }
+  adopt_stored_mesh(loaded.data);
+  apply_boundary(loaded.data, options.boundary);
+  return loaded;
+}
+
+std::vector<Shape> outline_shapes(const Dataset& mesh) {
+  std::vector<Shape> shapes;
+  for (const auto& rings : outline({mesh.triangles, mesh.twins}, mesh.points)) {
+    Shape& shape = shapes.emplace_back(Shape{Shape::Kind::polygon});
+    double area = 0;
+    for (const std::vector<VertexId>& ring : rings) {
+      Path& path = shape.paths.emplace_back();
+      for (const VertexId v : ring) {
+        path.points.push_back(mesh.points[v]);
+        if (mesh.has_heights) path.heights.push_back(mesh.heights[v]);
+      }
+      area += polygon_area(path.points);
+    }
+    shape.attributes["area"] = area;
+  }
+  return shapes;
+}
+
+}  // namespace tinbench
