@@ -90,6 +90,16 @@ Dataset to_points(const Raster& raster) {
   return data;
 }
 
+Raster to_raster(const Dataset& data) {
+  Raster raster(*data.lattice);
+  for (std::size_t i = 0; i < data.points.size(); ++i) {
+    const Point offset = data.points[i] - raster.lattice.origin;
+    raster.at(std::llround(offset.x / raster.lattice.step.x),
+              std::llround(offset.y / raster.lattice.step.y)) = data.heights[i];
+  }
+  return raster;
+}
+
 void merge_duplicates(Dataset& data, DuplicateRule rule) {
   Buffer<VertexId> first = first_occurrences(data.points);
   std::map<VertexId, double> copies;

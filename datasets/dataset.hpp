@@ -118,6 +118,8 @@ void append(Dataset& data, Dataset more);
 
 /// The nodes that have a value, as points.
 Dataset to_points(const Raster& raster);
+/// The reverse. Requires: the dataset has a lattice.
+Raster to_raster(const Dataset& data);
 
 enum class DuplicateRule { first, min, max, mean, error };
 

@@ -101,6 +101,24 @@ Point3 sample_surface(const Draw& draw, std::string_view surface) {
   return {p.x, p.y, find_surface(surface)->height(p)};
 }
 
+/// Eight surveys in twelve years, some with twice the points of others.
+double survey_year(const Draw& draw) {
+  constexpr std::array<double, 12> years{1996, 1997, 1999, 2000, 2001, 2004,
+                                         2005, 2007, 1996, 2001, 2005, 2007};
+  return years[static_cast<std::size_t>(12 * draw.uniform(2))];
+}
+
+/// On a tilted square of 400 m, three Gaussian hills 20 m wide: a dune 12 m high that moves east at
+/// 4 m a year, a mound that grows by 0.25 m a year, and a hollow that deepens by 0.1 m.
+Point3 dunes(const Draw& draw) {
+  const Point p{400 * draw.uniform(0), 400 * draw.uniform(1)};
+  const double age = survey_year(draw) - 1996;
+  const auto hill = [&](Point top) { return portable::exp(-squared_length(p - top) / 800); };
+  return {p.x, p.y,
+          2 + p.y / 200 + 12 * hill({150 + 4 * age, 120}) +
+              age * (0.25 * hill({101, 301}) - 0.1 * hill({301, 301}))};
+}
+
 constexpr std::array all_generators{
     Generator{"uniform", "random in the unit square",
               [](const Draw& d) {
@@ -119,6 +137,8 @@ constexpr std::array all_generators{
     Generator{"line", "exactly on one sloping line: no triangles", line},
     Generator{"contours", "dense points along the contours of a hill", contours},
     Generator{"lidar", "scan lines on a centimetre lattice at UTM offsets", lidar},
+    Generator{"dunes", "eight surveys of a moving dune, each point with its year", dunes,
+              survey_year},
     Generator{"herva", "samples of 15 sin(pi x / 20) - 15 sin(pi y / 20)",
               [](const Draw& d) { return sample_surface(d, "herva"); }},
     Generator{"herva-tilted", "the same, plus 5 (x - 50)",
@@ -165,6 +185,7 @@ Dataset generate(const GeneratorSpec& spec) {
   if (find_surface(spec.generator->name) != nullptr) data.surface = spec.generator->name;
   data.points.reserve(spec.count);
   data.heights.reserve(spec.count);
+  if (spec.generator->time != nullptr) data.times.reserve(spec.count);
   for (std::uint64_t i = 0; i < spec.count; ++i) {
     const Draw draw{i, spec.count, spec.seed};
     const Point3 p = spec.generator->point(draw);

@@ -70,18 +70,6 @@ std::vector<Shape> as_shapes(const Dataset& data) {
   return shapes;
 }
 
-Raster as_raster(const Dataset& data, const std::string& path) {
-  if (!data.lattice)
-    refuse(path, "these points are no raster's cells; `tinbench grid` makes a raster of them");
-  Raster raster(*data.lattice);
-  for (std::size_t i = 0; i < data.points.size(); ++i) {
-    const Point offset = data.points[i] - raster.lattice.origin;
-    raster.at(std::llround(offset.x / raster.lattice.step.x),
-              std::llround(offset.y / raster.lattice.step.y)) = data.heights[i];
-  }
-  return raster;
-}
-
 }  // namespace
 
 void check_mesh_name(const std::string& path) {
@@ -106,7 +94,9 @@ std::vector<std::string> write_dataset(const Dataset& data, const std::string& p
   } else if (is_vector_name(path)) {
     write_vectors(as_shapes(data), data.crs, path);
   } else if (is_raster_name(path)) {
-    write_raster(as_raster(data, path), data.crs, "elevation", path);
+    if (!data.lattice)
+      refuse(path, "these points are no raster's cells; `tinbench grid` makes a raster of them");
+    write_raster(to_raster(data), data.crs, "elevation", path);
   } else if (extension == ".las") {
     if (const std::string note = write_las(data, path); !note.empty())
       notes.push_back(path + ": " + note);

@@ -38,6 +38,7 @@ class Comparison {
         results_(results),
         options_(experiment.load) {
     options_.read.prefer_ground = options_.read.prefer_ground || family_.uses_heights;
+    options_.read.want_times = family_.name == "grid";
   }
 
   void run() {
@@ -260,7 +261,7 @@ Cell make_cell(const Selection& selection, const Dataset& data, int threads,
 }
 
 Dataset load_for(const Family& family, Dataset data, LoadOptions options) {
-  options.merge = options.merge && data.times.empty();
+  options.merge = options.merge && (data.times.empty() || family.name != "grid");
   data = prepare(std::move(data), options).data;
   if (family.prepare != nullptr) family.prepare(data);
   return data;

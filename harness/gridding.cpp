@@ -5,6 +5,8 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/gwr.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/families/grid.hpp"
 #include "harness/maps.hpp"
 #include "harness/progress.hpp"
 
@@ -45,6 +47,15 @@ Derivatives by_differences(const Interpolator& method, Point p, double step) {
 }
 
 }  // namespace
+
+Lattice lattice_for(const Dataset& data, std::optional<double> cell,
+                    const std::optional<Box>& extent, double spacing) {
+  if (data.lattice && !cell && !extent) return *data.lattice;
+  const double step = cell.value_or(
+      *parse_number(fmt::format("{:.2g}", spacing > 0 ? spacing : space_time::default_cell(data))));
+  return extent ? lattice_from_corner(*extent, step)
+                : lattice_over(bounding_box(data.points), step);
+}
 
 Terrain take_terrain(Dataset& surface) {
   return {surface.points,

@@ -51,6 +51,11 @@ class SurfaceModel {
   int threads_;
 };
 
+/// Square cells over an extent, or else over the data. Without a cell size, a raster keeps its
+/// cells, and other data gets about one for each point, or `spacing` if that is given.
+Lattice lattice_for(const Dataset& data, std::optional<double> cell,
+                    const std::optional<Box>& extent, double spacing = 0);
+
 /// Takes the mesh out of a loaded surface.
 Terrain take_terrain(Dataset& surface);
 

@@ -6,6 +6,7 @@
 #include "algorithms/triangulate/sweep_hull.hpp"
 #include "algorithms/triangulate/sweepline.hpp"
 #include "harness/families/editing.hpp"
+#include "harness/families/grid.hpp"
 #include "harness/families/interpolate.hpp"
 #include "harness/families/locate.hpp"
 #include "harness/families/triangulate.hpp"
@@ -116,6 +117,29 @@ Family interpolate_family() {
     {"cgal", "CGAL's natural_neighbor_coordinates_2", run_cgal, usual | peer},
   }, true};
 }
+
+Family grid_family() {
+  using namespace space_time;
+  const auto options = [](std::string_view schedule, std::string_view device) {
+    return std::vector<Option>{
+        {"s", "5", "", "pixels along a cell"},
+        {"radius", "5", "", "the cylinder of influence, in cells"},
+        {"time-radius", "2", "", "its half height, in steps"},
+        {"time-scale", "1", "", "voxels in a step"},
+        {"omega", "1", "", "the cells that one step counts as"},
+        {"metric", "euclidean", "euclidean|manhattan", "the distance"},
+        {"cell", "0", "", "the cell size; 0 is about the point spacing"},
+        {"schedule", schedule, "r2-pass|r-pass|1-pass", "what is kept between slices"},
+        {"device", device, "auto|cpu|cuda", "where it runs"}};
+  };
+  return {"grid", "natural-neighbour grids in space and time", judge, "terranni", {"dunes:100k"}, {
+    {"terranni", "Beutel's pixelised method, each point drawn once", run_terranni, usual | threaded, options("1-pass", "auto")},
+    {"terranni-r", "the same, keeping 2r + 1 slices", run_terranni, usual | threaded, options("r-pass", "auto")},
+    {"terranni-r2", "the same, keeping one slice", run_terranni, usual | threaded, options("r2-pass", "auto")},
+    {"terranni-cuda", "the same as terranni, on a GPU or not at all", run_terranni, usual | threaded, options("1-pass", "cuda")},
+    {"cgal", "CGAL's 3D Delaunay triangulation alone", run_cgal, usual | peer, {}, judge_cgal},
+  }, true};
+}
 // clang-format on
 
 }  // namespace
@@ -123,7 +147,7 @@ Family interpolate_family() {
 const std::vector<Family>& families() {
   static const std::vector<Family> all = [] {
     std::vector<Family> list{triangulate_family(), locate_family()};
-    for (const auto& group : {editing_families(), {interpolate_family()}})
+    for (const auto& group : {editing_families(), {interpolate_family(), grid_family()}})
       list.insert(list.end(), group.begin(), group.end());
     return list;
   }();

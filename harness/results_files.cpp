@@ -112,7 +112,7 @@ Results read_results(const std::string& path) {
   }
 }
 
-void write_document(const reports::Document& document, const std::string& folder) {
+void write_document(const reports::Document& document, const std::string& folder, bool print) {
   make_folder(folder);
   for (const auto& block : document.blocks) {
     const auto* gallery = std::get_if<reports::Document::Gallery>(&block.content);
@@ -123,18 +123,18 @@ void write_document(const reports::Document& document, const std::string& folder
   }
   write_file(folder + "/report.md", reports::to_markdown(document));
   write_file(folder + "/report.html", reports::to_html(document));
-  fmt::print("{}", reports::to_terminal(document));
+  if (print) fmt::print("{}", reports::to_terminal(document));
   std::fflush(stdout);
   tell(fmt::format("wrote {}/report.html", folder));
 }
 
-void publish(const Results& results, const std::string& folder) {
+void publish(const Results& results, const std::string& folder, bool print) {
   make_folder(folder);
   write_file(folder + "/results.json", reports::to_json(results));
   write_file(folder + "/results.csv", reports::to_csv(results));
   write_file(folder + "/junit.xml", reports::to_junit(results));
   write_file(folder + "/benchmark.json", reports::to_benchmark_json(results));
-  write_document(reports::make_report(results), folder);
+  write_document(reports::make_report(results), folder, print);
 }
 
 int exit_status(const Results& results) {

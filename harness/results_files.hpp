@@ -18,10 +18,11 @@ void summarise(reports::Results& results);
 reports::Results read_results(const std::string& path);
 
 /// Writes report.html, report.md and the charts into a folder.
-void write_document(const reports::Document& document, const std::string& folder);
+void write_document(const reports::Document& document, const std::string& folder,
+                    bool print = true);
 
 /// Writes results.json, the report, and the exports into a folder; prints the terminal's report.
-void publish(const reports::Results& results, const std::string& folder);
+void publish(const reports::Results& results, const std::string& folder, bool print = true);
 
 /// The exit status that the results call for.
 int exit_status(const reports::Results& results);

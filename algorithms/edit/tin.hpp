@@ -42,8 +42,8 @@ class Tin {
   explicit Tin(Points points, std::span<const double> heights = {}, int threads = 1);
 
   /// Returns the vertex at p; one that was already there keeps its height. A point on a
-  /// constraint splits it.
-  VertexId insert(Point p, double height = 0);
+  /// constraint splits it. `near` is any vertex close to p, if one is known.
+  VertexId insert(Point p, double height = 0, VertexId near = none);
   /// Many at once, in a quick order. Returns the vertex of each.
   std::vector<VertexId> insert(Points points, std::span<const double> heights);
 
@@ -95,7 +95,7 @@ class Tin {
   [[nodiscard]] bool is_flat() const { return t_.mesh.origin.empty(); }
   VertexId require_vertex(VertexId v) const;  // NOLINT(*-nodiscard)
   VertexId add_point(Point p, double height);
-  VertexId insert_near(Point p, double height, VertexId near);
+
   void leave_line();
   void fall_to_line();
   [[nodiscard]] std::vector<HalfedgeId> chain_of(VertexId a, VertexId b) const;

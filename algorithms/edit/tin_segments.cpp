@@ -132,8 +132,7 @@ class SegmentInserter {
       t_.set_fixed(h, 0);
       tin_.suspects_.push_back(h);
       tin_.restore_delaunay();
-      if (!snaps)
-        v = tin_.insert_near(p, (height_on(piece.a, piece.b, p) + height_on(c, d, p)) / 2, c);
+      if (!snaps) v = tin_.insert(p, (height_on(piece.a, piece.b, p) + height_on(c, d, p)) / 2, c);
       pending_.insert(pending_.end(), {{v, piece.b, piece.count, piece.bends + (snaps ? 1 : 0)},
                                        {v, d, count, piece.bends + 1},
                                        {v, c, count, piece.bends + 1}});

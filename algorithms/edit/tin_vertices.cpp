@@ -42,8 +42,6 @@ VertexId Tin::add_point(Point p, double height) {
   return last_ = static_cast<VertexId>(t_.points.size() - 1);
 }
 
-VertexId Tin::insert(Point p, double height) { return insert_near(p, height, none); }
-
 std::vector<VertexId> Tin::insert(Points points, std::span<const double> heights) {
   check_points(points);
   check_heights(points, heights);
@@ -52,11 +50,11 @@ std::vector<VertexId> Tin::insert(Points points, std::span<const double> heights
   std::vector<VertexId> vertices(points.size());
   VertexId near = none;
   for (const VertexId i : sites.ids)
-    vertices[i] = near = insert_near(points[i], heights.empty() ? 0 : heights[i], near);
+    vertices[i] = near = insert(points[i], heights.empty() ? 0 : heights[i], near);
   return vertices;
 }
 
-VertexId Tin::insert_near(Point p, double height, VertexId near) {
+VertexId Tin::insert(Point p, double height, VertexId near) {
   const Location at = locate(p, near);
   if (at.kind == Location::Kind::vertex) return at.vertices[0];
   const VertexId v = add_point(p, height);

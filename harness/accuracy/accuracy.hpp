@@ -20,6 +20,10 @@ struct Options {
 /// Measures every method on one dataset, and adds cells, sections and a verdict to `results`.
 void study(const std::string& source, const Options& options, reports::Results& results);
 
+/// For TerraNNI: its distance from exact Sibson interpolation as its voxels shrink.
+void study_discretisation(const std::string& source, const Selection& method,
+                          const Options& options, reports::Results& results);
+
 /// Fails `results` where an RMSE, mean or 95th percentile has grown by more than `tolerance` over
 /// the same cell of `baseline`. Throws InputError if they have no cell in common.
 void apply_baseline(const reports::Results& baseline, double tolerance, reports::Results& results);

@@ -1,6 +1,7 @@
 #include "harness/accuracy/accuracy.hpp"
 
 #include "harness/cli/common.hpp"
+#include "harness/cli/survey_options.hpp"
 
 namespace tinbench::cli {
 
@@ -11,7 +12,7 @@ int accuracy(Arguments& arguments) {
   std::string baseline_path;
   std::string folder = "tinbench-accuracy";
   std::optional<double> tolerance;
-  arguments.list("-m,--methods", "M,N", specs, "Surface methods, or all (all)");
+  arguments.list("-m,--methods", "M,N", specs, "Surface methods, or terranni alone (all)");
   arguments.list("-d,--data", "DATA", data,
                  "A file, or herva, herva-tilted, franke, plane or cliff with a count (herva:10k)");
   arguments.text("--check", "POINTS", options.check_file,
@@ -35,8 +36,10 @@ int accuracy(Arguments& arguments) {
   if (options.folds > 0 && !options.check_file.empty())
     throw InputError("give --check or --folds, not both");
 
-  for (const Selection& method : select_modules(
-           find_family("interpolate"), specs.empty() ? std::vector<std::string>{"all"} : specs)) {
+  if (specs.empty()) specs = {"all"};
+  const bool discrete = is_terranni(specs[0]);
+  for (const Selection& method :
+       select_modules(find_family(discrete ? "grid" : "interpolate"), specs)) {
     if (!method.module.is(Module::peer)) options.methods.push_back(method);
   }
   if (options.methods.empty())
@@ -45,8 +48,11 @@ int accuracy(Arguments& arguments) {
       baseline_path.empty() ? reports::Results() : read_results(baseline_path);
   make_folder(folder);
   reports::Results results = new_results("Accuracy of surface methods", arguments.command_line());
-  for (const std::string& source : data.empty() ? std::vector<std::string>{"herva:10k"} : data)
-    accuracy::study(source, options, results);
+  for (const std::string& source : data.empty() ? std::vector<std::string>{"herva:10k"} : data) {
+    if (!discrete) accuracy::study(source, options, results);
+    for (std::size_t m = 0; discrete && m < options.methods.size(); ++m)
+      accuracy::study_discretisation(source, options.methods[m], options, results);
+  }
   if (!baseline_path.empty()) accuracy::apply_baseline(baseline, tolerance.value_or(0.05), results);
   publish(results, folder);
   return exit_status(results);

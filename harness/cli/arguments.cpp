@@ -146,8 +146,6 @@ void Arguments::parse(const std::vector<std::string>& examples) {
   }
 }
 
-bool Arguments::was_given(const std::string& name) const { return app_->count(name) > 0; }
-
 std::string Arguments::command_line() const {
   std::string line = "tinbench " + command_;
   for (const std::string& word : words_) line += " " + reports::escape_shell(word);

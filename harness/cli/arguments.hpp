@@ -64,12 +64,18 @@ class Arguments {
     });
   }
 
+  template <class Enum>
+  Arguments& choice(const std::string& name, const std::string& choices, std::optional<Enum>& value,
+                    const std::string& help) {
+    return add(name, choices, help, [&value, choices](const std::string& word) {
+      value = static_cast<Enum>(position_in(choices, word));
+    });
+  }
+
   /// Of the argument added last.
   void required(bool is_required = true);
 
   void parse(const std::vector<std::string>& examples);
-
-  [[nodiscard]] bool was_given(const std::string& name) const;
 
   /// The whole command, quoted for a shell.
   [[nodiscard]] std::string command_line() const;

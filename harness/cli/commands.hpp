@@ -20,5 +20,11 @@ int voronoi(Arguments& arguments);
 int interpolate(Arguments& arguments);
 int grid(Arguments& arguments);
 int accuracy(Arguments& arguments);
+int change(Arguments& arguments);
+int volume(Arguments& arguments);
+int contour(Arguments& arguments);
+int profile(Arguments& arguments);
+int simplify(Arguments& arguments);
+int clean(Arguments& arguments);
 
 }  // namespace tinbench::cli

@@ -37,6 +37,9 @@ int compare(Arguments& arguments) {
                    "Seconds after which a cell with three samples takes no more (15)");
   arguments.text("-o,--output", "DIR", folder,
                  "Where results.json and report.html go (tinbench-report)");
+  std::optional<int> device;
+  arguments.choice("--device", "auto|cpu|cuda", device,
+                   "Where the modules that have a choice run (auto)");
   add_limits(arguments, experiment.limits);
   add_lattice_options(arguments, experiment.load);
   add_load_options(arguments, experiment.load);
@@ -55,6 +58,17 @@ int compare(Arguments& arguments) {
     throw InputError("a study names its own modules, data and sizes");
   } else {
     study = read_study(study_path, experiment);
+  }
+
+  for (Experiment& each : study.experiments) {
+    for (Selection& selection : each.modules) {
+      if (!device || !selection.settings.values.contains("device") ||
+          selection.settings.number("device") != 0)
+        continue;
+      selection =
+          select_module(*selection.family,
+                        selection.spec + ":device=" + std::array{"auto", "cpu", "cuda"}[*device]);
+    }
   }
 
   make_folder(folder);

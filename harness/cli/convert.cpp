@@ -7,7 +7,7 @@ int convert(Arguments& arguments) {
   std::vector<std::string> sources;
   std::string output;
   ReadOptions options{.all_surfaces = true};
-  DuplicateRule duplicates{};
+  std::optional<DuplicateRule> duplicates;
   bool binary = false;
   arguments.list("DATA", "", sources, "Files, folders or a generator, read as one dataset");
   arguments.text("-o,--output", "FILE", output, "The format follows the extension; - prints x y z")
@@ -21,7 +21,7 @@ int convert(Arguments& arguments) {
   options.keep_records = options.want_times = extension_of(output) == ".las";
 
   Dataset data = read_datasets(sources, options);
-  if (arguments.was_given("--duplicates")) merge_duplicates(data, duplicates);
+  if (duplicates) merge_duplicates(data, *duplicates);
   if (data.merged > 0)
     data.note(fmt::format("{} points repeat a position and are merged", data.merged));
   std::ranges::for_each(data.notes, tell);

@@ -3,27 +3,38 @@
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/cli/common.hpp"
+#include "harness/cli/survey_options.hpp"
 #include "harness/gridding.hpp"
 #include "harness/maps.hpp"
+#include "harness/surveys.hpp"
 
 namespace tinbench::cli {
 namespace {
 
-/// In the input's own system. Without a cell size, a raster keeps its cells, and other data gets
-/// the point spacing, to two digits.
+/// In the input's own system.
 Lattice choose_lattice(const SurfaceModel& model, std::optional<double> cell,
                        const std::optional<Box>& extent) {
   const auto& [data, frame] = model.loaded();
-  if (data.lattice && !cell && !extent) return *data.lattice;
-  if (data.points.empty()) refuse(data.name, "it has no points");
-  std::vector<Point> points = frame.is_active() ? data.points : std::vector<Point>();
-  frame.restore(points);
-  const Box box = frame.is_active() ? bounding_box(points) : model.terrain().bounds();
-  if (!cell)
-    cell = *parse_number(fmt::format(
-        "{:.2g}", model.terrain().spacing() *
-                      (frame.is_active() ? box.height() / model.terrain().bounds().height() : 1)));
-  return extent ? lattice_from_corner(*extent, *cell) : lattice_over(box, *cell);
+  if (!frame.is_active()) return lattice_for(data, cell, extent, model.terrain().spacing());
+  Dataset degrees{.points = data.points, .lattice = data.lattice};
+  frame.restore(degrees);
+  return lattice_for(degrees, cell, extent,
+                     model.terrain().spacing() * bounding_box(degrees.points).height() /
+                         model.terrain().bounds().height());
+}
+
+void write_cube(const TerranniJob& job, const std::string& path) {
+  const std::vector<double> years = job.years();
+  std::vector<std::string> names(std::max<std::size_t>(years.size(), 1), "elevation");
+  for (std::size_t i = 0; i < years.size(); ++i) names[i] = fmt::format("{:.7g}", years[i]);
+  RasterWriter writer(path, job.lattice, job.data.crs, names, years);
+  terranni::grid(job.problem, job.model, job.plan,
+                 [&](const Raster& part, std::size_t slice, std::size_t column, std::size_t row) {
+                   writer.write(part, slice, column, row);
+                 });
+  writer.commit();
+  tell(fmt::format("wrote {} x {} x {} cells of {} to {}", job.lattice.columns, job.lattice.rows,
+                   names.size(), job.lattice.step.y, path));
 }
 
 void write_picture(const SurfaceModel& model, const Lattice& lattice, Product product,
@@ -54,6 +65,7 @@ int grid(Arguments& arguments) {
   Product product = Product::elevation;
   bool extrapolate = false;
   LoadOptions load;
+  SurveyOptions survey;
   SurfaceOptions surface{.threads = available_threads()};
   arguments.list("DATA", "", sources, "Points, or a mesh whose triangles are kept");
   arguments.text("-m,--method", "METHOD", spec,
@@ -68,14 +80,29 @@ int grid(Arguments& arguments) {
       .required();
   add_threads(arguments, surface.threads);
   add_surface_options(arguments, surface);
+  add_survey_options(arguments, survey);
   add_load_options(arguments, load);
   arguments.parse({"tile.laz --cell 1 --max-edge 20 -o dem.tif",
                    "tile.laz --product hillshade -o shade.png",
-                   "survey.csv -m gwr --product uncertainty -o error.tif"});
+                   "survey.csv -m gwr --product uncertainty -o error.tif",
+                   "a.laz@2010 b.laz@2013 -m terranni -o cube.tif"});
   const bool picture = extension_of(output) == ".png";
   if (!picture && (!is_raster_name(output) || product == Product::relief))
     refuse(output, "the name must end in .tif, .tiff or .asc, or for a picture, .png");
 
+  if (is_terranni(spec)) {
+    if (picture || product != Product::elevation || extrapolate || !surface.breaklines.empty() ||
+        surface.trim || surface.boundary.is_active()) {
+      throw InputError(
+          "terranni writes heights from points alone; its radius sets where there is no data");
+    }
+    write_cube({read_surveys(sources, survey.times, load.read), spec, survey, cell, extent,
+                surface.threads},
+               output);
+    return status::fine;
+  }
+  if (!survey.times.empty() || survey.device == terranni::Plan::Backend::cuda)
+    throw InputError("--times and --device cuda are for -m terranni");
   const SurfaceModel model(load_surface(sources, load, surface), spec, extrapolate,
                            surface.threads);
   const Lattice lattice = choose_lattice(model, cell, extent);

@@ -36,6 +36,7 @@ constexpr std::array commands{
     Command{"interpolate", interpolate, "Print a surface's height at given points"},
     Command{"grid", grid, "Write a raster of heights, slopes, curvatures or shading"},
     Command{"accuracy", accuracy, "Find which surface method is best for some data"},
+    Command{"change", change, "Map trends, growth and erosion between surveys"},
 };
 
 void print_help(std::FILE* stream) {

@@ -6,6 +6,8 @@
 
 #include "algorithms/core/hash.hpp"
 #include "algorithms/core/parallel.hpp"
+#include "algorithms/grid/terranni.hpp"
+#include "algorithms/interpolate/interpolator.hpp"
 #include "algorithms/triangulate/divide_and_conquer.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 
@@ -20,7 +22,8 @@ int main(int count, char** /*words*/) {
     return 0;
   }
   std::vector<Point> points;
-  for (std::uint64_t i = 0; i < 60000; ++i) points.push_back({1.0 * pick(hash(i), 500), 1.0 * pick(hash(~i), 500)});
+  for (std::uint64_t i = 0; i < 60000; ++i)
+    points.push_back({1.0 * pick(hash(i), 500), 1.0 * pick(hash(~i), 500)});
   const Mesh alone = tiled::triangulate(points, {.tile_size = 500});
   int failed = 0;
   const auto check = [&](bool holds) { failed += holds ? 0 : 1; };
@@ -28,9 +31,16 @@ int main(int count, char** /*words*/) {
     using namespace divide_and_conquer;
     check(tiled::triangulate(points, {threads, 500}).origin == alone.origin);
     for (const Store store : {Store::triangles, Store::quad_edges}) {
-      check(triangulate(points, {.store = store, .threads = threads}).triangle_count() == alone.triangle_count());
+      check(triangulate(points, {.store = store, .threads = threads}).triangle_count() ==
+            alone.triangle_count());
     }
   }
+  const std::vector<double> heights(points.size(), 7);
+  const Terrain terrain(points, heights, 9);
+  check(std::ranges::count(interpolate_values(*natural_neighbor_interpolator(terrain), points, 9),
+                           7) == std::ssize(points));
+  const terranni::Problem problem{points, heights, {}, {{0, 0}, {5, 5}, 100, 100}};
+  check(terranni::grid(problem, {}, {.threads = 9, .max_tile = 16})[0].at(50, 50) == 7);
   std::printf("threads: %d mismatches\n", failed);
   return failed;
 }

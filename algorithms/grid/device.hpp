@@ -1,0 +1,41 @@
+#pragma once
+
+// Where kernels run. This header is also compiled as C++17, by nvcc.
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <variant>
+
+#include "algorithms/grid/kernels.hpp"
+
+namespace tinbench::terranni {
+
+using AnyKernel = std::variant<Fill, Bin, Nearest, Combine, Deepest, Steal>;
+
+/// A queue of work with memory of its own, for use by one host thread.
+class Device {
+ public:
+  virtual ~Device() = default;
+  /// Lasts as long as the device.
+  virtual void* allocate(std::size_t bytes) = 0;
+  virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
+  /// Waits for all queued work.
+  virtual void download(void* to, const void* from, std::size_t bytes) = 0;
+  virtual void launch(const AnyKernel& kernel, unsigned threads) = 0;
+  /// Seconds spent in each kernel, in the order of AnyKernel. Call after a download.
+  virtual double seconds_in(std::size_t kernel) = 0;
+};
+
+/// Runs each kernel as a vectorised loop.
+std::unique_ptr<Device> make_cpu_device();
+/// Runs the CUDA launch grid on the host, its threads in shuffled order: for testing the kernels.
+std::unique_ptr<Device> make_shuffled_device();
+
+/// One stream on the current GPU. Every call is checked, and throws std::runtime_error.
+std::unique_ptr<Device> make_cuda_device();
+/// Why CUDA cannot be used, or nothing if it can.
+std::string cuda_obstacle();
+std::size_t cuda_free_bytes();
+
+}  // namespace tinbench::terranni

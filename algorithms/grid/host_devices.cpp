@@ -1,0 +1,89 @@
+#include <array>
+#include <chrono>
+#include <cstring>
+#include <numeric>
+#include <stdexcept>
+
+#include "algorithms/core/buffer.hpp"
+#include "algorithms/core/hash.hpp"
+#include "algorithms/grid/device.hpp"
+
+namespace tinbench::terranni {
+namespace {
+
+template <class Kernel>
+[[gnu::flatten]] void run_portably(Kernel kernel, unsigned threads) {
+  for (std::size_t i = 0; i < threads; ++i) kernel(static_cast<unsigned>(i));
+}
+
+#ifdef __x86_64__
+template <class Kernel>
+[[gnu::target("avx2,bmi2"), gnu::flatten]] void run_with_avx2(Kernel kernel, unsigned threads) {
+  for (unsigned i = 0; i < threads; ++i) kernel(i);
+}
+#endif
+
+template <class Kernel>
+void run_in_order(const Kernel& kernel, unsigned threads) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+    return run_with_avx2(kernel, threads);
+#endif
+  run_portably(kernel, threads);
+}
+
+class HostDevice : public Device {
+ public:
+  explicit HostDevice(bool shuffled) : shuffled_(shuffled) {}
+
+  void* allocate(std::size_t bytes) override { return blocks_.emplace_back(bytes).data(); }
+  void upload(void* to, const void* from, std::size_t bytes) override {
+    std::memcpy(to, from, bytes);
+  }
+  void download(void* to, const void* from, std::size_t bytes) override {
+    std::memcpy(to, from, bytes);
+  }
+  double seconds_in(std::size_t kernel) override { return seconds_[kernel]; }
+
+  void launch(const AnyKernel& any, unsigned threads) override {
+    const auto start = std::chrono::steady_clock::now();
+    std::visit(
+        [&](const auto& kernel) {
+          shuffled_ ? run_shuffled(kernel, threads) : run_in_order(kernel, threads);
+        },
+        any);
+    seconds_[any.index()] +=
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+ private:
+  template <class Kernel>
+  void run_shuffled(const Kernel& kernel, unsigned threads) {
+    std::vector<unsigned> grid(std::size_t{(threads + threads_per_block - 1) / threads_per_block} *
+                               threads_per_block);
+    std::iota(grid.begin(), grid.end(), 0);
+    for (std::size_t i = grid.size(); i > 1; --i)
+      std::swap(grid[i - 1], grid[pick(hash(++draws_), i)]);
+    for (const unsigned i : grid) {
+      if (i < threads) kernel(i);
+    }
+  }
+
+  bool shuffled_;
+  std::uint64_t draws_ = 0;
+  std::vector<Buffer<char>> blocks_;
+  std::array<double, std::variant_size_v<AnyKernel>> seconds_{};
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_cpu_device() { return std::make_unique<HostDevice>(false); }
+std::unique_ptr<Device> make_shuffled_device() { return std::make_unique<HostDevice>(true); }
+
+#ifndef TINBENCH_WITH_CUDA
+std::string cuda_obstacle() { return "this build has no CUDA code, since nvcc was not found"; }
+std::size_t cuda_free_bytes() { return 0; }
+std::unique_ptr<Device> make_cuda_device() { throw std::runtime_error(cuda_obstacle()); }
+#endif
+
+}  // namespace tinbench::terranni

@@ -1,0 +1,100 @@
+#include "algorithms/interpolate/interpolator.hpp"
+#include "datasets/io/input.hpp"
+#include "harness/accuracy/accuracy.hpp"
+#include "harness/accuracy/errors.hpp"
+#include "harness/families/grid.hpp"
+#include "harness/maps.hpp"
+#include "harness/pictures.hpp"
+#include "harness/stopwatch.hpp"
+#include "harness/surveys.hpp"
+#include "reports/svg.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench::accuracy {
+namespace {
+
+/// A window in the middle of the data and of its years, away from the hull, where exact Sibson
+/// reaches further than any radius.
+terranni::Problem middle_of(terranni::Problem problem) {
+  Lattice& lattice = problem.lattice;
+  const std::size_t columns = std::clamp<std::size_t>(lattice.columns / 2, 1, 24);
+  const std::size_t rows = std::clamp<std::size_t>(lattice.rows / 2, 1, 24);
+  lattice = {lattice.node((lattice.columns - columns) / 2, (lattice.rows - rows) / 2), lattice.step,
+             columns, rows};
+  problem.axis = {problem.axis.at(problem.axis.count / 2), problem.axis.step, 1};
+  return problem;
+}
+
+std::vector<double> exact_values(const terranni::Problem& problem, const terranni::Model& model) {
+  if (problem.times.empty()) {
+    const Terrain terrain(problem.points, problem.heights);
+    const Buffer<double> values =
+        interpolate_values(*natural_neighbor_interpolator(terrain), nodes_of(problem.lattice));
+    return {values.begin(), values.end()};
+  }
+  std::vector<Point3> points = space_time::in_grid_units(problem, model).points;
+  for (Point3& p : points) p.z *= model.omega;
+  std::vector<Point3> queries;
+  for (const Point p : nodes_of({{0, 0}, {1, 1}, problem.lattice.columns, problem.lattice.rows}))
+    queries.push_back({p.x, p.y, 0});
+  return oracle::cgal_sibson_3(points, problem.heights, queries);
+}
+
+}  // namespace
+
+void study_discretisation(const std::string& source, const Selection& method,
+                          const Options& options, reports::Results& results) {
+  Dataset surveys = read_surveys({source}, {}, options.load.read);
+  LoadOptions load = options.load;
+  load.merge = surveys.times.empty();
+  const Dataset data = prepare(std::move(surveys), load).data;
+  if (data.points.empty()) refuse(source, "it has no points");
+  const terranni::Problem problem = middle_of(space_time::problem_of(data, method.settings));
+  terranni::Model model = space_time::model_of(method.settings);
+  const std::vector<double> exact = exact_values(problem, model);
+  const std::string truth = data.times.empty() ? "exact Sibson" : "CGAL's 3D natural neighbours";
+
+  reports::Chart chart{"Error against s", "s, pixels along a cell", "RMSE against " + truth, true,
+                       true};
+  reports::Table table{{"s", "Voxels in a step", "RMSE", "95th percentile", "Time"}, {}};
+  for (const int time_scale : data.times.empty() ? std::vector{1} : std::vector{1, 3, 7}) {
+    reports::Series& series = chart.series.emplace_back(
+        reports::Series{fmt::format("time-scale={}", time_scale), "both"});
+    for (const int scale : {1, 3, 5, 9, 15}) {
+      model.scale = scale;
+      model.time_scale = time_scale;
+      const Stopwatch clock;
+      std::vector<double> errors =
+          terranni::grid(problem, model, space_time::plan_of(method.settings, options.threads))[0]
+              .values;
+      reports::Cell& cell = results.cells.emplace_back(
+          reports::Cell{"grid",
+                        fmt::format("{}:s={}:time-scale={}", method.spec, scale, time_scale),
+                        data.name,
+                        data.points.size(),
+                        options.threads,
+                        reports::Status::ok,
+                        {clock.seconds()}});
+      std::ranges::transform(errors, exact, errors.begin(), std::minus<>());
+      cell.metrics = error_metrics(errors);
+      series.add(scale, cell.metric("error.rmse"));
+      table.rows.push_back({std::to_string(scale), std::to_string(time_scale),
+                            reports::format_number(series.y.back()),
+                            reports::format_number(cell.metric("error.p95")),
+                            reports::format_seconds(cell.seconds[0])});
+    }
+  }
+  results.verdict +=
+      fmt::format("{}{}: {} differs from {} by an RMSE of {} at s = 1, and {} at s = 15.",
+                  results.verdict.empty() ? "" : "\n", data.name, method.spec, truth,
+                  table.rows.front()[2], table.rows.back()[2]);
+  results.sections.push_back(
+      {data.name + ": the cost of pixels",
+       {fmt::format("Measured on {} x {} cells of {:.3g} in the middle of the data.",
+                    problem.lattice.columns, problem.lattice.rows, problem.lattice.step.x)},
+       {table},
+       {chart}});
+  results.datasets.push_back(describe_dataset(data, false));
+}
+
+}  // namespace tinbench::accuracy

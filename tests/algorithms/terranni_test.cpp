@@ -1,0 +1,108 @@
+#include <cstring>
+
+#include "algorithms/core/hash.hpp"
+#include "algorithms/grid/change.hpp"
+#include "algorithms/grid/device.hpp"
+#include "harness/families/grid.hpp"
+#include "tests/support/testing.hpp"
+
+namespace tinbench::test {
+namespace {
+
+using terranni::Plan;
+
+bool same_bits(const std::vector<Raster>& a, const std::vector<Raster>& b) {
+  return std::ranges::equal(a, b, [](const Raster& x, const Raster& y) {
+    return std::memcmp(x.values.data(), y.values.data(), 8 * x.values.size()) == 0;
+  });
+}
+
+}  // namespace
+
+TEST_CASE("every schedule, back end and tiling equals brute force, and each other bit for bit") {
+  const std::uint64_t seed = GENERATE(range(0, 24));
+  std::uint64_t draws = 1000 * seed;
+  const auto below = [&](int end) { return static_cast<int>(pick(hash(++draws), end)); };
+  const terranni::Model model{1 + below(4),   0.75 * (1 + below(4)),
+                              below(3),       1 + below(2),
+                              0.5 * below(5), static_cast<terranni::Metric>(below(2))};
+  // Quarter cells give many ties. A large offset must change nothing.
+  const Point origin = seed % 2 == 0 ? Point{0, 0} : Point{2e7, 6e6};
+  Dataset data;
+  for (int i = 1 + below(60); i > 0; --i) {
+    data.add(
+        origin + (seed % 3 == 0 ? 0.25 : 0x1p-10) * Point{1.0 * below(seed % 3 == 0 ? 60 : 15000),
+                                                          1.0 * below(seed % 3 == 0 ? 40 : 10000)},
+        below(100));
+    if (seed % 4 != 0) data.times.push_back(1999 + 0.25 * below(24));
+  }
+  const terranni::Problem problem{data.points,
+                                  data.heights,
+                                  data.times,
+                                  {origin + Point{1, 1}, {1, 1}, 11, 6},
+                                  {2000, 1, data.times.empty() ? 1U : 3U}};
+
+  const std::vector<Raster> first = terranni::grid(problem, model, {.backend = Plan::Backend::cpu});
+  const oracle::SpaceTime reference = space_time::in_grid_units(problem, model);
+  int wrong = 0;
+  for (int step = 0; step < std::ssize(first); ++step) {
+    for (int i = 0; i < 66; ++i) {
+      const double expected = oracle::brute_pixelised_sibson(reference, i % 11, i / 11, step);
+      wrong += (std::isnan(expected) ? std::isnan(first[step].values[i])
+                                     : std::abs(first[step].values[i] - expected) < 1e-7)
+                   ? 0
+                   : 1;
+    }
+  }
+  CHECK(wrong == 0);
+
+  std::vector backends{Plan::Backend::cpu, Plan::Backend::shuffled};
+  if (terranni::cuda_obstacle().empty()) backends.push_back(Plan::Backend::cuda);
+  for (const auto schedule :
+       {Plan::Schedule::r_squared_pass, Plan::Schedule::r_pass, Plan::Schedule::one_pass}) {
+    for (const Plan::Backend backend : backends) {
+      CHECK(same_bits(first,
+                      terranni::grid(problem, model,
+                                     {schedule, backend, 1 + below(3), 1 << 30, 5 + below(8)})));
+    }
+  }
+}
+
+TEST_CASE("the schedules keep the frames and make the passes of the paper's table 1") {
+  const Dataset data = read_dataset("dunes:2k");
+  const auto phases = [&](Plan::Schedule schedule, std::size_t memory = 1 << 30) {
+    std::map<std::string, double> found;
+    terranni::grid(space_time::problem_of(data, {{{"cell", 0}}}), {.scale = 1},
+                   {schedule, Plan::Backend::cpu, 1, memory}, &found);
+    return found;
+  };
+  CHECK(phases(Plan::Schedule::r_squared_pass)["frames"] == 1);
+  CHECK(phases(Plan::Schedule::r_pass)["frames"] == 5);
+  CHECK(phases(Plan::Schedule::one_pass)["frames"] == 10);
+  CHECK(phases(Plan::Schedule::r_squared_pass)["draws_per_point"] > 15);
+  CHECK(phases(Plan::Schedule::r_pass)["draws_per_point"] == 5);
+  CHECK(phases(Plan::Schedule::one_pass)["draws_per_point"] == 1);
+  CHECK(phases(Plan::Schedule::one_pass, 150'000)["buffer_bytes"] <= 150'000);
+  CHECK_THROWS_WITH(phases(Plan::Schedule::one_pass, 100), Catch::Contains("memory"));
+}
+
+TEST_CASE("the grid family's oracle objects to shifted heights") {
+  const Dataset data = read_dataset("dunes:500");
+  const Selection selection = select_module(find_family("grid"), "terranni:s=1");
+  Answer answer = run("grid", selection.spec, data);
+  CHECK(selection.judge(data, answer).violations.empty());
+  for (double& value : answer.values) value += 1e-6;
+  CHECK_FALSE(selection.judge(data, answer).violations.empty());
+}
+
+TEST_CASE("a trend skips missing years") {
+  std::vector<Raster> epochs(4, Raster({{0, 0}, {1, 1}, 1, 1}));
+  epochs[0].values = {1};
+  epochs[1].values = {3};
+  epochs[3].values = {2};
+  const Trend trend = fit_trend(epochs, std::array{2000.0, 2001.0, 2001.5, 2002.0});
+  CHECK(trend.rate.values[0] == Approx(0.5));
+  CHECK(trend.r_squared.values[0] == Approx(0.25));
+}
+
+}  // namespace tinbench::test
