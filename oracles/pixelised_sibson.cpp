@@ -25,9 +25,12 @@ double brute_pixelised_sibson(const SpaceTime& data, int column, int row, int st
                       data.heights[i]);
   }
   const auto owner = [&](Point3 voxel) {
+    // Ties go to the lower and the higher sample in a chequerboard.
+    const auto pixel = [&](double at) { return std::floor((at + 32 * data.scale) / 64); };
+    const double sign = std::fmod(pixel(voxel.x) + pixel(voxel.y), 2) == 0 ? 1 : -1;
     std::pair best{Box::infinity, 0.0};
-    for (const auto& [p, height] : near) best = std::min(best, {distance(voxel, p), height});
-    return best;
+    for (const auto& [p, height] : near) best = std::min(best, {distance(voxel, p), sign * height});
+    return std::pair{best.first, sign * best.second};
   };
 
   // With an even scale the query is on the corner of four pixels, and its own is the lower left.

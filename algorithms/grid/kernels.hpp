@@ -37,7 +37,7 @@ struct TilePoint {
 
 /// A tile's geometry. The frame covers the queries and their radius; the bins cover that again.
 struct Shape {
-  int queries;  ///< Along a side.
+  int queries;  ///< Along a side; even, so that tiles agree on tie_mask().
   int scale;
   int radius;  ///< In subpixels.
   int margin;  ///< Pixels from the frame's edge to the first query's cell, and from the bins' edge.
@@ -55,7 +55,7 @@ struct Shape {
 };
 
 /// One time slice of the truncated Voronoi diagram: each pixel's distance to its owner, and the
-/// owner's height.
+/// owner's height under tie_mask().
 struct Frame {
   Word* depth;
   Word* height;
@@ -63,6 +63,13 @@ struct Frame {
 
 TINBENCH_KERNEL inline int lesser(int a, int b) { return a < b ? a : b; }
 TINBENCH_KERNEL inline int greater(int a, int b) { return a > b ? a : b; }
+
+/// Of equally near samples the lower owns a pixel, but on every other pixel heights are held
+/// inverted, so the higher does. A year midway between two DEMs thus gets both, not the lower
+/// alone.
+TINBENCH_KERNEL inline Word tie_mask(int column, int row) {
+  return 0 - static_cast<Word>((column ^ row) & 1);
+}
 
 TINBENCH_KERNEL inline void keep_nearer(Word& depth, Word& height, Word new_depth,
                                         Word new_height) {
@@ -154,7 +161,7 @@ struct Nearest {
       const Word distance =
           static_cast<Word>(euclidean ? squared : greater(dx, -dx) + greater(dy, -dy)) + shift;
       keep_nearer(depth[k], height[k], squared <= shape.radius * shape.radius ? distance : empty,
-                  point.height);
+                  point.height ^ tie_mask(k, k >> 2));
     }
   }
 };
@@ -214,7 +221,9 @@ struct Steal {
         (shape.margin + static_cast<int>(i) / shape.queries * shape.scale) * subpixels + half;
     if (own_slice) {
       const int pixel = y / subpixels * shape.pixels + x / subpixels;
-      totals[i].fallback = frame.depth[pixel] == empty ? 0 : frame.height[pixel] + 1;
+      totals[i].fallback = frame.depth[pixel] == empty
+                               ? 0
+                               : (frame.height[pixel] ^ tie_mask(x / subpixels, y / subpixels)) + 1;
     }
     const int reach = reach_of(x, y);
     std::uint64_t heights = 0;
@@ -227,7 +236,8 @@ struct Steal {
         const Word depth = frame.depth[row * shape.pixels + column];
         const Word stolen = static_cast<Word>(shape.distance(dx, dy) + shift + 1 < depth + 1) &
                             static_cast<Word>(dx * dx + dy * dy <= shape.radius * shape.radius);
-        heights += frame.height[row * shape.pixels + column] & (0 - stolen);
+        heights +=
+            (frame.height[row * shape.pixels + column] ^ tie_mask(column, row)) & (0 - stolen);
         voxels += stolen;
       }
     }

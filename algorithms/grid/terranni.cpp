@@ -135,9 +135,10 @@ class Job {
     const int suits = on_gpu_ ? 1024 : (shape.margin > 8 * shape.scale ? 256 : 128);
     const auto longest =
         static_cast<int>(std::clamp<std::size_t>(std::max(lattice.columns, lattice.rows), 1, 1024));
-    for (shape.queries =
-             std::min({plan_.max_tile > 0 ? plan_.max_tile : suits, longest, 8192 / shape.scale});
-         shape.queries > 0; shape.queries /= 2) {
+    for (shape.queries = round_up(
+             std::min({plan_.max_tile > 0 ? plan_.max_tile : suits, longest, 8192 / shape.scale}),
+             2);
+         shape.queries > 0; shape.queries = shape.queries / 4 * 2) {
       shape.pixels = round_up(shape.queries * shape.scale + 2 * shape.margin, block);
       setup_.most_points = 0;
       if (setup_.bytes() * lanes_ > budget) continue;
@@ -149,7 +150,7 @@ class Job {
       std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
       if (setup_.bytes() * lanes_ <= budget) return;
     }
-    throw InputError("terranni: not even a tile of one cell fits in the memory allowed");
+    throw InputError("terranni: not even the smallest tile fits in the memory allowed");
   }
 
   /// Calls place(tile, point) for each tile that each point can affect. Points are rounded once,
