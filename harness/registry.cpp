@@ -9,6 +9,7 @@
 #include "harness/families/grid.hpp"
 #include "harness/families/interpolate.hpp"
 #include "harness/families/locate.hpp"
+#include "harness/families/terrain.hpp"
 #include "harness/families/triangulate.hpp"
 
 namespace tinbench {
@@ -140,6 +141,29 @@ Family grid_family() {
     {"cgal", "CGAL's 3D Delaunay triangulation alone", run_cgal, usual | peer, {}, judge_cgal},
   }, true};
 }
+
+std::vector<Family> terrain_families() {
+  using namespace terrain;
+  const Option base{"base", "zero", "zero|tilted", "height 0, or a second TIN"};
+  const Option keep{"keep", "0.1", "", "in compare: the share of the points to keep"};
+  const Option error{"error", "0", "", "in compare: the largest error, in place of a share"};
+  const Option rank{"rank", "deviation", "deviation|volume", "which point is next"};
+  const Option bins{"bins", "0", "", "start with a point from each of this many bins"};
+  const std::vector<std::string> data{"herva:50k", "lidar:50k"};
+  return {
+    {"volume", "the volume above and below a base", judge_volume, "overlay", data, {
+      {"overlay", "exact, by overlaying triangles", volume(VolumeMethod::overlay), usual | threaded, {base}},
+      {"squares", "as many square prisms as triangles", volume(VolumeMethod::squares), usual | threaded, {base}, judge_rough_volume},
+      {"grid-volume", "on a regular grid resampled by inverse distance", volume(VolumeMethod::grid_tin), usual | threaded, {base}, judge_rough_volume},
+    }, true},
+    {"simplify", "a TIN on fewer points", judge_simplified, "bottom-up", data, {
+      {"bottom-up", "insert the worst-fitted point", simplifier("bottom-up"), usual, {keep, error, rank, bins}},
+      {"top-down", "remove the least needed vertex", simplifier("top-down"), usual, {keep, error}},
+      {"collapse", "collapse the least needed edge", simplifier("collapse"), usual, {keep, error}},
+      {"hilbert", "even steps along a Hilbert curve", simplifier("hilbert"), usual, {keep, error}},
+    }, true},
+  };
+}
 // clang-format on
 
 }  // namespace
@@ -147,7 +171,8 @@ Family grid_family() {
 const std::vector<Family>& families() {
   static const std::vector<Family> all = [] {
     std::vector<Family> list{triangulate_family(), locate_family()};
-    for (const auto& group : {editing_families(), {interpolate_family(), grid_family()}})
+    for (const auto& group :
+         {editing_families(), {interpolate_family(), grid_family()}, terrain_families()})
       list.insert(list.end(), group.begin(), group.end());
     return list;
   }();

@@ -114,7 +114,22 @@ std::span<const SibsonCoordinates::Neighbour> SibsonCoordinates::at(Terrain::Loc
   double total = 0;
   for (Neighbour& neighbour : found) total += neighbour.weight = std::max(neighbour.weight, 0.0);
   const double share = 1 / total;
-  for (Neighbour& neighbour : found) neighbour.weight *= share;
+  Point moment{0, 0};
+  for (Neighbour& neighbour : found)
+    moment = moment + (neighbour.weight *= share) * neighbour.offset;
+  // Between points that are a few ulps apart, the cell's area is lost in rounding and the weights
+  // no longer give back the query. The triangle's own do, and differ little there.
+  const double reach = squared_length(found[0].offset) + squared_length(found[1].offset) +
+                       squared_length(found[2].offset);
+  if (!(squared_length(moment) <= 1e-20 * reach)) [[unlikely]] {
+    const auto [a, b, c] = corners(mesh, first);
+    for (std::size_t k = 0; k < 3; ++k) {
+      std::array<double, 3> unit{};
+      unit[k] = 1;
+      found[k].weight = facet_sample({points[a], points[b], points[c]}, unit, p).value;
+    }
+    return found.first(3);
+  }
   cell_area_ = total / 4;
   return found;
 }

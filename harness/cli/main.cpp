@@ -37,6 +37,11 @@ constexpr std::array commands{
     Command{"grid", grid, "Write a raster of heights, slopes, curvatures or shading"},
     Command{"accuracy", accuracy, "Find which surface method is best for some data"},
     Command{"change", change, "Map trends, growth and erosion between surveys"},
+    Command{"volume", volume, "Measure cut and fill, against a level or another surface"},
+    Command{"contour", contour, "Write contour lines or filled bands"},
+    Command{"profile", profile, "Drape lines over a surface"},
+    Command{"simplify", simplify, "Write a TIN with fewer points"},
+    Command{"clean", clean, "Remove outliers, or smooth heights"},
 };
 
 void print_help(std::FILE* stream) {

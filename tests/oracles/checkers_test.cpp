@@ -8,7 +8,9 @@
 namespace tinbench::test {
 namespace {
 
-bool breaks(Rule rule, const Violations& found) { return std::ranges::count(found, rule, &Violation::rule) > 0; }
+bool breaks(Rule rule, const Violations& found) {
+  return std::ranges::count(found, rule, &Violation::rule) > 0;
+}
 Mesh corners(Buffer<VertexId> origin) { return {std::move(origin)}; }
 
 const std::vector<Point> square_and_centre{{0, 0}, {4, 0}, {4, 4}, {0, 4}, {2, 2}};
@@ -38,7 +40,8 @@ TEST_CASE("the verifier objects to each kind of damage") {
 
 TEST_CASE("the verifier sees overlaps that every edge agrees to") {
   const std::vector<Point> pentagram{{0, 0}, {10, 0}, {-8, 6}, {3, -10}, {3, 10}, {-8, -6}};
-  CHECK(breaks(Rule::overlap, verify(corners({0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5, 0, 5, 1}), pentagram)));
+  CHECK(breaks(Rule::overlap,
+               verify(corners({0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5, 0, 5, 1}), pentagram)));
   const std::vector<Point> apart{{0, 0}, {1, 0}, {0, 1}, {5, 5}, {6, 5}, {5, 6}};
   CHECK_FALSE(verify(corners({0, 1, 2, 3, 4, 5}), apart).empty());
 }
@@ -66,8 +69,11 @@ TEST_CASE("the verifier notices any single edit of a right mesh") {
 TEST_CASE("segments must be chains of edges, and excuse them") {
   const std::array<Segment, 1> long_way{{{0, 2}}};
   CHECK(verify(corners({0, 1, 2, 0, 2, 3}), kite, {.segments = long_way}).empty());
-  CHECK(breaks(Rule::constraint, verify(corners({0, 1, 3, 1, 2, 3}), kite, {.segments = long_way})));
-  CHECK(verify(corners({0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4}), square_and_centre, {.segments = long_way}).empty());
+  CHECK(
+      breaks(Rule::constraint, verify(corners({0, 1, 3, 1, 2, 3}), kite, {.segments = long_way})));
+  CHECK(verify(corners({0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4}), square_and_centre,
+               {.segments = long_way})
+            .empty());
 }
 
 TEST_CASE("only a mesh that is clockwise throughout is reversed") {
@@ -90,8 +96,10 @@ TEST_CASE("a tie is told from a real difference") {
 
 TEST_CASE("the other triangulations' checkers object") {
   const Dataset random = read_dataset("uniform:200");
-  const Mesh locally_short = run("triangulate", "radial-sweep:criterion=shortest-diagonal", random).mesh;
-  CHECK_THAT(first_of(oracle::verify_greedy(locally_short, random.points)), Catch::Contains("not in the greedy"));
+  const Mesh locally_short =
+      run("triangulate", "radial-sweep:criterion=shortest-diagonal", random).mesh;
+  CHECK_THAT(first_of(oracle::verify_greedy(locally_short, random.points)),
+             Catch::Contains("not in the greedy"));
   CHECK(breaks(Rule::criterion, oracle::verify_greedy(corners({0, 1, 2, 0, 2, 3}), kite)));
 
   const std::vector<Point> grid = generated("grid:9");
@@ -108,9 +116,32 @@ TEST_CASE("the other triangulations' checkers object") {
   CHECK(breaks(Rule::hull, oracle::verify_spherical(holed, scan.points, scan.heights)));
 }
 
+TEST_CASE("the volume and simplification checkers object") {
+  const Dataset data = read_dataset("herva:600");
+  const Selection overlay = select_module(find_family("volume"), "overlay");
+  Answer volume = run("volume", "overlay", data);
+  CHECK(overlay.judge(data, volume).violations.empty());
+  volume.values[0] += 1;
+  volume.values[1] += 1;
+  CHECK(breaks(Rule::criterion, overlay.judge(data, volume).violations));
+
+  const auto objections = [&](const std::string& goal, Answer answer) {
+    return select_module(find_family("simplify"), "bottom-up:" + goal)
+        .judge(data, answer)
+        .violations;
+  };
+  Answer coarse = run("simplify", "bottom-up:error=2", data);
+  CHECK(objections("error=2", coarse).empty());
+  CHECK(breaks(Rule::criterion, objections("error=1", coarse)));
+  CHECK(breaks(Rule::criterion, objections("keep=0.01", coarse)));
+  resize_triangles(coarse.mesh, 0);
+  CHECK(breaks(Rule::hull, objections("error=2", coarse)));
+}
+
 TEST_CASE("the location checker objects") {
   const auto check = [](std::array<VertexId, 3> answer) {
-    return first_of(oracle::verify_locations(corners({0, 1, 3, 1, 2, 3}), kite, std::array{Point{1, 0}}, answer));
+    return first_of(oracle::verify_locations(corners({0, 1, 3, 1, 2, 3}), kite,
+                                             std::array{Point{1, 0}}, answer));
   };
   CHECK(check({3, 0, 1}) == "");
   CHECK_THAT(check({1, 2, 3}), Catch::Contains("not in the triangle"));

@@ -1,0 +1,294 @@
+#include "algorithms/measure/volume.hpp"
+
+#include "algorithms/core/parallel.hpp"
+#include "algorithms/edit/tin.hpp"
+
+namespace tinbench {
+namespace {
+
+/// A corner of a piece: its offset from the triangle being measured, and a height.
+struct Corner {
+  Point p;
+  double z;
+};
+using Triangle = std::array<Corner, 3>;
+
+/// A convex polygon. Rounding can make a cut add more than one corner, but never half as many
+/// again.
+struct Piece {
+  std::array<Corner, 48> corners;
+  std::size_t size = 0;
+
+  Piece() {}  // NOLINT(*-default): "= default" would let the corners be cleared.
+  explicit Piece(const Triangle& triangle) : size(3) {
+    std::ranges::copy(triangle, corners.begin());
+  }
+
+  /// The part where the linear function `level` is not negative.
+  template <class Level>
+  void cut_into(Piece& kept, const Level& level) const {
+    kept.size = 0;
+    if (size < 3) return;
+    Corner a = corners[size - 1];
+    double at_a = level(a);
+    for (std::size_t i = 0; i < size; ++i) {
+      const Corner b = corners[i];
+      const double at_b = level(b);
+      if ((at_a < 0) != (at_b < 0)) {
+        const double share = at_a / (at_a - at_b);
+        kept.corners[kept.size++] = {a.p + share * (b.p - a.p), a.z + share * (b.z - a.z)};
+      }
+      kept.corners[kept.size] = b;
+      kept.size += at_b < 0 ? 0 : 1;
+      a = b;
+      at_a = at_b;
+    }
+  }
+
+  void cut_into(Piece& kept, const Triangle& window) const {
+    const auto left_of = [&](int from, int to) {
+      return [start = window[from].p, along = window[to].p - window[from].p](const Corner& c) {
+        return cross(along, c.p - start);
+      };
+    };
+    Piece between;
+    cut_into(kept, left_of(0, 1));
+    kept.cut_into(between, left_of(1, 2));
+    between.cut_into(kept, left_of(2, 0));
+  }
+
+  /// Its area, and the integral of z over it.
+  [[nodiscard]] std::pair<double, double> integrate() const {
+    double area = 0;
+    double integral = 0;
+    for (std::size_t i = 2; i < size; ++i) {
+      const double part = cross(corners[i - 1].p - corners[0].p, corners[i].p - corners[0].p);
+      area += part;
+      integral += part * (corners[0].z + corners[i - 1].z + corners[i].z);
+    }
+    return {area / 2, integral / 6};
+  }
+};
+
+Triangle triangle_of(const Terrain& terrain, TriangleId t, Point origin) {
+  Triangle triangle;
+  for (std::uint32_t k = 0; k < 3; ++k) {
+    const VertexId v = terrain.mesh().origin[3 * t + k];
+    triangle[k] = {terrain.points()[v] - origin, terrain.heights()[v]};
+  }
+  return triangle;
+}
+
+/// Whether the segment passes through the inside of the triangle.
+bool pierces(Point a, Point b, const Triangle& t) {
+  unsigned sides = 0;
+  unsigned apart = 0;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const Point along = t[k == 2 ? 0 : k + 1].p - t[k].p;
+    apart |= std::max(cross(along, a - t[k].p), cross(along, b - t[k].p)) <= 0 ? 1U : 0U;
+    const double side = cross(b - a, t[k].p - a);
+    sides |= (side > 0 ? 1U : 0U) | (side < 0 ? 2U : 0U);
+  }
+  return apart == 0 && sides == 3;
+}
+
+/// Finds the triangles of a terrain that overlap another's. One object serves one thread.
+class Overlaps {
+ public:
+  explicit Overlaps(const Terrain* terrain)
+      : terrain_(terrain),
+        seen_by_(terrain != nullptr ? terrain->mesh().triangle_count() : 0, none) {}
+
+  /// `window` is triangle t of `surface`, measured from `origin`.
+  const std::vector<TriangleId>& find(const Terrain& surface, TriangleId t, const Triangle& window,
+                                      Point origin) {
+    found_.clear();
+    const auto add = [&](TriangleId other) {
+      if (std::exchange(seen_by_[other], t) != t) found_.push_back(other);
+    };
+    const Point middle = origin + (1.0 / 3) * (window[1].p + window[2].p);
+    const Terrain::Location start = terrain_->locate(middle, hint_);
+    // Spreading across edges finds them all, unless the border cuts the window.
+    bool whole = start.edge != none && !start.on_border;
+    if (whole) add(start.edge / 3);
+    for (std::size_t i = 0; whole && i < found_.size(); ++i) {
+      const TriangleId here = found_[i];
+      const Triangle other = triangle_of(*terrain_, here, origin);
+      for (std::uint32_t k = 0; k < 3; ++k) {
+        const HalfedgeId beyond = terrain_->mesh().twin[3 * here + k];
+        if (beyond != none && seen_by_[beyond / 3] == t) continue;
+        if (!pierces(other[k].p, other[k == 2 ? 0 : k + 1].p, window)) continue;
+        whole = whole && beyond != none;
+        if (whole) add(beyond / 3);
+      }
+    }
+    const Box box = surface.box_of(t);
+    const Box& bounds = terrain_->bounds();
+    const bool apart = box.high.x < bounds.low.x || box.low.x > bounds.high.x ||
+                       box.high.y < bounds.low.y || box.low.y > bounds.high.y;
+    if (!whole && !apart) terrain_->for_triangles_near(box, add);
+    return found_;
+  }
+
+ private:
+  const Terrain* terrain_;
+  std::vector<TriangleId> seen_by_;
+  std::vector<TriangleId> found_;
+  HalfedgeId hint_ = 0;
+};
+
+void add_prism(Volume& sum, double area, double integral) {
+  if (integral == 0) return;
+  (integral > 0 ? sum.above : sum.below) += std::abs(integral);
+  (integral > 0 ? sum.area_above : sum.area_below) += area;
+}
+
+/// Adds a piece whose heights are differences.
+void add_piece(Volume& sum, const Piece& piece, Point origin, bool zero_line) {
+  const auto [area, integral] = piece.integrate();
+  if (!(area > 0)) return;
+  sum.area += area;
+  double low = 0;
+  double high = 0;
+  for (std::size_t i = 0; i < piece.size; ++i) {
+    low = std::min(low, piece.corners[i].z);
+    high = std::max(high, piece.corners[i].z);
+  }
+  if (low == 0 || high == 0) {
+    add_prism(sum, area, integral);
+  } else {
+    for (const double sign : {1.0, -1.0}) {
+      Piece part;
+      piece.cut_into(part, [sign](const Corner& c) { return sign * c.z; });
+      const auto [part_area, part_integral] = part.integrate();
+      add_prism(sum, part_area, part_integral);
+    }
+  }
+  if (!zero_line) return;
+  std::vector<Point> ends;
+  for (std::size_t i = 0; i < piece.size; ++i) {
+    const Corner a = piece.corners[i];
+    const Corner b = piece.corners[(i + 1) % piece.size];
+    if ((a.z < 0) != (b.z < 0)) ends.push_back(origin + (a.p + a.z / (a.z - b.z) * (b.p - a.p)));
+  }
+  if (ends.size() >= 2 && ends[0] != ends[1]) sum.zero_line.push_back({ends[0], ends[1]});
+}
+
+/// Measures the triangles of a surface one by one. One object serves one thread.
+class Overlay {
+ public:
+  Overlay(const Terrain& surface, const VolumeOptions& options)
+      : surface_(surface), options_(options), base_(options.base), within_(options.within) {}
+
+  void add(Volume& sum, TriangleId t) {
+    const Point origin = surface_.points()[surface_.mesh().origin[3 * t]];
+    Triangle top = triangle_of(surface_, t, origin);
+    for (Corner& corner : top) corner.z -= options_.level;
+    const std::vector<TriangleId>* windows =
+        options_.within != nullptr ? &within_.find(surface_, t, top, origin) : nullptr;
+    const auto add_within = [&](const Piece& piece) {
+      if (windows == nullptr) return add_piece(sum, piece, origin, options_.zero_line);
+      for (const TriangleId window : *windows) {
+        Piece inside;
+        piece.cut_into(inside, triangle_of(*options_.within, window, origin));
+        add_piece(sum, inside, origin, options_.zero_line);
+      }
+    };
+    if (options_.base == nullptr) return add_within(Piece(top));
+
+    const Point slope =
+        facet_sample({top[0].p, top[1].p, top[2].p}, {top[0].z, top[1].z, top[2].z}, {0, 0})
+            .gradient;
+    if (!std::isfinite(slope.x + slope.y)) return;
+    const auto [low, high] = std::minmax({top[0].z, top[1].z, top[2].z});
+    for (const TriangleId under : base_.find(surface_, t, top, origin)) {
+      Piece piece;
+      Piece(triangle_of(*options_.base, under, origin)).cut_into(piece, top);
+      for (Corner& c : std::span(piece.corners).first(piece.size)) {
+        // In a sliver, a corner rounded to the outside could be given any height.
+        const double height =
+            c.p == top[1].p ? top[1].z : (c.p == top[2].p ? top[2].z : top[0].z + dot(slope, c.p));
+        c.z = std::clamp(height, low, high) - c.z;
+      }
+      add_within(piece);
+    }
+  }
+
+ private:
+  const Terrain& surface_;
+  const VolumeOptions& options_;
+  Overlaps base_;
+  Overlaps within_;
+};
+
+Volume total(const std::vector<Volume>& parts) {
+  Volume sum;
+  for (const Volume& part : parts) {
+    for (const auto figure :
+         {&Volume::above, &Volume::below, &Volume::area, &Volume::area_above, &Volume::area_below})
+      sum.*figure += part.*figure;
+    sum.zero_line.insert(sum.zero_line.end(), part.zero_line.begin(), part.zero_line.end());
+  }
+  return sum;
+}
+
+}  // namespace
+
+Volume overlay_volume(const Terrain& surface, const VolumeOptions& options) {
+  check_thread_count(options.threads);
+  constexpr std::size_t batch = 4096;
+  const std::size_t count = surface.mesh().triangle_count();
+  std::vector<Volume> parts((count + batch - 1) / batch);
+  std::vector<std::optional<Overlay>> overlays(options.threads);
+  parallel_for(options.threads, parts.size(), [&](std::size_t part, std::size_t worker) {
+    if (!overlays[worker]) overlays[worker].emplace(surface, options);
+    Volume sum;
+    for (std::size_t t = part * batch; t < std::min(count, (part + 1) * batch); ++t)
+      overlays[worker]->add(sum, static_cast<TriangleId>(t));
+    parts[part] = std::move(sum);
+  });
+  return total(parts);
+}
+
+Volume square_grid_volume(const Terrain& surface, double cell, const VolumeOptions& options) {
+  if (surface.mesh().origin.empty()) return {};
+  const Lattice lattice = lattice_from_corner(surface.bounds(), cell);
+  std::vector<Volume> rows(lattice.rows);
+  parallel_for(options.threads, rows.size(), [&](std::size_t row, std::size_t) {
+    std::array<HalfedgeId, 3> hints{};
+    for (std::size_t column = 0; column < lattice.columns; ++column) {
+      const Point p = lattice.node(column, row);
+      const auto height = [&](const Terrain* terrain, HalfedgeId& hint) {
+        if (terrain == nullptr) return 0.0;
+        const Terrain::Location at = terrain->locate(p, hint);
+        return at.edge == none ? no_value : terrain->facet(at, p).value;
+      };
+      const double depth =
+          height(&surface, hints[0]) - height(options.base, hints[1]) - options.level;
+      if (std::isnan(depth + height(options.within, hints[2]))) continue;
+      rows[row].area += cell * cell;
+      add_prism(rows[row], cell * cell, depth * cell * cell);
+    }
+  });
+  return total(rows);
+}
+
+Terrain footprint(std::span<const Polygon> polygons) {
+  Tin tin;
+  for (const Polygon& polygon : polygons) {
+    for (const std::vector<Point>& ring : polygon.rings) {
+      const std::vector<VertexId> ids = tin.insert(ring, {});
+      for (std::size_t i = 0; i < ids.size(); ++i)
+        tin.insert_segment(ids[i], ids[(i + 1) % ids.size()]);
+    }
+  }
+  Mesh mesh = tin.mesh();
+  const Regions regions = find_regions(mesh, tin.points(), edges_among(mesh, tin.segments()));
+  const std::vector<std::uint32_t> owners = polygons_of(regions, polygons);
+  std::vector<bool> kept;
+  for (const std::uint32_t region : regions.of_triangle) kept.push_back(owners[region] != none);
+  keep_triangles(mesh, kept);
+  return {tin.points(), tin.heights(), std::move(mesh), {}, true};
+}
+
+}  // namespace tinbench

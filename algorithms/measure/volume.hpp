@@ -1,0 +1,39 @@
+#pragma once
+
+// Cut and fill (Herva 2009, 5.10). Only ground that every given surface covers counts.
+
+#include "algorithms/edit/regions.hpp"
+#include "algorithms/interpolate/terrain.hpp"
+
+namespace tinbench {
+
+struct Volume {
+  double above = 0;  ///< Where the surface is higher than the base.
+  double below = 0;  ///< Where it is lower; not negative.
+  double area = 0;
+  double area_above = 0;
+  double area_below = 0;
+  std::vector<std::array<Point, 2>> zero_line;  ///< Loose pieces, where the sign changes.
+
+  [[nodiscard]] double net() const { return above - below; }
+};
+
+struct VolumeOptions {
+  const Terrain* base = nullptr;    ///< Without one, the base is at height 0.
+  double level = 0;                 ///< Added to the base.
+  const Terrain* within = nullptr;  ///< Only its triangles count; see footprint().
+  bool zero_line = false;
+  int threads = 1;  ///< The result does not depend on it.
+};
+
+/// By overlaying the triangles, so the only error is rounding.
+Volume overlay_volume(const Terrain& surface, const VolumeOptions& options);
+
+/// The square-grid method (Herva 2009, 2.3.1): each square is a prism with the height at its
+/// centre.
+Volume square_grid_volume(const Terrain& surface, double cell, const VolumeOptions& options);
+
+/// Flat triangles that cover the union of the polygons.
+Terrain footprint(std::span<const Polygon> polygons);
+
+}  // namespace tinbench

@@ -1,0 +1,35 @@
+#pragma once
+
+// For bottom-up simplification: the worst-fitted point in each triangle of a growing TIN.
+
+#include <memory>
+
+#include "algorithms/edit/tin.hpp"
+#include "algorithms/reduce/simplify.hpp"
+
+namespace tinbench::simplify {
+
+struct Candidate {
+  double deviation = 0;
+  VertexId point = none;
+};
+
+class Candidates {
+ public:
+  virtual ~Candidates() = default;
+  /// Call after inserting a source's point as a vertex. `fan` has the half-edges that leave it in
+  /// real triangles, counter-clockwise, and from the hull if it is on the hull.
+  virtual void inserted(VertexId point, std::span<const HalfedgeId> fan) = 0;
+  /// Requires: t is no ghost.
+  [[nodiscard]] virtual Candidate worst_in(TriangleId t) const = 0;
+};
+
+/// Scans a lattice's rows, and otherwise links each point to its triangle. `present` lists the
+/// source's points that are in the TIN already. Requires: the TIN has a triangle.
+std::unique_ptr<Candidates> make_candidates(const Source& source, const Tin& tin,
+                                            std::span<const VertexId> present);
+
+/// The points that the source's surface uses, along a Hilbert curve.
+std::vector<VertexId> in_hilbert_order(const Source& source);
+
+}  // namespace tinbench::simplify

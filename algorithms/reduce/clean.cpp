@@ -1,0 +1,202 @@
+#include "algorithms/reduce/clean.hpp"
+
+#include <numeric>
+
+#include "algorithms/core/hilbert.hpp"
+#include "algorithms/edit/tin.hpp"
+
+namespace tinbench::clean {
+namespace {
+
+double median_height(std::vector<Point3>& samples) {
+  std::ranges::sort(samples, {}, &Point3::z);
+  return (samples[samples.size() / 2].z + samples[(samples.size() - 1) / 2].z) / 2;
+}
+
+/// The height at the origin of the plane through the samples; nothing if they are nearly collinear.
+std::optional<double> plane_height(const std::vector<Point3>& samples, Filter norm) {
+  Point3 centre{};
+  Point slope{};
+  const auto residual = [&](Point3 s) {
+    return s.z - centre.z - dot(slope, {s.x - centre.x, s.y - centre.y});
+  };
+  double floor = 0;
+  for (int round = 0; round < (norm == Filter::l1 ? 16 : 1); ++round) {
+    double total = 0;
+    Point3 sum{};
+    Point3 by_x{};
+    Point by_y{};
+    for (const Point3 s : samples) {
+      const double w = round == 0 ? 1 : floor / std::max(std::abs(residual(s)), floor);
+      total += w;
+      sum = {sum.x + w * s.x, sum.y + w * s.y, sum.z + w * s.z};
+      by_x = {by_x.x + w * s.x * s.x, by_x.y + w * s.x * s.y, by_x.z + w * s.x * s.z};
+      by_y = by_y + w * s.y * Point{s.y, s.z};
+    }
+    const Point3 mean{sum.x / total, sum.y / total, sum.z / total};
+    const double xx = by_x.x - sum.x * mean.x;
+    const double xy = by_x.y - sum.x * mean.y;
+    const double yy = by_y.x - sum.y * mean.y;
+    const double xz = by_x.z - sum.x * mean.z;
+    const double yz = by_y.y - sum.y * mean.z;
+    const double determinant = xx * yy - xy * xy;
+    if (!(determinant > 1e-6 * (xx + yy) * (xx + yy))) {
+      if (round == 0) return std::nullopt;
+      break;
+    }
+    centre = mean;
+    slope = {(xz * yy - yz * xy) / determinant, (yz * xx - xz * xy) / determinant};
+    for (std::size_t i = 0; round == 0 && i < samples.size(); ++i)
+      floor = std::max(floor, 1e-4 * std::abs(residual(samples[i])));
+    // Reweighting residuals that are only rounding would magnify them.
+    if (floor <= 1e-14 * std::sqrt(xx + yy) * std::sqrt(squared_length(slope))) break;
+  }
+  return -residual({0, 0, 0});
+}
+
+/// The TIN, with the height that stands for each vertex.
+class Neighbourhoods {
+ public:
+  Neighbourhoods(Points points, std::span<const double> heights,
+                 std::span<const Segment> breaklines)
+      : tin(points, heights), pinned(points.size()), order(points.size()) {
+    if (heights.size() != points.size()) throw InputError("there must be one height per point");
+    for (const auto [a, b] : breaklines) tin.insert_segment(a, b);
+    pinned.resize(tin.points().size(), true);
+    for (const auto [a, b] : tin.segments()) pinned[a] = pinned[b] = true;
+    standing.assign(tin.heights().begin(), tin.heights().end());
+    std::iota(order.begin(), order.end(), 0);
+    HilbertSorter().sort(points, order);
+  }
+
+  /// The neighbours of v, and with `wide` theirs too, measured from v and from `height`.
+  std::vector<Point3>& around(VertexId v, double height, bool wide) {
+    ids_ = tin.neighbours(v);
+    for (std::size_t i = 0, count = wide ? ids_.size() : 0; i < count; ++i) {
+      if (pinned[ids_[i]]) continue;
+      for (const VertexId w : tin.neighbours(ids_[i])) {
+        if (w != v && std::ranges::find(ids_, w) == ids_.end()) ids_.push_back(w);
+      }
+    }
+    samples_.clear();
+    for (const VertexId w : ids_) {
+      const Point offset = tin.points()[w] - tin.points()[v];
+      samples_.push_back({offset.x, offset.y, standing[w] - height});
+    }
+    return samples_;
+  }
+
+  /// A height at v, minus what its neighbours suggest; 0 if they suggest nothing.
+  double difference(VertexId v, double height, Screen::Reference reference) {
+    std::vector<Point3>& near = around(v, height, false);
+    if (near.empty()) return 0;
+    if (reference == Screen::Reference::median) return -median_height(near);
+    // Three neighbours would hand an outlier's error on, and those of a hull point are one-sided.
+    bool few = near.size() < 5;
+    for (std::size_t i = 0; i < near.size() && !few; ++i) {
+      const Point3 onward = near[(i + 1) % near.size()];
+      few = near[i].x * onward.y <= near[i].y * onward.x;
+    }
+    return -plane_height(few ? around(v, height, true) : near, Filter::l1).value_or(0);
+  }
+
+  Tin tin;
+  std::vector<bool> pinned;
+  std::vector<double> standing;
+  std::vector<VertexId> order;  ///< The points, with neighbours close together.
+
+ private:
+  std::vector<VertexId> ids_;
+  std::vector<Point3> samples_;
+};
+
+double usual_tolerance(const std::vector<double>& differences, std::span<const double> heights) {
+  double rounding = 0;
+  for (const double z : heights) rounding = std::max(rounding, 1e-7 * std::abs(z));
+  std::vector<double> sizes;
+  for (const double difference : differences) {
+    if (std::abs(difference) > rounding) sizes.push_back(std::abs(difference));
+  }
+  // Where nearly all points fit exactly, the few others are the outliers, and no measure of noise.
+  if (sizes.size() <= differences.size() / 20) return rounding;
+  const auto at = sizes.begin() + static_cast<std::ptrdiff_t>(sizes.size() * 9 / 10);
+  std::ranges::nth_element(sizes, at);
+  return 10 * *at;
+}
+
+}  // namespace
+
+Screening screen(Points points, std::span<const double> heights, const Screen& options,
+                 std::span<const Segment> breaklines) {
+  Neighbourhoods all(points, heights, breaklines);
+  std::vector<VertexId> site(points.size());
+  std::multimap<VertexId, VertexId> repeats;
+  std::vector<double> differences(all.standing.size());
+  const auto judge = [&](VertexId i) {
+    differences[i] = all.pinned[i] ? 0 : all.difference(site[i], heights[i], options.reference);
+  };
+  for (const VertexId i : all.order) {
+    site[i] = all.tin.vertex_of(i);
+    if (site[i] != i) repeats.emplace(site[i], i);
+    judge(i);
+  }
+  const double usual =
+      options.above || options.below ? Box::infinity : usual_tolerance(differences, heights);
+  Screening result{{}, options.above.value_or(usual), options.below.value_or(usual)};
+  const auto offends = [&](VertexId i) {
+    return differences[i] > result.above || differences[i] < -result.below;
+  };
+
+  std::vector<bool> gone(points.size());
+  std::vector<VertexId> deputy(differences.size());  // The point whose height stands for a vertex.
+  std::iota(deputy.begin(), deputy.end(), 0);
+  for (std::size_t pass = 0; pass < options.passes; ++pass) {
+    std::vector<VertexId> worst;
+    for (const VertexId i : all.order) {
+      if (gone[i] || !offends(i)) continue;
+      const auto is_worse = [&](VertexId w) {
+        return offends(deputy[w]) && std::abs(differences[deputy[w]]) > std::abs(differences[i]);
+      };
+      if (std::ranges::none_of(all.tin.neighbours(site[i]), is_worse)) worst.push_back(i);
+    }
+    if (worst.empty()) break;
+    for (const VertexId i : worst) gone[i] = true;
+    std::vector<bool> touched(differences.size());
+    for (const VertexId i : worst) {
+      result.outliers.push_back({i, differences[i]});
+      if (deputy[site[i]] != i) continue;
+      for (const VertexId w : all.tin.neighbours(site[i])) {
+        for (const VertexId beyond : all.tin.neighbours(w)) touched[beyond] = touched[w] = true;
+      }
+      const auto [first, last] = repeats.equal_range(site[i]);
+      const auto heir =
+          std::find_if(first, last, [&](const auto& repeat) { return !gone[repeat.second]; });
+      if (heir == last) {
+        all.tin.remove(site[i]);
+      } else {
+        deputy[site[i]] = heir->second;
+        all.standing[site[i]] = heights[heir->second];
+      }
+    }
+    for (const VertexId i : all.order) {
+      if (!gone[i] && touched[site[i]]) judge(i);
+    }
+  }
+  std::ranges::sort(result.outliers, {}, &Outlier::point);
+  return result;
+}
+
+std::vector<double> filter(Points points, std::span<const double> heights, Filter norm,
+                           std::span<const Segment> breaklines) {
+  Neighbourhoods all(points, heights, breaklines);
+  std::vector<double> filtered(heights.begin(), heights.end());
+  for (const VertexId i : all.order) {
+    if (all.pinned[i]) continue;
+    std::vector<Point3>& samples = all.around(all.tin.vertex_of(i), heights[i], false);
+    samples.push_back({0, 0, 0});
+    filtered[i] += plane_height(samples, norm).value_or(0);
+  }
+  return filtered;
+}
+
+}  // namespace tinbench::clean

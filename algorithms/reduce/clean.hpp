@@ -1,0 +1,46 @@
+#pragma once
+
+// Screening and filtering against each point's neighbours in the TIN (Witzgall 2004, 4.4).
+// Positions may repeat: such points are judged too, and only the first is anyone's neighbour.
+
+#include <optional>
+
+#include "algorithms/core/point.hpp"
+#include "algorithms/core/segment.hpp"
+
+namespace tinbench::clean {
+
+struct Screen {
+  enum class Reference { plane, median };
+  Reference reference = Reference::plane;  ///< The neighbours' L1 plane, or their median height.
+  /// How far a point may be above and below. With neither, both are 10 times the 90th percentile of
+  /// the differences that are not 0; with one, the other has no limit.
+  std::optional<double> above;
+  std::optional<double> below;
+  std::size_t passes = 100;
+};
+
+struct Outlier {
+  VertexId point;
+  double difference;  ///< Its height minus the reference.
+};
+
+struct Screening {
+  std::vector<Outlier> outliers;  ///< In the order of the points.
+  double above;                   ///< The tolerances that were used.
+  double below;
+};
+
+/// Each pass removes the offenders that have no worse one beside them, so that a spike does not
+/// take its neighbours along. The ends of breaklines stay, and no neighbourhood reaches across one.
+Screening screen(Points points, std::span<const double> heights, const Screen& options,
+                 std::span<const Segment> breaklines = {});
+
+enum class Filter { l2, l1 };
+
+/// Each height from the plane fitted to the point and its neighbours, so planes are preserved. The
+/// ends of breaklines keep theirs.
+std::vector<double> filter(Points points, std::span<const double> heights, Filter norm,
+                           std::span<const Segment> breaklines = {});
+
+}  // namespace tinbench::clean

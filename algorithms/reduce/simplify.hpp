@@ -1,0 +1,55 @@
+#pragma once
+
+// TINs on a subset of the points. Each mesh indexes the source's points, and has twins.
+
+#include "algorithms/core/point.hpp"
+#include "algorithms/core/segment.hpp"
+
+namespace tinbench::simplify {
+
+/// Requires: no two points have the same position.
+struct Source {
+  Points points;
+  std::span<const double> heights;
+  /// The full TIN, with twins, if it has breaklines or a border other than the convex hull. The
+  /// corners of the border are always kept.
+  const Mesh* mesh = nullptr;
+  std::span<const Segment> breaklines;  ///< Edges of `mesh`, which are kept.
+  std::span<const VertexId> required;
+};
+
+/// Whichever is reached first. What must be kept is kept even if that is more than `vertices`.
+struct Goal {
+  double max_error = 0;  ///< Vertically, at every point.
+  std::size_t vertices = max_points;
+};
+
+enum class Rank {
+  deviation,  ///< The point furthest from the surface.
+  volume,     ///< That distance, times the area of its triangle.
+};
+
+/// Inserts the best point again and again (Witzgall 2004, 3.2). If `bins` is not 0, it starts with
+/// one point from each of about that many bins (3.3).
+Mesh bottom_up(const Source& source, const Goal& goal, Rank rank = Rank::deviation,
+               std::size_t bins = 0);
+
+/// Keeps points at even steps along a Hilbert curve, whatever their heights (Lucas 2018, 3.2.2).
+Mesh hilbert_thinning(const Source& source, const Goal& goal);
+
+enum class Refill {
+  delaunay,  ///< Vertex removal (Witzgall 2004, 5.4).
+  collapse,  ///< Edge collapse into the best neighbour (Herva 2009, 5.6).
+};
+
+/// Starts from the full TIN, and removes the vertex that leaves the least error again and again.
+Mesh top_down(const Source& source, const Goal& goal, Refill refill = Refill::delaunay);
+
+/// The vertices that every method keeps, and the edges between them.
+struct Skeleton {
+  std::vector<VertexId> vertices;
+  std::vector<Segment> edges;
+};
+Skeleton skeleton_of(const Source& source);
+
+}  // namespace tinbench::simplify

@@ -1,0 +1,86 @@
+#include "algorithms/core/errors.hpp"
+#include "algorithms/core/predicates.hpp"
+#include "algorithms/reduce/simplify.hpp"
+
+namespace tinbench::simplify {
+namespace {
+
+/// The points that are not plainly inside the polygon of the extremes in four diagonal directions.
+std::vector<VertexId> outer_points(Points points) {
+  const std::array<Point, 4> directions{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
+  std::array<Point, 4> extremes{points[0], points[0], points[0], points[0]};
+  for (const Point p : points) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      if (dot(p - extremes[k], directions[k]) > 0) extremes[k] = p;
+    }
+  }
+  std::vector<VertexId> outer;
+  for (VertexId v = 0; v < points.size(); ++v) {
+    bool inside = true;
+    for (std::size_t k = 0; k < 4 && inside; ++k)
+      inside = orientation(extremes[k], extremes[(k + 1) % 4], points[v]) > 0;
+    if (!inside) outer.push_back(v);
+  }
+  return outer;
+}
+
+/// Andrew's monotone chain, without collinear points. The two ends come twice.
+std::vector<VertexId> hull_corners(Points points) {
+  std::vector<VertexId> sorted = outer_points(points);
+  std::ranges::sort(sorted, [&](VertexId a, VertexId b) { return points[a] < points[b]; });
+  std::vector<VertexId> hull;
+  for (int half = 0; half < 2; ++half, std::ranges::reverse(sorted)) {
+    const std::size_t start = hull.size();
+    for (const VertexId v : sorted) {
+      while (hull.size() >= start + 2 &&
+             orientation(points[hull.end()[-2]], points[hull.back()], points[v]) <= 0)
+        hull.pop_back();
+      hull.push_back(v);
+    }
+  }
+  return hull;
+}
+
+/// Marks the border's corners, and adds its straight runs between kept vertices.
+void add_border(const Mesh& mesh, Points points, std::vector<bool>& kept,
+                std::vector<Segment>& edges) {
+  std::vector<VertexId> onward(points.size(), none);
+  std::vector<Segment> border;
+  for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
+    if (mesh.twin[h] != none) continue;
+    border.push_back({mesh.origin[h], mesh.target(h)});
+    if (std::exchange(onward[mesh.origin[h]], mesh.target(h)) != none) kept[mesh.origin[h]] = true;
+  }
+  for (const auto [a, b] : border) {
+    if (onward[b] == none || orientation(points[a], points[b], points[onward[b]]) != 0)
+      kept[b] = true;
+  }
+  for (auto [a, b] : border) {
+    if (!kept[a]) continue;
+    while (!kept[b]) b = onward[b];
+    edges.push_back({a, b});
+  }
+}
+
+}  // namespace
+
+Skeleton skeleton_of(const Source& source) {
+  check_points(source.points);
+  if (source.heights.size() != source.points.size())
+    throw InputError("there must be one height per point");
+  Skeleton skeleton{{}, {source.breaklines.begin(), source.breaklines.end()}};
+  std::vector<bool> kept(source.points.size());
+  for (const VertexId v : source.required) kept.at(v) = true;
+  for (const auto [a, b] : source.breaklines) kept.at(a) = kept.at(b) = true;
+  if (source.mesh != nullptr) {
+    add_border(*source.mesh, source.points, kept, skeleton.edges);
+  } else if (!kept.empty()) {
+    for (const VertexId v : hull_corners(source.points)) kept[v] = true;
+  }
+  for (VertexId v = 0; v < kept.size(); ++v) {
+    if (kept[v]) skeleton.vertices.push_back(v);
+  }
+  return skeleton;
+}
+
+}  // namespace tinbench::simplify
