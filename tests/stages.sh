@@ -22,9 +22,10 @@ stage_lint() {
   "$venv/mypy"
 }
 
+# Templates are parsed late because CGAL 5.5 has unused ones that newer compilers reject.
 stage_tidy() {
-  sources -name '*.cpp' -print0 | xargs -0 -n 4 -P "$(nproc)" "$venv/clang-tidy" -p "$build" --quiet \
-    --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-error 2> >(grep -v 'warnings* generated' >&2)
+  sources -name '*.cpp' -print0 | xargs -0 -n 1 -P "$(nproc)" "$venv/clang-tidy" -p "$build" --quiet \
+    --extra-arg=-w --extra-arg=-fdelayed-template-parsing 2> >(grep -v 'warnings* generated' >&2)
 }
 
 stage_asan() {

@@ -72,7 +72,7 @@ std::string LazStream::failure() {
   siginfo_t ended{};
   waitid(P_PID, child_, &ended, WEXITED | WNOWAIT);
   std::string text(16384, '\0');
-  std::rewind(messages_.get());
+  std::fseek(messages_.get(), 0, SEEK_SET);
   text.resize(std::fread(text.data(), 1, text.size(), messages_.get()));
   if (ended.si_code != CLD_EXITED || trim(text).empty())
     return "the compressed points are truncated or damaged";

@@ -76,6 +76,7 @@ void check_consistent(const Dataset& mesh, const std::string& file) {
 
 }  // namespace
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): every parser has this signature.
 Dataset parse_tin(std::string bytes,
                   const std::string& file) {  // NOLINT(*-value-param): as all parsers.
   std::string_view rest = bytes;

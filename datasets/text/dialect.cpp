@@ -9,6 +9,15 @@
 namespace tinbench::text {
 namespace {
 
+/// A spreadsheet's error value also starts with '#', but stands for a number that is missing.
+bool starts_remark(std::string_view text) {
+  constexpr std::array errors{"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",  "#NAME?",
+                              "#NUM!",  "#NULL!",  "#SPILL!", "#CALC!", "#NV;",
+                              "#WERT!", "#BEZUG!", "#ZAHL!"};
+  return text.starts_with('#') &&
+         std::ranges::none_of(errors, [&](const char* error) { return text.starts_with(error); });
+}
+
 constexpr std::size_t npos = std::string_view::npos;
 /// No-break spaces, in UTF-8 and in the Windows code pages, and a stray byte-order mark.
 constexpr std::array<std::string_view, 4> odd_spaces{"\xc2\xa0", "\xe2\x80\xaf", "\xa0",
@@ -86,7 +95,7 @@ bool RowReader::read(Row& row) {
     rest_.remove_prefix(
         std::min(rest_.find_first_not_of(dialect_.separator == '\t' ? " " : " \t"), rest_.size()));
     const std::string_view opening = rest_.substr(rest_.starts_with('"') ? 1 : 0);
-    row.is_comment = opening.starts_with('#') || opening.starts_with("//") ||
+    row.is_comment = starts_remark(opening) || opening.starts_with("//") ||
                      opening.starts_with('%') || opening.starts_with('!');
     if (row.is_comment && !rest_.starts_with('"')) {
       rest_.remove_prefix(std::min(rest_.find_first_not_of("#/%!"), rest_.size()));
@@ -122,7 +131,7 @@ void RowReader::split_fields(Row& row) {
     } else {
       while (end < rest_.size() && !ends_field(rest_[end])) ++end;
       const std::string_view field = rest_.substr(at, end - at);
-      const std::size_t remark = spaces && field.starts_with('#') ? 0 : field.find(" # ");
+      const std::size_t remark = spaces && starts_remark(field) ? 0 : field.find(" # ");
       row.fields.push_back(trim(field.substr(0, remark)));
       if (remark != npos) end = std::min(rest_.find('\n', at), rest_.size());
     }

@@ -1,5 +1,6 @@
 #include "harness/accuracy/accuracy.hpp"
 
+#include <filesystem>
 #include <numeric>
 
 #include "algorithms/core/errors.hpp"
@@ -66,7 +67,7 @@ class Study {
     const std::size_t dropped = keep_common_points(validation_);
     if (validation_.checks.points.empty())
       refuse(data_.name, "no check point lies where every method has a value");
-    Section hillshades{data_.name + ": hillshades",
+    Section hillshades{title() + ": hillshades",
                        {"Each method's surface from all the points, lit from the north-west."}};
     for (std::size_t m = 0; m < options_.methods.size(); ++m)
       hillshades.images.push_back(measure(m));
@@ -79,6 +80,8 @@ class Study {
   }
 
  private:
+  [[nodiscard]] std::string title() const { return std::filesystem::path(data_.name).filename(); }
+
   [[nodiscard]] const std::string& name(std::size_t m) const { return options_.methods[m].spec; }
   [[nodiscard]] double rmse(std::size_t m) const { return cells_[m].metric("error.rmse"); }
 
@@ -180,19 +183,21 @@ class Study {
       row.emplace_back(m == order[0] ? "lowest RMSE" : (tied ? "within noise" : "worse"));
     }
     results_.verdict += fmt::format(
-        "{}{}: {} {}, with an RMSE of {} ({}){}.", results_.verdict.empty() ? "" : "\n", data_.name,
+        "{}{}: {} {}, with an RMSE of {} ({}){}.", results_.verdict.empty() ? "" : "\n", title(),
         name(order[0]), rivals.empty() && order.size() > 1 ? "is best" : "has the lowest error",
         format_number(rmse(order[0])), unit_,
         rivals.empty() ? "" : ", but its lead over " + join(rivals, ", ") + " is within noise");
     return {
-        data_.name + ": errors",
-        {fmt::format("Measured by {}: {} check points, against {} data points about {} apart. {} "
-                     "more are left out, because they lie outside "
-                     "the data or where some method has no value.",
+        title() + ": errors",
+        {fmt::format("Measured by {}: {} check points, against {} data points about {} apart.{}",
                      validation_.description,
                      format_number(static_cast<double>(validation_.checks.points.size())),
                      format_number(static_cast<double>(data_.points.size())),
-                     format_number(terrain_.spacing(), 2), dropped),
+                     format_number(terrain_.spacing(), 2),
+                     dropped == 0 ? ""
+                                  : fmt::format(" {} more are left out, because they lie outside "
+                                                "the data or where some method has no value.",
+                                                dropped)),
          fmt::format(
              "An error is the interpolated height minus the checked one ({}).{} Time is one run, "
              "to set a method up on the finished "
@@ -312,7 +317,7 @@ class Study {
   }
 
   [[nodiscard]] Section error_maps() const {
-    Section section{data_.name + ": error maps",
+    Section section{title() + ": error maps",
                     {"Each place takes the error of the nearest check point. Red is too high, blue "
                      "too low; north is up."}};
     const KdTree tree(validation_.checks.points);

@@ -28,7 +28,7 @@ def main() -> None:
         subprocess.run([build / "tinbench", *words], check=True, capture_output=True)
 
     def timed(name: str, path: str) -> float:
-        command = [build / "harness/benchmarks/tinbench_phases", name, path]
+        command = [f"{build}/harness/benchmarks/tinbench_phases", name, path]
         return float(json.loads(subprocess.run(command, check=True, capture_output=True).stdout))
 
     def ratio(ours: Callable[[], float], theirs: Callable[[], float]) -> str:

@@ -39,7 +39,7 @@ def test_a_run_writes_results_and_a_report_made_from_them_alone():
     assert Path("again/report.html").read_text() == page
     assert 'src="http' not in page and "<script" not in page
     assert xml.parse("out/speed.svg").getroot().tag.endswith("svg")
-    assert len(list(csv.DictReader(Path("out/results.csv").open()))) == len(cells)
+    assert len(list(csv.DictReader(Path("out/results.csv").read_text().splitlines()))) == len(cells)
     assert len(xml.parse("out/junit.xml").findall(".//testcase")) == len(cells)
 
 
@@ -56,7 +56,7 @@ def test_names_stay_text():
     assert "<img src=x" not in Path("out/report.html").read_text()
     assert "<img" not in Path("out/report.md").read_text()
     assert xml.parse("out/junit.xml").find(".//testcase").get("name") == name
-    assert next(csv.DictReader(Path("out/results.csv").open()))["dataset"] == name
+    assert next(csv.DictReader(Path("out/results.csv").read_text().splitlines()))["dataset"] == name
 
 
 def test_a_wrong_inexact_peer_is_shown_but_does_not_fail_the_run():

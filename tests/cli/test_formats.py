@@ -156,7 +156,8 @@ def test_vector_files_open_in_ogr_and_read_back(name):
 @pytest.mark.parametrize("name", ["b.tif", "b.asc"])
 def test_rasters_have_their_cell_centres_and_no_data(name):
     Path("a.asc").write_text(
-        "ncols 2\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\nNODATA_value -1\n1.1 -1\n3 4\n"
+        "ncols 2\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\n"
+        "NODATA_value -1\n1.1 -1\n3 4\n"
     )
     tinbench("convert", "a.asc", *UTM, "-o", name)
     assert points_of(name).tolist() == [[105, 215, 1.1], [105, 205, 3], [115, 205, 4]]
@@ -169,10 +170,12 @@ def test_rasters_have_their_cell_centres_and_no_data(name):
 
 def test_landxml_puts_northing_first_and_hides_invisible_faces():
     surface = """<Surface name="{}"><Definition><Pnts><P id="7">0 10 1</P><P id="8">0 11 2</P>
-      <P id="9">5 10 3</P><P id="3">5 11 4</P></Pnts><Faces><F>7 8 9</F><F i="{}">8 3 9</F></Faces></Definition></Surface>"""
+      <P id="9">5 10 3</P><P id="3">5 11 4</P></Pnts>
+      <Faces><F>7 8 9</F><F i="{}">8 3 9</F></Faces></Definition></Surface>"""
     units = '<Units><Imperial linearUnit="USSurveyFoot"/></Units>'
     Path("a.xml").write_text(
-        f"<LandXML>{units}<Surfaces>{surface.format('A', 1)}{surface.format('B', 0)}</Surfaces></LandXML>"
+        f"<LandXML>{units}<Surfaces>"
+        f"{surface.format('A', 1)}{surface.format('B', 0)}</Surfaces></LandXML>"
     )
     facts = as_json("info", "a.xml#A")
     assert (facts["bounds"], facts["triangles"], facts["horizontal_unit"]) == (
@@ -269,3 +272,10 @@ def test_a_full_disk_leaves_the_old_output(name):
         "convert", "lidar:5k", "-o", name, preexec_fn=lambda: resource.setrlimit(*limit)
     )
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [(name, "old")]
+
+
+@pytest.mark.parametrize("row", ["#N/A,2,3", "#DIV/0!,2,3", "1,2,#VALUE!"])
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_spreadsheet_error_is_no_comment(row, separator):
+    Path("a.txt").write_text(f"x,y,z\n0,0,1\n{row}\n4,5,6\n7,8,2\n".replace(",", separator))
+    assert "a.txt:3" in refusal("info", "a.txt")

@@ -73,7 +73,8 @@ def test_a_misbehaving_command_is_a_row(script, status, cause):
 
 
 def test_no_process_is_left_behind():
-    script = "if os.fork() == 0:\n os.setsid()\n open('pid', 'w').write(str(os.getpid()))\ntime.sleep(99)"
+    script = "if os.fork() == 0:\n os.setsid()\n"
+    script += " open('pid', 'w').write(str(os.getpid()))\ntime.sleep(99)"
     compare("-a", python_command(OPEN_OUT + script), "-d", "uniform:3", "--timeout", 2, status=4)
     assert not Path("/proc", Path("pid").read_text()).exists()
 
