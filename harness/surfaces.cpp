@@ -190,6 +190,35 @@ void adopt_stored_mesh(Dataset& data) {
   keep_only(data, std::move(mesh), kept);
 }
 
+}  // namespace
+
+void add_shapes_as_segments(Dataset& data) {
+  for (const Shape& shape : data.shapes) {
+    for (const Path& path : shape.paths) {
+      const auto first = static_cast<VertexId>(data.points.size());
+      for (VertexId i = 0; i < path.points.size(); ++i) {
+        data.add(path.points[i],
+                 !path.heights.empty() ? path.heights[i] : (data.has_heights ? no_value : 0));
+        if (i > 0) data.segments.push_back({first + i - 1, first + i});
+      }
+      if (shape.kind == Shape::Kind::polygon && !path.points.empty())
+        data.segments.push_back({static_cast<VertexId>(data.points.size() - 1), first});
+    }
+  }
+  if (!data.shapes.empty()) data.classes.clear();
+  if (!data.shapes.empty()) data.times.clear();
+}
+
+std::vector<Polygon> polygons_in(std::span<const Shape> shapes) {
+  std::vector<Polygon> polygons;
+  for (const Shape& shape : shapes) {
+    if (shape.kind != Shape::Kind::polygon) continue;
+    Polygon& polygon = polygons.emplace_back();
+    for (const Path& path : shape.paths) polygon.rings.push_back(path.points);
+  }
+  return polygons;
+}
+
 Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
                         const SurfaceOptions& options) {
   Dataset data = read_datasets(sources, read);
@@ -218,35 +247,6 @@ Loaded prepare_with_lines(Dataset data, const LoadOptions& load) {
   merge_duplicates(loaded.data, DuplicateRule::first);
   drape(loaded.data);
   return loaded;
-}
-
-}  // namespace
-
-void add_shapes_as_segments(Dataset& data) {
-  for (const Shape& shape : data.shapes) {
-    for (const Path& path : shape.paths) {
-      const auto first = static_cast<VertexId>(data.points.size());
-      for (VertexId i = 0; i < path.points.size(); ++i) {
-        data.add(path.points[i],
-                 !path.heights.empty() ? path.heights[i] : (data.has_heights ? no_value : 0));
-        if (i > 0) data.segments.push_back({first + i - 1, first + i});
-      }
-      if (shape.kind == Shape::Kind::polygon && !path.points.empty())
-        data.segments.push_back({static_cast<VertexId>(data.points.size() - 1), first});
-    }
-  }
-  if (!data.shapes.empty()) data.classes.clear();
-  if (!data.shapes.empty()) data.times.clear();
-}
-
-std::vector<Polygon> polygons_in(std::span<const Shape> shapes) {
-  std::vector<Polygon> polygons;
-  for (const Shape& shape : shapes) {
-    if (shape.kind != Shape::Kind::polygon) continue;
-    Polygon& polygon = polygons.emplace_back();
-    for (const Path& path : shape.paths) polygon.rings.push_back(path.points);
-  }
-  return polygons;
 }
 
 Loaded load_with_lines(const std::vector<std::string>& sources, const LoadOptions& load,

@@ -32,7 +32,12 @@ void add_shapes_as_segments(Dataset& data);
 
 std::vector<Polygon> polygons_in(std::span<const Shape> shapes);
 
-/// Reads the data and its breaklines into one system, ready for build_surface().
+/// Reads the data and its breaklines into one system.
+Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
+                        const SurfaceOptions& options);
+/// Makes that ready for build_surface().
+Loaded prepare_with_lines(Dataset data, const LoadOptions& load);
+/// Both steps.
 Loaded load_with_lines(const std::vector<std::string>& sources, const LoadOptions& load,
                        const SurfaceOptions& options);
 

@@ -49,7 +49,7 @@ void keep_left(std::vector<Vertex>& ring, const Vertex& from, const Vertex& to) 
       kept.push_back({(s * b.x - t * a.x) / (s - t), (s * b.y - t * a.y) / (s - t),
                       (s * b.z - t * a.z) / (s - t)});
   }
-  ring = kept;
+  ring = std::move(kept);
 }
 
 }  // namespace

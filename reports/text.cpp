@@ -93,7 +93,7 @@ std::string escape_markdown(std::string_view text) {
 }
 
 std::string escape_csv(std::string_view text) {
-  const std::string plain = (text.find_first_of("=+-@") == 0 ? "'" : "") + printable(text);
+  std::string plain = (text.find_first_of("=+-@") == 0 ? "'" : "") + printable(text);
   if (plain.find_first_of(",\";") == std::string::npos) return plain;
   std::string quoted = "\"";
   for (const char c : plain) quoted.append(c == '"' ? 2 : 1, c);

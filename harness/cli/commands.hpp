@@ -26,5 +26,6 @@ int contour(Arguments& arguments);
 int profile(Arguments& arguments);
 int simplify(Arguments& arguments);
 int clean(Arguments& arguments);
+int view(Arguments& arguments);
 
 }  // namespace tinbench::cli

@@ -42,6 +42,7 @@ constexpr std::array commands{
     Command{"profile", profile, "Drape lines over a surface"},
     Command{"simplify", simplify, "Write a TIN with fewer points"},
     Command{"clean", clean, "Remove outliers, or smooth heights"},
+    Command{"view", view, "Write a page that pans and zooms over a surface or a mesh"},
 };
 
 void print_help(std::FILE* stream) {

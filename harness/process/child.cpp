@@ -194,7 +194,8 @@ void Child::drain() {
     if (size <= 0) return;
     if (tail_.size() > 2 * kept) tail_.erase(0, kept);
     tail_.append(block.data(), size);
-    if ((printed_ += size) > flood) throw ChildFailure("it flooded its output with over 64 MiB");
+    printed_ += size;
+    if (printed_ > flood) throw ChildFailure("it flooded its output with over 64 MiB");
   }
 }
 

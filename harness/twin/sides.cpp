@@ -39,7 +39,7 @@ fs::path built_worktree(const std::string& commit, const BuildOptions& build) {
                 "tinbench"
           : fs::absolute(build.cache);
   make_folder(cache);
-  const std::string worktree =
+  std::string worktree =
       cache / fmt::format("{}-{}", commit.substr(0, 12), digest(build.command).substr(0, 6));
   const File lock(std::fopen((worktree + ".lock").c_str(), "we"), std::fclose);
   if (!lock || flock(fileno(lock.get()), LOCK_EX) != 0)
