@@ -42,7 +42,9 @@ endfunction()
 
 # For code that is never on a clock.
 function(tinbench_favour_build_time name)
-  if(NOT TINBENCH_SANITIZE)
+  if(TINBENCH_SANITIZE)
+    target_compile_options(${name} PRIVATE -O0)
+  else()
     target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
 endfunction()
