@@ -4,5 +4,12 @@ find_package(CGAL REQUIRED)
 find_package(fmt REQUIRED)
 find_library(QHULL_LIBRARY qhull_r REQUIRED)
 
-tinbench_add_library(tinbench_oracles)
+# A sanitizer build takes the files that are mostly CGAL from a plain one, which saves minutes.
+set(TINBENCH_PLAIN_BUILD "" CACHE PATH "A finished build without sanitizers")
+if(TINBENCH_PLAIN_BUILD)
+  tinbench_add_library(tinbench_oracles "^cgal_" "^(exact|interpolation|spherical_check)\\.")
+  target_link_libraries(tinbench_oracles PUBLIC ${TINBENCH_PLAIN_BUILD}/oracles/libtinbench_oracles.a)
+else()
+  tinbench_add_library(tinbench_oracles)
+endif()
 target_link_libraries(tinbench_oracles PUBLIC tinbench_algorithms PRIVATE CGAL::CGAL ${QHULL_LIBRARY} fmt::fmt)

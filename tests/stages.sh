@@ -69,7 +69,16 @@ stage_twin() {
   [ "$status" != 1 ]
 }
 
-[ $# -gt 0 ] || set -- unit cli lint tidy asan tsan fuzz
+# In a full run, clang-tidy works in the time that the other stages leave a core idle.
+if [ $# = 0 ]; then
+  set -- unit cli lint asan tsan fuzz tidy
+  set -m
+  (renice -n 19 -p "$BASHPID" >/dev/null && stage_tidy) </dev/null >"$build/tidy.log" 2>&1 &
+  tidy=$!
+  set +m
+  trap 'kill -- "-$tidy" 2>/dev/null || true' EXIT
+  stage_tidy() { wait "$tidy" || { cat "$build/tidy.log"; return 1; }; }
+fi
 for stage; do
   declare -F "stage_$stage" >/dev/null || { echo "There is no stage '$stage'." >&2; exit 2; }
   echo "== $stage (at $SECONDS s)"

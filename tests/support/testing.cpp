@@ -52,6 +52,9 @@ void for_all(int cases, const std::function<void()>& testable) {
   rc::detail::TestParams parameters;
   parameters.seed = 20260101;
   parameters.maxSuccess = cases;
+#ifdef __SANITIZE_ADDRESS__
+  parameters.maxSuccess = cases / 5 + 1;  // Each takes ten times as long.
+#endif
   rc::detail::TestListenerAdapter quiet;
   const rc::detail::TestResult result =
       rc::detail::checkTestable([&] { testable(); }, rc::detail::TestMetadata(), parameters, quiet);
