@@ -1,7 +1,11 @@
 find_package(TBB REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 
-tinbench_add_library(tinbench_algorithms)
+if(TINBENCH_SANITIZE MATCHES "fuzzer")
+  # The parsers need the core alone.
+  set(unneeded "^(edit|grid|interpolate|locate|measure|reduce|triangulate|voronoi)/")
+endif()
+tinbench_add_library(tinbench_algorithms ${unneeded})
 add_library(tinbench::tinbench ALIAS tinbench_algorithms)
 set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench
                                                      POSITION_INDEPENDENT_CODE ON)

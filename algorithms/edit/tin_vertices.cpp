@@ -218,6 +218,11 @@ void Tin::remove(VertexId v) {
     if (t_.mesh.target(h) == ghost) return;
     ++degree;
     last_ = t_.mesh.target(h);
+    // What the flips will touch, so that those cache misses overlap.
+    __builtin_prefetch(&t_.points[last_]);
+    __builtin_prefetch(&t_.leaving[last_], 1);
+    __builtin_prefetch(&t_.mesh.twin[t_.mesh.twin[next(h)]], 1);
+    __builtin_prefetch(&t_.mesh.origin[t_.mesh.twin[next(h)]]);
     if (t_.fixed[h] != 0) held.emplace_back(last_, t_.fixed[h]);
     if (t_.fixed[h] != 0) t_.set_fixed(h, 0);
   });

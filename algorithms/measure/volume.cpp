@@ -29,20 +29,22 @@ struct Piece {
   void cut_into(Piece& kept, const Level& level) const {
     kept.size = 0;
     if (size < 3) return;
+    std::size_t count = 0;
     Corner a = corners[size - 1];
     double at_a = level(a);
+    // Both corners are always written, and counted only if wanted: branches here are coin tosses.
     for (std::size_t i = 0; i < size; ++i) {
       const Corner b = corners[i];
       const double at_b = level(b);
-      if ((at_a < 0) != (at_b < 0)) {
-        const double share = at_a / (at_a - at_b);
-        kept.corners[kept.size++] = {a.p + share * (b.p - a.p), a.z + share * (b.z - a.z)};
-      }
-      kept.corners[kept.size] = b;
-      kept.size += at_b < 0 ? 0 : 1;
+      const double share = at_a / (at_a - at_b);
+      kept.corners[count] = {a.p + share * (b.p - a.p), a.z + share * (b.z - a.z)};
+      count += static_cast<std::size_t>((at_a < 0) != (at_b < 0));
+      kept.corners[count] = b;
+      count += static_cast<std::size_t>(at_b >= 0);
       a = b;
       at_a = at_b;
     }
+    kept.size = count;
   }
 
   void cut_into(Piece& kept, const Triangle& window) const {

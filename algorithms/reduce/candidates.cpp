@@ -126,11 +126,15 @@ class LatticeScan final : public Candidates {
       const auto first = static_cast<std::int64_t>(std::min(one, other) + (1 - slack));
       const auto last = static_cast<std::int64_t>(std::max(one, other) + slack);
       const double* heights = raster_.values.data() + row * raster_.lattice.columns;
-      double plane = a.z + by_row * (y - a.y) + by_column * (static_cast<double>(first) - a.x);
-      for (std::int64_t column = first; column <= last; ++column, plane += by_column) {
-        const double deviation = std::abs(heights[column] - plane);
-        worst = deviation > largest ? heights + column : worst;
-        largest = deviation > largest ? deviation : largest;
+      const double at_first =
+          a.z + by_row * (y - a.y) + by_column * (static_cast<double>(first) - a.x);
+      for (std::int64_t column = first; column <= last; ++column) {
+        const double deviation =
+            std::abs(heights[column] - at_first - by_column * static_cast<double>(column - first));
+        if (deviation > largest) [[unlikely]] {
+          worst = heights + column;
+          largest = deviation;
+        }
       }
     }
     return {largest, worst != nullptr ? grid_.nodes[worst - raster_.values.data()] : none};
