@@ -7,7 +7,8 @@
 int64_t tinbench_triangulate(const tinbench_job* job) {
   using namespace tinbench;
   Mesh mesh;
-  for (int i = 0; i < REPEATS; ++i) mesh = tiled::triangulate({reinterpret_cast<const Point*>(job->xy), job->point_count});
+  for (int i = 0; i < REPEATS; ++i)
+    mesh = tiled::triangulate({reinterpret_cast<const Point*>(job->xy), job->point_count});
   job->stop_clock(job);
   std::ranges::copy(mesh.origin, job->triangles);
   return mesh.triangle_count();

@@ -11,7 +11,8 @@ namespace {
 
 /// Every Delaunay module of ours, with each value of each option that keeps it Delaunay.
 std::vector<std::string> our_delaunay_modules() {
-  std::vector<std::string> specs{"tiled:tile=3", "tiled:tile=16:threads=3", "divide-and-conquer:threads=3",
+  std::vector<std::string> specs{"tiled:tile=3", "tiled:tile=16:threads=3",
+                                 "divide-and-conquer:threads=3",
                                  "divide-and-conquer:threads=2:store=quad-edges:cuts=vertical"};
   for (const Module& module : find_family("triangulate").modules) {
     if (!module.is(Module::delaunay) || module.is(Module::peer)) continue;
@@ -19,14 +20,17 @@ std::vector<std::string> our_delaunay_modules() {
     for (const Option& option : module.options) {
       std::istringstream choices{std::string(option.choices)};
       for (std::string value; std::getline(choices, value, '|');) {
-        if (value != option.default_value && value != "shortest-diagonal") specs.push_back(module.name + ":" + std::string(option.name) + "=" + value);
+        if (value != option.default_value && value != "shortest-diagonal")
+          specs.push_back(module.name + ":" + std::string(option.name) + "=" + value);
       }
     }
   }
   return specs;
 }
 
-Mesh mesh_of(const std::string& spec, const std::vector<Point>& points) { return run("triangulate", spec, dataset_of(points)).mesh; }
+Mesh mesh_of(const std::string& spec, const std::vector<Point>& points) {
+  return run("triangulate", spec, dataset_of(points)).mesh;
+}
 
 /// Right by the verifier, and the same as CGAL's, which breaks ties by the same rule.
 std::string complaint_about(const std::string& spec, const std::vector<Point>& points) {
@@ -44,7 +48,8 @@ std::string complaint_about(const std::string& spec, const std::vector<Point>& p
 TEST_CASE("every Delaunay module is right on hard points") {
   const std::string spec = GENERATE(from_range(our_delaunay_modules()));
   INFO(spec);
-  for_hard_points(250, [&](const std::vector<Point>& points) { return complaint_about(spec, points); });
+  for_hard_points(250,
+                  [&](const std::vector<Point>& points) { return complaint_about(spec, points); });
   for (const Dataset& data : hard_point_sets()) {
     INFO(data.name);
     CHECK(complaint_about(spec, data.points) == "");
@@ -65,17 +70,22 @@ TEST_CASE("order, exact scaling and exact offsets change no triangle") {
       return triangles_of(mesh_of(spec, moved), points);
     };
     const Triangles expected = as_indices(1, {0, 0});
-    for (std::size_t i = points.size(); i > 1; --i) std::swap(points[i - 1], points[pick(hash(i), i)]);
+    for (std::size_t i = points.size(); i > 1; --i)
+      std::swap(points[i - 1], points[pick(hash(i), i)]);
     if (as_indices(1, {0, 0}) != expected) return "order";
     if (as_indices(0x1p90, {0, 0}) != expected) return "scale";
-    for (Point& p : points) p = {std::round(std::fmod(64 * p.x, 1e6)), std::round(std::fmod(64 * p.y, 1e6))};
+    for (Point& p : points)
+      p = {std::round(std::fmod(64 * p.x, 1e6)), std::round(std::fmod(64 * p.y, 1e6))};
     return as_indices(1, {0x1p50, -0x1p49}) == as_indices(1, {0, 0}) ? "" : "offset";
   });
 }
 
 TEST_CASE("every module of ours refuses a bad coordinate by name") {
-  const auto [value, words] = GENERATE(table<double, std::string>(
-      {{NAN, "point 2: y is NaN"}, {HUGE_VAL, "point 2: y is infinite"}, {1e61, "1e+61, outside"}, {1e-41, "1e-41, outside"}}));
+  const auto [value, words] =
+      GENERATE(table<double, std::string>({{NAN, "point 2: y is NaN"},
+                                           {HUGE_VAL, "point 2: y is infinite"},
+                                           {1e61, "1e+61, outside"},
+                                           {1e-41, "1e-41, outside"}}));
   for (const Module& module : find_family("triangulate").modules) {
     if (module.is(Module::peer)) continue;
     INFO(module.name);
@@ -84,7 +94,8 @@ TEST_CASE("every module of ours refuses a bad coordinate by name") {
 }
 
 TEST_CASE("tiled gives the same arrays on any number of threads") {
-  const std::vector<Point> points = generated(GENERATE("uniform:30k", "grid:30k", "clusters:30k", "circle:9k"));
+  const std::vector<Point> points =
+      generated(GENERATE("uniform:30k", "grid:30k", "clusters:30k", "circle:9k"));
   const Mesh alone = tiled::triangulate(points, {.tile_size = 500});
   CHECK(first_of(verify(alone, points)) == "");
   for (const int threads : {2, 7}) {
@@ -106,7 +117,9 @@ TEST_CASE("flips and replaced edges are counted") {
 
 TEST_CASE("greedy and the shortest diagonal meet their own definitions") {
   const std::string spec = GENERATE("greedy", "radial-sweep:criterion=shortest-diagonal");
-  for_hard_points(200, [&](const std::vector<Point>& points) { return finding("triangulate", spec, dataset_of(points)); });
+  for_hard_points(200, [&](const std::vector<Point>& points) {
+    return finding("triangulate", spec, dataset_of(points));
+  });
   CHECK(finding("triangulate", spec, read_dataset("clusters:390")) == "");
   CHECK(finding("triangulate", spec, read_dataset("kuzmin:3k")) == "");
 }
@@ -120,7 +133,8 @@ TEST_CASE("grid-tin recognises a lattice in any order, with gaps") {
   CHECK(finding("triangulate", "grid-tin", dataset_of(points)) == "");
   CHECK(mesh_of("grid-tin", {{0, 0}, {1, 0}, {0, 1}, {3, 0}, {3, 1}}).triangle_count() == 1);
   CHECK_THROWS_AS(mesh_of("grid-tin", generated("rotated-grid:900")), NotApplicable);
-  CHECK_THROWS_WITH(mesh_of("grid-tin", {{0, 0}, {1, 0}, {2.5, 0}, {0, 1}}), Catch::Contains("unevenly"));
+  CHECK_THROWS_WITH(mesh_of("grid-tin", {{0, 0}, {1, 0}, {2.5, 0}, {0, 1}}),
+                    Catch::Contains("unevenly"));
 }
 
 TEST_CASE("spherical covers full and partial scans") {
@@ -132,7 +146,8 @@ TEST_CASE("spherical covers full and partial scans") {
   CHECK(finding("triangulate", "spherical", scan) == "");
   for_hard_points(150, [](const std::vector<Point>& points) {
     Dataset data = dataset_of(points);
-    for (std::size_t i = 0; i < points.size(); ++i) data.heights[i] = static_cast<double>(i % 3) - (points.size() % 2 == 0 ? 1 : 0);
+    for (std::size_t i = 0; i < points.size(); ++i)
+      data.heights[i] = static_cast<double>(i % 3) - (points.size() % 2 == 0 ? 1 : 0);
     return finding("triangulate", "spherical", data);
   });
 }
@@ -140,7 +155,9 @@ TEST_CASE("spherical covers full and partial scans") {
 TEST_CASE("every locate module finds the right triangle") {
   for (const Module& module : find_family("locate").modules) {
     INFO(module.name);
-    for_hard_points(150, [&](const std::vector<Point>& points) { return finding("locate", module.name, dataset_of(points)); });
+    for_hard_points(150, [&](const std::vector<Point>& points) {
+      return finding("locate", module.name, dataset_of(points));
+    });
     CHECK(finding("locate", module.name, read_dataset("grid:3k")) == "");
   }
 }

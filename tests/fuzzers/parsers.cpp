@@ -18,8 +18,10 @@ using namespace tinbench;
 Dataset parse(std::string_view parser, const std::string& bytes) {
   static const ScratchFolder folder;
   static const std::string path = folder.path() + "/input.x";
-  static const bool has_nodes = (std::ofstream(folder.path() + "/input.node") << "3 2 0 0\n1 0 0\n2 1 0\n3 0 1\n").good();
-  const ReadOptions everything{.all_surfaces = true, .want_times = true, .keep_records = bytes.size() % 2 == 0};
+  static const bool has_nodes =
+      (std::ofstream(folder.path() + "/input.node") << "3 2 0 0\n1 0 0\n2 1 0\n3 0 1\n").good();
+  const ReadOptions everything{
+      .all_surfaces = true, .want_times = true, .keep_records = bytes.size() % 2 == 0};
   if (parser == "csv") return parse_table(decode_text(bytes, path), path, everything);
   if (parser == "xml") return parse_landxml(bytes, path, "", everything);
   if (parser == "las") {
@@ -29,22 +31,26 @@ Dataset parse(std::string_view parser, const std::string& bytes) {
     return read_las(path, everything);
   }
   const std::map<std::string_view, Dataset (*)(std::string, const std::string&)> meshes{
-      {"off", parse_off}, {"obj", parse_obj},   {"ply", parse_ply},   {"vtk", parse_vtk}, {"wrl", parse_vrml},
-      {"ele", parse_ele}, {"node", parse_node}, {"poly", parse_poly}, {"tin", parse_tin}};
+      {"off", parse_off},   {"obj", parse_obj},   {"ply", parse_ply},
+      {"vtk", parse_vtk},   {"wrl", parse_vrml},  {"ele", parse_ele},
+      {"node", parse_node}, {"poly", parse_poly}, {"tin", parse_tin}};
   if (!has_nodes) std::abort();
   return meshes.at(parser)(bytes, path);
 }
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {  // NOLINT: libFuzzer's name.
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes,
+                                      std::size_t size) {  // NOLINT: libFuzzer's name.
   static const char* const parser = std::getenv("PARSER");
   try {
     const Dataset data = parse(parser != nullptr ? parser : "csv", {bytes, size});
     const std::size_t count = data.points.size();
-    const bool consistent = data.heights.size() == count && data.triangles.size() % 3 == 0 && std::ranges::all_of(data.points, is_valid_point) &&
-                            std::ranges::all_of(data.triangles, [&](VertexId v) { return v < count; }) &&
-                            std::ranges::all_of(data.segments, [&](Segment s) { return s.a < count && s.b < count; });
+    const bool consistent =
+        data.heights.size() == count && data.triangles.size() % 3 == 0 &&
+        std::ranges::all_of(data.points, is_valid_point) &&
+        std::ranges::all_of(data.triangles, [&](VertexId v) { return v < count; }) &&
+        std::ranges::all_of(data.segments, [&](Segment s) { return s.a < count && s.b < count; });
     if (!consistent) std::abort();
   } catch (const InputError&) {
     return 0;

@@ -14,7 +14,8 @@ std::string verdict_for(double slowdown, std::uint64_t seed) {
   std::uint64_t tick = 0;
   const auto sample = [&](double work) {
     const Draw draw{++tick, 0, seed};
-    return work * (1.3 + 0.3 * std::sin(static_cast<double>(tick) / 40)) * std::exp(0.03 * draw.normal(0).x) * (draw.uniform(2) < 0.04 ? 3 : 1);
+    return work * (1.3 + 0.3 * std::sin(static_cast<double>(tick) / 40)) *
+           std::exp(0.03 * draw.normal(0).x) * (draw.uniform(2) < 0.04 ? 3 : 1);
   };
   while (!test.can_stop(ratios)) {
     const bool head_leads = ratios.size() % 2 == 0;
@@ -28,7 +29,8 @@ std::string verdict_for(double slowdown, std::uint64_t seed) {
 
 int count_verdicts(double slowdown, const std::string& verdict) {
   int count = 0;
-  for (std::uint64_t seed = 0; seed < 100; ++seed) count += verdict_for(slowdown, seed) == verdict ? 1 : 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed)
+    count += verdict_for(slowdown, seed) == verdict ? 1 : 0;
   return count;
 }
 
@@ -59,17 +61,28 @@ TEST_CASE("more cases need more evidence") {
 
 TEST_CASE("module lists and commands are split without a shell") {
   std::vector<std::string> specs;
-  for (const Selection& s : select_modules(find_family("triangulate"), {"cgal,bowyer-watson:order=x,reuse=yes,cmd:echo a,b {in},lawson"})) specs.push_back(s.spec);
-  CHECK(specs == std::vector<std::string>{"cgal", "bowyer-watson:order=x:reuse=yes", "cmd:echo a,b {in}", "lawson"});
-  CHECK(split_words(R"(a 'b c' "d\"e" f\ g $HOME; '')") == std::vector<std::string>{"a", "b c", "d\"e", "f g", "$HOME;", ""});
-  CHECK_THROWS_WITH(select_module(find_family("triangulate"), "lawson:order=up"), Catch::Contains("input|random"));
+  for (const Selection& s :
+       select_modules(find_family("triangulate"),
+                      {"cgal,bowyer-watson:order=x,reuse=yes,cmd:echo a,b {in},lawson"}))
+    specs.push_back(s.spec);
+  CHECK(specs == std::vector<std::string>{"cgal", "bowyer-watson:order=x:reuse=yes",
+                                          "cmd:echo a,b {in}", "lawson"});
+  CHECK(split_words(R"(a 'b c' "d\"e" f\ g $HOME; '')") ==
+        std::vector<std::string>{"a", "b c", "d\"e", "f g", "$HOME;", ""});
+  CHECK_THROWS_WITH(select_module(find_family("triangulate"), "lawson:order=up"),
+                    Catch::Contains("input|random"));
 }
 
 TEST_CASE("a claim is held, not held, unclear or not measured") {
   reports::Results results;
-  results.cells = {{.algorithm = "a", .dataset = "d", .seconds = {1, 2, 3}}, {.algorithm = "b", .dataset = "d", .seconds = {4, 4, 4}}};
+  results.cells = {{.algorithm = "a", .dataset = "d", .seconds = {1, 2, 3}},
+                   {.algorithm = "b", .dataset = "d", .seconds = {4, 4, 4}}};
   const auto verdict = [&](const std::string& name, double at_most) {
-    return test_claim({.of = {name, "d", "seconds"}, .over = Probe{"b", "d", "seconds"}, .at_most = at_most}, results).verdict;
+    return test_claim({.of = {name, "d", "seconds"},
+                       .over = Probe{"b", "d", "seconds"},
+                       .at_most = at_most},
+                      results)
+        .verdict;
   };
   CHECK(verdict("a", 0.8) == "held");
   CHECK(verdict("a", 0.6) == "unclear");

@@ -14,21 +14,27 @@ TEST_CASE("users' text stays text") {
 
 TEST_CASE("results read back exactly") {
   Results results;
-  results.cells = {{"f", "a\n", "d", 3, 2, Status::timeout, {0.1 + 0.2, 1e-300}, std::uint64_t{1} << 40}};
+  results.cells = {
+      {"f", "a\n", "d", 3, 2, Status::timeout, {0.1 + 0.2, 1e-300}, std::uint64_t{1} << 40}};
   const Results again = results_from_json(to_json(results));
   CHECK(again.cells[0].seconds == results.cells[0].seconds);
   CHECK(to_json(again) == to_json(results));
   CHECK_THROWS_WITH(results_from_json(R"({"format": 2})"), Catch::Contains("reads format 1"));
-  CHECK_THROWS_WITH(results_from_json(R"({"format": 1, "machine": {}, "cells": [{}]})"), Catch::Contains("cells[0].family"));
+  CHECK_THROWS_WITH(results_from_json(R"({"format": 1, "machine": {}, "cells": [{}]})"),
+                    Catch::Contains("cells[0].family"));
 }
 
 TEST_CASE("a module that is wrong anywhere is not ranked") {
   const auto cell = [](const char* name, const char* data, Status status, double speed) {
-    return Cell{.algorithm = name, .dataset = data, .status = status, .speed = {speed}, .reference = "cgal"};
+    return Cell{.algorithm = name,
+                .dataset = data,
+                .status = status,
+                .speed = {speed},
+                .reference = "cgal"};
   };
   Results results;
-  results.cells = {cell("cgal", "a", Status::ok, 1), cell("sound", "a", Status::ok, 2), cell("quick", "a", Status::ok, 9),
-                   cell("quick", "b", Status::wrong, missing)};
+  results.cells = {cell("cgal", "a", Status::ok, 1), cell("sound", "a", Status::ok, 2),
+                   cell("quick", "a", Status::ok, 9), cell("quick", "b", Status::wrong, missing)};
   const Document report = make_report(results);
   CHECK(report.failed);
   CHECK_THAT(report.verdict.at(1), Catch::StartsWith("Fastest: sound, at 2.00"));
@@ -38,7 +44,14 @@ TEST_CASE("the trend marks a step once, against a moving or a fixed base") {
   const auto steps = [](const std::vector<std::tuple<std::string, std::string, double>>& runs) {
     std::vector<Results> history;
     for (const auto& [base, head, ratio] : runs) {
-      history.emplace_back().twin = {base, head, base, head, 0.02, 0.95, {{"c", ratio > 1.05 ? "slower" : "same", "", {ratio, ratio - 0.01, ratio + 0.01}}}};
+      history.emplace_back().twin = {
+          base,
+          head,
+          base,
+          head,
+          0.02,
+          0.95,
+          {{"c", ratio > 1.05 ? "slower" : "same", "", {ratio, ratio - 0.01, ratio + 0.01}}}};
     }
     return make_trend_report(history).verdict[0];
   };
