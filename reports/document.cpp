@@ -17,7 +17,7 @@ std::string markdown_table(const Table& table) {
   std::string text = row_text(table.head) + "|";
   for (std::size_t i = 0; i < table.head.size(); ++i)
     text += is_numeric_column(table, i) ? "--:|" : "---|";
-  text += "\n";
+  text += '\n';
   for (const auto& row : table.rows) text += row_text(row);
   return text;
 }

@@ -31,6 +31,6 @@ target_link_libraries(faulty PRIVATE tinbench_algorithms)
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/harness/benchmarks ${PROJECT_BINARY_DIR}/harness/benchmarks)
 
-# Only so that clang-tidy knows how to compile it.
-add_library(fuzzer_source OBJECT EXCLUDE_FROM_ALL fuzzers/parsers.cpp)
-target_link_libraries(fuzzer_source PRIVATE tinbench_datasets)
+# Only so that clang-tidy knows how to compile them.
+add_library(other_sources OBJECT EXCLUDE_FROM_ALL fuzzers/parsers.cpp ${PROJECT_SOURCE_DIR}/examples/library/square.cpp)
+target_link_libraries(other_sources PRIVATE tinbench_datasets)
