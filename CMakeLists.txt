@@ -8,6 +8,7 @@ project(
 option(TINBENCH_HARNESS "Build the command-line program, which needs CGAL, Qhull and GDAL"
        ${PROJECT_IS_TOP_LEVEL})
 option(TINBENCH_TESTS "Build the tests, benchmarks and examples" OFF)
+option(TINBENCH_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(TINBENCH_WERROR "Treat compiler warnings as errors" OFF)
 set(TINBENCH_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
@@ -17,6 +18,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/targets.cmake)
+include(cmake/dependencies.cmake)
 
 add_subdirectory(algorithms)
 if(TINBENCH_HARNESS)
@@ -25,9 +27,11 @@ if(TINBENCH_HARNESS)
   add_subdirectory(reports)
   add_subdirectory(harness)
 endif()
+if(TINBENCH_PYTHON)
+  add_subdirectory(python)
+endif()
 include(cmake/install.cmake)
 if(TINBENCH_TESTS)
-
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -1,18 +1,16 @@
-find_package(TBB REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
-
 if(TINBENCH_SANITIZE MATCHES "fuzzer")
   # The parsers need the core alone.
   set(unneeded "^(edit|grid|interpolate|locate|measure|reduce|triangulate|voronoi)/")
 endif()
 tinbench_add_library(tinbench_algorithms ${unneeded})
 add_library(tinbench::tinbench ALIAS tinbench_algorithms)
-set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench
-                                                     POSITION_INDEPENDENT_CODE ON)
+set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench)
+if(TINBENCH_SANITIZE)
+  # Not otherwise, since what a module is batched with would change its speed.
+  tinbench_compile_in_batches(tinbench_algorithms)
+endif()
 target_compile_features(tinbench_algorithms PUBLIC cxx_std_20)
-target_compile_options(tinbench_algorithms
-  INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>
-  PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-fno-semantic-interposition>)
+target_compile_options(tinbench_algorithms INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>)
 target_link_libraries(tinbench_algorithms PRIVATE TBB::tbb $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 if(TINBENCH_SANITIZE STREQUAL "thread")
@@ -31,7 +29,7 @@ if(TINBENCH_CUDA AND CMAKE_CUDA_COMPILER AND NOT TINBENCH_SANITIZE)
   enable_language(CUDA)
   find_package(CUDAToolkit REQUIRED)
   add_library(tinbench_cuda OBJECT grid/cuda_device.cu)
-  set_target_properties(tinbench_cuda PROPERTIES CUDA_STANDARD 17 POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(tinbench_cuda PROPERTIES CUDA_STANDARD 17)
   target_include_directories(tinbench_cuda PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(tinbench_cuda PRIVATE $<$<BOOL:${TINBENCH_WERROR}>:--Werror=all-warnings>)
   target_sources(tinbench_algorithms PRIVATE $<TARGET_OBJECTS:tinbench_cuda>)

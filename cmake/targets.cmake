@@ -4,10 +4,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
+# The libraries also go into plug-ins and the Python extension.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
 # The error bounds of the exact predicates assume that each operation is rounded by itself.
 # Peers are compiled with the same flags.
 add_compile_options(
-  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers>"
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-fno-semantic-interposition;-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers>"
   "$<$<AND:$<COMPILE_LANGUAGE:C,CXX>,$<BOOL:${TINBENCH_WERROR}>>:-Werror>")
 
 # GCC 12 warns falsely about std::string concatenation (its bug 105329).
@@ -38,6 +41,13 @@ function(tinbench_embed name file)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/embedded/${name}.hpp @ONLY CONTENT
        "#pragma once\n#include <string_view>\nnamespace embedded {\ninline constexpr std::string_view ${name} = R\"embed(@text@)embed\";\n}\n")
+endfunction()
+
+# Compiles several files as one, which spares most of the time spent on headers. Names in anonymous
+# namespaces must then differ within the target.
+set(TINBENCH_BATCH_SIZE 12 CACHE STRING "Files compiled as one; 0 is a whole target")
+function(tinbench_compile_in_batches name)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${TINBENCH_BATCH_SIZE})
 endfunction()
 
 # For code that is never on a clock.

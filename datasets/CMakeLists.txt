@@ -1,9 +1,3 @@
-find_package(fmt REQUIRED)
-find_package(FastFloat REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(GDAL REQUIRED)
-
 # GDAL is loaded at run time, by the name that linking would have recorded.
 file(REAL_PATH ${GDAL_LIBRARY} gdal_file)
 string(REGEX MATCH "libgdal\\.so\\.[0-9]+" gdal_soname ${gdal_file})
@@ -12,6 +6,7 @@ set(TINBENCH_BUILD_PYTHON ${PROJECT_SOURCE_DIR}/build/venv/bin/python CACHE FILE
 
 tinbench_embed(laz_decoder ${PROJECT_SOURCE_DIR}/python/tinbench/laz_decoder.py)
 tinbench_add_library(tinbench_datasets)
+tinbench_compile_in_batches(tinbench_datasets)
 target_include_directories(tinbench_datasets SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
 target_link_libraries(tinbench_datasets
   PUBLIC tinbench_algorithms fmt::fmt

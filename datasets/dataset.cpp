@@ -100,13 +100,15 @@ Raster to_raster(const Dataset& data) {
   return raster;
 }
 
-void merge_duplicates(Dataset& data, DuplicateRule rule) {
+Buffer<VertexId> merge_heights(Dataset& data, DuplicateRule rule,
+                               std::span<const std::uint64_t> indices) {
+  const auto number = [&](VertexId i) { return (indices.empty() ? i : indices[i]) + 1; };
   Buffer<VertexId> first = first_occurrences(data.points);
   std::map<VertexId, double> copies;
-  std::size_t repeats = 0;
+
   for (VertexId i = 0; i < first.size(); ++i) {
     if (first[i] == i) continue;
-    ++repeats;
+
     double& height = data.heights[first[i]];
     switch (rule) {
       case DuplicateRule::first: break;
@@ -120,11 +122,18 @@ void merge_duplicates(Dataset& data, DuplicateRule rule) {
         throw InputError(fmt::format(
             "{}: points {} and {} (counting from 1) are both at ({}, {}); choose a rule with "
             "--duplicates first|min|max|mean",
-            data.name, first[i] + 1, i + 1, data.points[i].x, data.points[i].y));
+            data.name, number(first[i]), number(i), data.points[i].x, data.points[i].y));
     }
   }
-  if (repeats == 0) return;
   for (const auto& [v, extra] : copies) data.heights[v] /= extra + 1;
+  return first;
+}
+
+void merge_duplicates(Dataset& data, DuplicateRule rule) {
+  Buffer<VertexId> first = merge_heights(data, rule);
+  std::size_t repeats = 0;
+  for (VertexId i = 0; i < first.size(); ++i) repeats += first[i] != i ? 1 : 0;
+  if (repeats == 0) return;
 
   // From here on, `first` holds each point's new index.
   std::vector<VertexId> kept;

@@ -27,6 +27,10 @@ struct Crs {
   Unit vertical;
   std::string vertical_datum;
 
+  /// The unit that lengths are measured in, for a heading.
+  [[nodiscard]] std::string length_unit() const {
+    return geographic ? "metre" : (horizontal.name.empty() ? "unit" : horizontal.name);
+  }
   /// What turns heights into the horizontal unit, or into metres for degrees.
   [[nodiscard]] double height_scale() const {
     return vertical.name.empty() ? 1 : vertical.metres / horizontal.metres;
@@ -72,6 +76,7 @@ struct Records {
 
 /// The class of a point from a file without classes, in a dataset that has them.
 inline constexpr std::uint8_t no_class = 255;
+inline constexpr std::uint8_t ground_class = 2;
 
 /// All that one input holds. Most inputs hold points alone.
 struct Dataset {
@@ -126,5 +131,10 @@ enum class DuplicateRule { first, min, max, mean, error };
 /// Merges points with the same x and y into the first of them, and renumbers triangles and
 /// segments. Under DuplicateRule::error, throws InputError naming the first pair.
 void merge_duplicates(Dataset& data, DuplicateRule rule);
+
+/// Its first step: gives the first point at each position the merged height, and returns each
+/// point's first. `indices`, if given, are the points' own for the error.
+Buffer<VertexId> merge_heights(Dataset& data, DuplicateRule rule,
+                               std::span<const std::uint64_t> indices = {});
 
 }  // namespace tinbench

@@ -177,16 +177,18 @@ std::optional<GeneratorSpec> parse_generator(std::string_view text,
                        static_cast<std::uint64_t>(*seed)};
 }
 
-Dataset generate(const GeneratorSpec& spec) {
-  check_point_count(spec.count);
+Dataset generate(const GeneratorSpec& spec) { return generate(spec, 0, spec.count); }
+
+Dataset generate(const GeneratorSpec& spec, std::uint64_t begin, std::uint64_t end) {
+  check_point_count(end - begin);
   Dataset data;
   data.name = fmt::format("{}:{}", spec.generator->name, format_count(spec.count));
   if (spec.seed != 1) data.name += fmt::format(":{}", spec.seed);
   if (find_surface(spec.generator->name) != nullptr) data.surface = spec.generator->name;
-  data.points.reserve(spec.count);
-  data.heights.reserve(spec.count);
-  if (spec.generator->time != nullptr) data.times.reserve(spec.count);
-  for (std::uint64_t i = 0; i < spec.count; ++i) {
+  data.points.reserve(end - begin);
+  data.heights.reserve(end - begin);
+  if (spec.generator->time != nullptr) data.times.reserve(end - begin);
+  for (std::uint64_t i = begin; i < end; ++i) {
     const Draw draw{i, spec.count, spec.seed};
     const Point3 p = spec.generator->point(draw);
     data.add({p.x, p.y}, p.z);

@@ -43,6 +43,8 @@ std::optional<GeneratorSpec> parse_generator(std::string_view text,
                                              std::optional<std::size_t> default_count = {});
 
 Dataset generate(const GeneratorSpec& spec);
+/// Its points from `begin` up to `end`.
+Dataset generate(const GeneratorSpec& spec, std::uint64_t begin, std::uint64_t end);
 
 /// Reads 1500, 50k, 1.5m or 2g. Throws InputError.
 std::size_t parse_count(std::string_view text);

@@ -38,14 +38,16 @@ bool exists(const std::string& path) {
   return fs::exists(path, ignored);
 }
 
+bool is_ascii_grid(std::string_view text, const std::string& path) {
+  const std::string start = lower_case(trim(text.substr(0, 16)));
+  return (start.starts_with("ncols") || start.starts_with("nrows")) && extension_of(path) != ".csv";
+}
+
 /// Text and binary data that arrive under another name, compressed, or through a pipe.
-Dataset read_by_content(const std::string& path, const ReadOptions& options) {
-  std::string bytes = read_bytes(path);
+Dataset parse_by_content(std::string bytes, const std::string& path, const ReadOptions& options) {
   const bool las = bytes.starts_with("LASF");
   if (!las) bytes = decode_text(std::move(bytes), path);
-  const std::string start = lower_case(trim(std::string_view(bytes).substr(0, 16)));
-  const bool grid =
-      (start.starts_with("ncols") || start.starts_with("nrows")) && extension_of(path) != ".csv";
+  const bool grid = is_ascii_grid(bytes, path);
   if (!las && !grid) return parse_table(bytes, path, options);
 
   // These readers need a plain file.
@@ -60,12 +62,16 @@ Dataset read_by_content(const std::string& path, const ReadOptions& options) {
   }
 }
 
-Dataset read_file(const std::string& source, const ReadOptions& options) {
+bool is_las_name(const std::string& path) {
+  return (extension_of(path) == ".las" || extension_of(path) == ".laz") && !path.ends_with(".gz");
+}
+
+/// Nothing if the name does not tell the format.
+std::optional<Dataset> read_by_name(const std::string& source, const ReadOptions& options) {
   const std::size_t mark = exists(source) ? std::string::npos : lower_case(source).rfind(".xml#");
   const std::string path = mark == std::string::npos ? source : source.substr(0, mark + 4);
   const std::string extension = extension_of(path);
-  if ((extension == ".las" || extension == ".laz") && !path.ends_with(".gz"))
-    return read_las(path, options);
+  if (is_las_name(path)) return read_las(path, options);
   if (extension == ".tif" || extension == ".tiff") return read_raster(path);
   if (is_vector_name(path)) return read_vectors(path, options.height_field);
   if (extension == ".xml") {
@@ -73,8 +79,32 @@ Dataset read_file(const std::string& source, const ReadOptions& options) {
                          mark == std::string::npos ? "" : source.substr(mark + 5), options);
   }
   const auto* parser = std::ranges::find(mesh_parsers, extension, &MeshParser::extension);
-  return parser != mesh_parsers.end() ? parser->parse(read_bytes(path), path)
-                                      : read_by_content(path, options);
+  if (parser == mesh_parsers.end()) return std::nullopt;
+  return parser->parse(read_bytes(path), path);
+}
+
+Dataset read_file(const std::string& source, const ReadOptions& options) {
+  std::optional<Dataset> data = read_by_name(source, options);
+  return data ? std::move(*data) : parse_by_content(read_bytes(source), source, options);
+}
+
+void read_file_in_blocks(const std::string& source, const ReadOptions& options,
+                         std::size_t block_size, const std::function<void(Dataset&)>& take) {
+  if (is_las_name(source)) return read_las_blocks(source, options, block_size, take);
+  std::optional<Dataset> whole = read_by_name(source, options);
+  if (!whole) {
+    constexpr std::size_t row_size = 32;
+    const std::size_t size = std::max<std::size_t>(row_size * block_size, 1 << 20);
+    InputFile input(source);
+    std::string bytes;
+    // LAS and wide text both have zero bytes.
+    if (input.read(bytes, size) && bytes.find('\0') == std::string::npos &&
+        !is_ascii_grid(decode_text(bytes.substr(0, 64), source), source))
+      return parse_table_in_blocks(input, std::move(bytes), size, source, options, take);
+    input.read_rest(bytes);
+    whole = parse_by_content(std::move(bytes), source, options);
+  }
+  take(*whole);
 }
 
 void use_shape_vertices(Dataset& data) {
@@ -151,18 +181,15 @@ void filter_points(Dataset& data, const Keep& keep) {
 }
 
 void select_points(Dataset& data, const ReadOptions& options) {
-  constexpr std::uint8_t ground = 2;
   const std::size_t total = data.points.size();
   if (options.prefer_ground && options.classes.empty() && !options.every_class) {
-    const auto count = static_cast<std::size_t>(std::ranges::count(data.classes, ground));
+    const auto count = static_cast<std::size_t>(std::ranges::count(data.classes, ground_class));
     if (count > 0) {
       // Points that came without a class, from other kinds of file, stay.
       filter_points(data, [&](VertexId i) {
-        return data.classes[i] == ground || data.classes[i] == no_class;
+        return data.classes[i] == ground_class || data.classes[i] == no_class;
       });
-      data.note(
-          fmt::format("using the {} ground points (class 2) of {}; --class all uses every point",
-                      count, total));
+      data.note(ground_note(count, total));
     }
   }
   if (!options.frame && options.thin == 1) return;
@@ -179,14 +206,18 @@ void select_points(Dataset& data, const ReadOptions& options) {
   keep_random_subset(data, static_cast<std::size_t>(std::llround(count)), options.seed);
 }
 
-Dataset read_one(const std::string& source, const ReadOptions& options) {
+/// Nothing for a file. Refuses a name that can be neither.
+std::optional<GeneratorSpec> generator_named(const std::string& source) {
   const auto spec = exists(source) ? std::nullopt : parse_generator(source);
   if (!spec && source != "-" && !exists(source) &&
       source.find_first_of("./") == std::string::npos) {
     refuse(source, "there is no such file or generator; `tinbench list` shows the generators");
   }
-  Dataset data = spec ? generate(*spec) : read_file(source, options);
-  if (!spec) data.name = source;
+  return spec;
+}
+
+/// What follows the parsing of any format.
+void settle(Dataset& data, const ReadOptions& options) {
   for (const std::string& text : std::exchange(data.notes, {})) data.note(text);
   if (data.points.empty()) use_shape_vertices(data);
   if (data.classes.empty() && !data.points.empty() &&
@@ -195,10 +226,43 @@ Dataset read_one(const std::string& source, const ReadOptions& options) {
   }
   check_coordinates(data);
   settle_system(data, options);
+}
+
+Dataset read_one(const std::string& source, const ReadOptions& options) {
+  const auto spec = generator_named(source);
+  Dataset data = spec ? generate(*spec) : read_file(source, options);
+  if (!spec) data.name = source;
+  settle(data, options);
   return data;
 }
 
 }  // namespace
+
+void read_source_in_blocks(const std::string& source, const ReadOptions& options,
+                           std::size_t block_size, const std::function<void(Dataset&)>& take) {
+  const auto pass_on = [&](Dataset& block) {
+    block.name = source;
+    settle(block, options);
+    take(block);
+  };
+  const auto spec = generator_named(source);
+  if (!spec) return read_file_in_blocks(source, options, block_size, pass_on);
+  for (std::uint64_t begin = 0; begin < spec->count; begin += block_size) {
+    Dataset block = generate(*spec, begin, std::min(begin + block_size, spec->count));
+    pass_on(block);
+  }
+}
+
+std::string name_of_sources(const std::vector<std::string>& sources,
+                            const std::vector<std::string>& files) {
+  return sources.size() == 1 ? sources[0]
+                             : fmt::format("{} and {} more", files[0], files.size() - 1);
+}
+
+std::string ground_note(std::size_t ground, std::size_t total) {
+  return fmt::format("using the {} ground points (class 2) of {}; --class all uses every point",
+                     ground, total);
+}
 
 std::string readable_extensions() {
   return ".las .laz .xyz .csv .txt .tif .tiff .asc .shp .geojson .gpkg .dxf .xml .off .obj .ply "
@@ -244,10 +308,7 @@ Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions
     if (data.crs.wkt.empty()) data.crs = more.crs;
     append(data, std::move(more));
   }
-  if (files.size() > 1) {
-    data.name = sources.size() == 1 ? sources[0]
-                                    : fmt::format("{} and {} more", files[0], files.size() - 1);
-  }
+  if (files.size() > 1) data.name = name_of_sources(sources, files);
   select_points(data, options);
   return data;
 }

@@ -17,6 +17,16 @@ Dataset read_dataset(const std::string& source, const ReadOptions& options = {})
 /// Several sources as one dataset, in the system of the first.
 Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions& options = {});
 
+/// One file or generator in blocks of about `block_size` points, where its format allows. Only the
+/// LAS reader's own filters apply.
+void read_source_in_blocks(const std::string& source, const ReadOptions& options,
+                           std::size_t block_size, const std::function<void(Dataset&)>& take);
+
+/// The name of the dataset that several files make.
+std::string name_of_sources(const std::vector<std::string>& sources,
+                            const std::vector<std::string>& files);
+std::string ground_note(std::size_t ground, std::size_t total);
+
 /// The sources with each folder replaced by its data files, in order of name.
 std::vector<std::string> expand_folders(const std::vector<std::string>& sources);
 

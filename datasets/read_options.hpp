@@ -30,10 +30,7 @@ struct ReadOptions {
   bool want_times = false;
   bool keep_records = false;
 
-  [[nodiscard]] bool frame_holds(Point p) const {
-    return !frame || (p.x >= frame->low.x && p.x <= frame->high.x && p.y >= frame->low.y &&
-                      p.y <= frame->high.y);
-  }
+  [[nodiscard]] bool frame_holds(Point p) const { return !frame || frame->holds(p); }
 };
 
 }  // namespace tinbench

@@ -1,7 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(rapidcheck REQUIRED)
-
 # The commit is looked up at every build, and rewrites its header only when it has changed.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 set(build_header ${PROJECT_BINARY_DIR}/generated/build_description.hpp)
@@ -13,8 +9,14 @@ add_custom_target(tinbench_build_description
           -P ${PROJECT_SOURCE_DIR}/cmake/describe_build.cmake
   BYPRODUCTS ${build_header} VERBATIM)
 
+tinbench_embed(dask_runner ${PROJECT_SOURCE_DIR}/python/tinbench/dask_runner.py)
 tinbench_add_library(tinbench_harness "^cli/" "^benchmarks/")
+tinbench_compile_in_batches(tinbench_harness)
 tinbench_favour_build_time(tinbench_harness)
+# The first is compiled anew for each commit. The others need RapidCheck, which Debian does not build
+# for shared libraries, so the Python extension must be able to leave them out.
+set_property(SOURCE results_files.cpp fuzz.cpp point_generators.cpp
+             PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(tinbench_harness tinbench_build_description)
 target_link_libraries(tinbench_harness
   PUBLIC tinbench_datasets tinbench_oracles tinbench_reports rapidcheck
@@ -22,6 +24,7 @@ target_link_libraries(tinbench_harness
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tinbench ${commands})
+tinbench_compile_in_batches(tinbench)
 tinbench_favour_build_time(tinbench)
 target_link_libraries(tinbench PRIVATE tinbench_harness CLI11::CLI11)
 set_target_properties(tinbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

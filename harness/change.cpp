@@ -38,8 +38,7 @@ reports::Image signed_map(std::string caption, const Raster& raster) {
 
 std::string analyse_change(const Epochs& epochs, const Crs& crs, const ChangeOptions& options,
                            const std::string& folder, reports::Results& results) {
-  const std::string length =
-      crs.geographic ? "metre" : (crs.horizontal.name.empty() ? "unit" : crs.horizontal.name);
+  const std::string length = crs.length_unit();
   const std::string height = crs.vertical.name.empty() ? length : crs.vertical.name;
   Trend trend = fit_trend(epochs.grids, epochs.times);
   write_raster(trend.rate, crs, "rate per year", folder + "/rate.tif");

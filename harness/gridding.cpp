@@ -26,13 +26,6 @@ double derive(Product product, Derivatives d, double height_scale) {
   }
 }
 
-bool is_curvature(Product product) {
-  return product >= Product::profile_curvature && product <= Product::streamline_curvature;
-}
-bool is_uncertainty(Product product) {
-  return product == Product::standard_error || product == Product::prediction_interval;
-}
-
 /// Central differences over the eight neighbours at a distance of `step`.
 Derivatives by_differences(const Interpolator& method, Point p, double step) {
   std::array<Point, 9> stencil{};
@@ -47,6 +40,10 @@ Derivatives by_differences(const Interpolator& method, Point p, double step) {
 }
 
 }  // namespace
+
+std::string name_of(Product product) {
+  return std::string(split(product_names, '|')[static_cast<std::size_t>(product)]);
+}
 
 Lattice lattice_for(const Dataset& data, std::optional<double> cell,
                     const std::optional<Box>& extent, double spacing) {
@@ -84,48 +81,53 @@ void SurfaceModel::tell_fallbacks() const {
                      gwr->fallbacks()));
 }
 
-void SurfaceModel::fill_row(std::vector<Point> nodes, Product product, double step,
-                            std::span<double> out) const {
-  const auto* gwr = dynamic_cast<const Gwr*>(method_.get());
-  const double scale = loaded_.data.crs.height_scale();
+void Gridder::fill_row(Points nodes, Product product, double step, std::span<double> out) const {
+  const auto* gwr = dynamic_cast<const Gwr*>(&method);
   if (gwr != nullptr && (is_curvature(product) || is_uncertainty(product))) {
     std::vector<Gwr::Fit> fits(nodes.size());
     gwr->fit(nodes, fits);
     std::ranges::transform(fits, out.begin(), [&](const Gwr::Fit& fit) {
-      if (is_curvature(product)) return derive(product, fit.derivatives(), scale);
+      if (is_curvature(product)) return derive(product, fit.derivatives(), height_scale);
       return product == Product::standard_error ? fit.standard_error : fit.prediction_interval;
     });
   } else if (is_curvature(product)) {
     std::ranges::transform(nodes, out.begin(), [&](Point p) {
-      return derive(product, by_differences(*method_, p, step), scale);
+      return derive(product, by_differences(method, p, step), height_scale);
     });
   } else {
     std::vector<Sample> samples(nodes.size());
-    method_->sample(nodes, samples, product != Product::elevation);
+    method.sample(nodes, samples, product != Product::elevation);
     std::ranges::transform(samples, out.begin(), [&](const Sample& s) {
-      return product == Product::elevation ? s.value : derive(product, {s.gradient}, scale);
+      return product == Product::elevation ? s.value : derive(product, {s.gradient}, height_scale);
     });
   }
 }
 
-Raster SurfaceModel::grid(const Lattice& lattice, Product product) const {
-  if (is_uncertainty(product) && dynamic_cast<const Gwr*>(method_.get()) == nullptr)
-    throw InputError("only -m gwr has an uncertainty");
+Raster Gridder::grid(const Lattice& lattice, Window window, Product product,
+                     const LocalFrame& frame) const {
+  if (is_uncertainty(product) && dynamic_cast<const Gwr*>(&method) == nullptr)
+    throw InputError(no_uncertainty);
   // PROJ is not for several threads, so nodes in degrees are projected first.
+  Raster raster(window.of(lattice));
   std::vector<Point> projected =
-      loaded_.frame.is_active() ? nodes_of(lattice) : std::vector<Point>();
+      frame.is_active() ? nodes_of(raster.lattice) : std::vector<Point>();
   std::array cell{lattice.node(0, 0), lattice.node(0, 1)};
-  loaded_.frame.project(projected);
-  loaded_.frame.project(cell);
-  Raster raster(lattice);
-  parallel_for(threads_, lattice.rows, [&](std::size_t row, std::size_t /*worker*/) {
-    std::vector<Point> nodes(lattice.columns);
+  frame.project(projected);
+  frame.project(cell);
+  parallel_for(threads, window.rows, [&](std::size_t row, std::size_t /*worker*/) {
+    std::vector<Point> nodes(window.columns);
     for (std::size_t i = 0; i < nodes.size(); ++i)
-      nodes[i] = projected.empty() ? lattice.node(i, row) : projected[row * nodes.size() + i];
-    fill_row(std::move(nodes), product, std::sqrt(squared_length(cell[1] - cell[0])),
-             std::span(raster.values).subspan(row * lattice.columns, lattice.columns));
+      nodes[i] = projected.empty() ? lattice.node(window.column + i, window.row + row)
+                                   : projected[row * nodes.size() + i];
+    fill_row(nodes, product, std::sqrt(squared_length(cell[1] - cell[0])),
+             std::span(raster.values).subspan(row * window.columns, window.columns));
   });
   return raster;
+}
+
+Raster SurfaceModel::grid(const Lattice& lattice, Product product) const {
+  return Gridder{*method_, loaded_.data.crs.height_scale(), threads_}.grid(
+      lattice, {0, 0, lattice.columns, lattice.rows}, product, loaded_.frame);
 }
 
 }  // namespace tinbench

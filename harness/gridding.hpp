@@ -24,6 +24,28 @@ inline constexpr const char* product_names =
     "curvature|"
     "uncertainty|prediction-interval|hillshade|relief";
 
+std::string name_of(Product product);
+inline bool is_curvature(Product product) {
+  return product >= Product::profile_curvature && product <= Product::streamline_curvature;
+}
+inline bool is_uncertainty(Product product) {
+  return product == Product::standard_error || product == Product::prediction_interval;
+}
+inline constexpr const char* no_uncertainty = "only -m gwr has an uncertainty";
+
+/// Fills rasters from a method. Curvatures come from gwr's coefficients, and for other methods from
+/// differences over one cell.
+struct Gridder {
+  const Interpolator& method;
+  double height_scale = 1;
+  int threads = 1;
+
+  /// The lattice is in the input's own system, which `frame` takes to the method's.
+  [[nodiscard]] Raster grid(const Lattice& lattice, Window window, Product product,
+                            const LocalFrame& frame = {}) const;
+  void fill_row(Points nodes, Product product, double step, std::span<double> out) const;
+};
+
 /// A loaded surface with a method set up on it.
 class SurfaceModel {
  public:
@@ -34,17 +56,13 @@ class SurfaceModel {
   [[nodiscard]] const Terrain& terrain() const { return terrain_; }
   [[nodiscard]] const Interpolator& method() const { return *method_; }
 
-  /// The lattice is in the input's own system. Curvatures come from gwr's coefficients, and for
-  /// other methods from differences over one cell.
+  /// The lattice is in the input's own system.
   [[nodiscard]] Raster grid(const Lattice& lattice, Product product) const;
 
   /// Says how often a regression had to use a simpler model.
   void tell_fallbacks() const;
 
  private:
-  void fill_row(std::vector<Point> nodes, Product product, double step,
-                std::span<double> out) const;
-
   Loaded loaded_;
   Terrain terrain_;
   AnyInterpolator method_;

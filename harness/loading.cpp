@@ -25,6 +25,12 @@ void resample_points(Dataset& data, double cell) {
   data = std::move(nodes);
 }
 
+std::string merge_note(std::size_t merged, DuplicateRule rule) {
+  constexpr std::array kept{"first", "lowest", "highest", "mean"};
+  return fmt::format("{} points repeat a position and are merged, keeping the {} height", merged,
+                     kept.at(static_cast<std::size_t>(rule)));
+}
+
 void fill_lattice(Dataset& data) {
   const grid_tin::Grid grid = grid_tin::recognise(data.points);
   Raster raster = grid_tin::to_raster(grid, data.heights);
@@ -59,13 +65,14 @@ Dataset read_companion(const std::string& source, const ReadOptions& options, co
   return data;
 }
 
+void tell_notes(Dataset head, DuplicateRule rule) {
+  if (head.merged > 0) head.note(merge_note(head.merged, rule));
+  std::ranges::for_each(head.notes, tell);
+}
+
 Loaded prepare(Dataset data, const LoadOptions& options) {
   if (options.merge) merge_duplicates(data, options.duplicates);
-  if (data.merged > 0) {
-    constexpr std::array kept{"first", "lowest", "highest", "mean"};
-    data.note(fmt::format("{} points repeat a position and are merged, keeping the {} height",
-                          data.merged, kept.at(static_cast<std::size_t>(options.duplicates))));
-  }
+  if (data.merged > 0) data.note(merge_note(data.merged, options.duplicates));
   if (options.fill) fill_lattice(data);
   LocalFrame frame(data);
   if (options.cell > 0) resample_points(data, options.cell);

@@ -22,6 +22,9 @@ struct Loaded {
 /// Projects degrees to metres, merges repeated positions, and tells the user every note.
 Loaded prepare(Dataset data, const LoadOptions& options);
 
+/// The notes that prepare() would tell, for data whose points are not in memory.
+void tell_notes(Dataset head, DuplicateRule rule);
+
 /// More data for use with `main`: in its system and its frame. Only the options that say how to
 /// read a file apply, not those that select points.
 Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main);

@@ -66,6 +66,14 @@ class Terrain;
 using MakeInterpolator = std::unique_ptr<Interpolator> (*)(const Terrain&, const Settings&,
                                                            bool extrapolate);
 
+/// What a surface method's value at a point depends on, besides the triangles whose circumcircles
+/// hold the point.
+struct Reach {
+  bool stars = false;             ///< Every triangle at their corners.
+  std::size_t neighbours = 0;     ///< This many nearest points...
+  double radius = Box::infinity;  ///< ...up to this distance.
+};
+
 /// A module's output is not in the form that it promised.
 class MalformedOutput : public std::runtime_error {
  public:
@@ -89,8 +97,9 @@ struct Module {
   std::function<Answer(Trial&)> run;
   unsigned traits = 0;
   std::vector<Option> options;
-  Judge judge = nullptr;                    ///< If it has rules other than its family's.
-  MakeInterpolator interpolator = nullptr;  ///< For a surface method.
+  Judge judge = nullptr;                      ///< If it has rules other than its family's.
+  MakeInterpolator interpolator = nullptr;    ///< For a surface method.
+  Reach (*reach)(const Settings&) = nullptr;  ///< If that is local. May throw NotApplicable.
 
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };

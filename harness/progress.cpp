@@ -9,7 +9,12 @@
 
 namespace tinbench {
 
+namespace {
+
 constexpr const char* wipe_line = "\r\033[K";
+thread_local std::vector<std::string>* told = nullptr;
+
+}  // namespace
 
 Progress::Progress() : terminal_(isatty(STDERR_FILENO) != 0) {}
 
@@ -25,7 +30,11 @@ void Progress::show(double share, const std::string& doing) const {
              100 * share, reports::shorten(reports::printable(doing), 46));
 }
 
+TellInto::TellInto(std::vector<std::string>& list) { told = &list; }
+TellInto::~TellInto() { told = nullptr; }
+
 void tell(const std::string& text) {
+  if (told != nullptr) return told->push_back(text);
   fmt::print(stderr, "{}tinbench: {}\n", isatty(STDERR_FILENO) != 0 ? wipe_line : "",
              reports::printable(text));
 }

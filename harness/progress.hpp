@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace tinbench {
 
@@ -20,5 +21,14 @@ class Progress {
 
 /// Prints "tinbench: text" on standard error, in place of any bar.
 void tell(const std::string& text);
+
+/// While one exists, what this thread tells goes into a list instead.
+class TellInto {
+ public:
+  explicit TellInto(std::vector<std::string>& list);
+  TellInto(const TellInto&) = delete;
+  TellInto& operator=(const TellInto&) = delete;
+  ~TellInto();
+};
 
 }  // namespace tinbench

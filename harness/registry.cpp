@@ -25,6 +25,7 @@ Family triangulate_family() {
   const Option order{"order", "brio", "input|random|x|bins|hilbert|brio", "insertion order"};
   const Option reuse{"reuse", "no", "no|yes", "keep storage between builds"};
   const Option tile{"tile", "8192", "", "points per tile"};
+  const Option batch{"batch", "0", "", "points between finalisations; 0 is a sixteenth"};
   const Option cuts{"cuts", "alternating", "alternating|vertical", "direction of the cuts"};
   const Option store{"store", "triangles", "triangles|quad-edges", "data structure"};
   const Option criterion{"criterion", "delaunay", "delaunay|shortest-diagonal", "when to flip"};
@@ -36,6 +37,7 @@ Family triangulate_family() {
     {"divide-and-conquer", "Guibas-Stolfi with Dwyer's cuts", run_divide_and_conquer, ours | usual | threaded, {cuts, store}},
     {"sweep-hull", "a convex hull growing from the middle", plain(sweep_hull::triangulate), ours | usual},
     {"sweepline", "Fortune's beach line", plain(sweepline::triangulate), ours | usual},
+    {"streaming", "spatial finalisation, for data past memory", run_streaming, delaunay | threaded, {batch}},
     {"radial-sweep", "a fan, then flips", run_radial_sweep, ours, {criterion}, judge_radial_sweep},
     {"step-by-step", "apex search in a k-d tree", plain(step_by_step::triangulate), ours},
     {"lifted-hull", "quickhull on the paraboloid", plain(lifted_hull::triangulate), ours},
@@ -108,13 +110,13 @@ Family interpolate_family() {
       {"width", "0", "", "a length or a proportion; 0 is the point spacing, or 0.5"},
       {"k", "0", "", "neighbours; 0 is three for each term, and at least 12"}};
   return {"interpolate", "heights at about n grid cells", judge_sibson, "natural-neighbor", {"herva:100k", "lidar:100k"}, {
-    method("facet", "the plane of each triangle", facet, judge_facet, usual),
-    method("natural-neighbor", "Sibson's weights", natural_neighbor, judge_sibson, usual),
-    method("sibson-c1", "Sibson's smooth form", sibson_c1, judge_coverage, usual),
-    method("nearest", "the nearest point's height", nearest, judge_idw, usual),
-    method("idw", "inverse-distance weighting", idw, judge_idw, usual, weighting),
-    method("grid-tin", "a regular grid, resampled if need be", interpolation::grid_tin, judge_coverage, usual, gridding),
-    method("gwr", "geographically weighted regression", gwr, judge_coverage, usual, regression),
+    method("facet", "the plane of each triangle", facet, near_triangles, judge_facet, usual),
+    method("natural-neighbor", "Sibson's weights", natural_neighbor, near_triangles, judge_sibson, usual),
+    method("sibson-c1", "Sibson's smooth form", sibson_c1, reach_of_sibson_c1, judge_coverage, usual),
+    method("nearest", "the nearest point's height", nearest, reach_of_idw, judge_idw, usual),
+    method("idw", "inverse-distance weighting", idw, reach_of_idw, judge_idw, usual, weighting),
+    method("grid-tin", "a regular grid, resampled if need be", interpolation::grid_tin, nullptr, judge_coverage, usual, gridding),
+    method("gwr", "geographically weighted regression", gwr, reach_of_gwr, judge_coverage, usual, regression),
     {"cgal", "CGAL's natural_neighbor_coordinates_2", run_cgal, usual | peer},
   }, true};
 }

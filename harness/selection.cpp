@@ -20,7 +20,7 @@ std::string names_of(const Items& items) {
 }
 
 bool is_external(std::string_view spec) {
-  return spec.starts_with("plugin:") || spec.starts_with("cmd:");
+  return spec.starts_with("plugin:") || spec.starts_with("cmd:") || spec.starts_with(python_prefix);
 }
 
 const Module* find_module(const Family& family, std::string_view spec) {

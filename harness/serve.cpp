@@ -138,9 +138,10 @@ std::string current_failure() {
 
 }  // namespace
 
-int serve(const std::vector<std::string>& arguments) try {
+int serve(const std::vector<std::string>& arguments, const std::function<Answer(Trial&)>& run) try {
   fcntl(worker_descriptor, F_SETFD, FD_CLOEXEC);
   Channel channel(worker_descriptor);
+  if (run) channel.send("ready", std::string());
   std::optional<Selection> selection;
   Dataset data;
   while (true) {
@@ -153,6 +154,7 @@ int serve(const std::vector<std::string>& arguments) try {
       std::vector<RunRequest> request;
       channel.receive(request);
       if (!selection) selection = select_module(find_family(arguments.at(0)), arguments.at(1));
+      if (run) selection->module.run = run;
       answer_request(*selection, std::stoi(arguments.at(2)), data, request.at(0), channel);
       channel.send("status", std::string("ok"));
     } catch (const std::exception&) {

@@ -315,7 +315,10 @@ void apply_boundary(Dataset& data, const BoundaryOptions& options) {
 Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
                     const SurfaceOptions& options) {
   load.read.prefer_ground = true;
-  Dataset data = read_with_lines(sources, load.read, options);
+  return make_surface(read_with_lines(sources, load.read, options), load, options);
+}
+
+Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions& options) {
   if (!data.has_heights) refuse(data.name, "it has no heights");
   const bool stored = data.is_mesh && options.breaklines.empty();
   Loaded loaded = prepare_with_lines(std::move(data), load);

@@ -52,6 +52,9 @@ void apply_boundary(Dataset& data, const BoundaryOptions& options);
 Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
                     const SurfaceOptions& options);
 
+/// The same, for data that has been read.
+Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions& options);
+
 /// The border of a mesh with twins, as polygons with their areas.
 std::vector<Shape> outline_shapes(const Dataset& mesh);
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/las/laz_stream.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
 
@@ -67,18 +68,32 @@ void Worker::start() {
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
     throw ChildFailure("cannot make a socket");
-  const Channel far_end(ends[1]);
+  std::optional<Channel> far_end(std::in_place, ends[1]);
   channel_ = std::make_unique<Channel>(ends[0], [this, socket = ends[0]](short events) {
     child_->await(socket, events, deadline_);
   });
   if (selection_.module.is(Module::external)) scratch_ = std::make_unique<ScratchFolder>();
+  const bool in_python = selection_.spec.starts_with(python_prefix);
+  std::vector<std::string> words{program_, std::string(worker_command)};
+  if (in_python) words = {las::python_interpreter(), "-m", "tinbench._worker"};
+  words.insert(words.end(), {selection_.family->name, selection_.spec, std::to_string(threads_)});
   child_ = std::make_unique<Child>(
-      std::vector<std::string>{program_, std::string(worker_command), selection_.family->name,
-                               selection_.spec, std::to_string(threads_)},
-      SpawnOptions{.temporary_directory = scratch_ ? scratch_->path() : "",
-                   .channel = ends[1],
-                   .memory_limit = limits_.bytes,
-                   .processor = processor_});
+      words, SpawnOptions{.temporary_directory = scratch_ ? scratch_->path() : "",
+                          .channel = ends[1],
+                          .memory_limit = limits_.bytes,
+                          .processor = processor_});
+  far_end.reset();
+  if (!in_python) return;
+  // Imports are not the function's time, and one that fails is the user's mistake.
+  try {
+    try {
+      channel_->next();
+    } catch (const ChannelClosed&) {
+      child_->await(-1, 0, deadline_);
+    }
+  } catch (const ChildFailure& error) {
+    throw InputError(fmt::format("{} cannot be loaded: {}", selection_.spec, error.what()));
+  }
 }
 
 Outcome Worker::run(Mode mode) {
@@ -102,9 +117,9 @@ Outcome Worker::run(Mode mode) {
 
 Outcome Worker::exchange(Mode mode) {
   constexpr double transfer_seconds = 600;
+  deadline_ = deadline_after(transfer_seconds);
   if (!child_) start();
   child_->clear_output();
-  deadline_ = deadline_after(transfer_seconds);
   if (!std::exchange(data_sent_, true)) {
     for_each_input(*data_, [&](std::string_view name, const auto& items) {
       const bool per_point_extra = name == "heights" || name == "times";

@@ -76,6 +76,7 @@ Outcome run_once(const Selection& selection, const Dataset& data, int threads,
                  const Limits& limits);
 
 /// The worker's side: serves runs until the channel closes. Arguments: family, module, threads.
-int serve(const std::vector<std::string>& arguments);
+/// `run`, if given, is the module's function, and the worker first says that it is "ready".
+int serve(const std::vector<std::string>& arguments, const std::function<Answer(Trial&)>& run = {});
 
 }  // namespace tinbench

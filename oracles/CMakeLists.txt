@@ -1,9 +1,3 @@
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
-set(CGAL_DATA_DIR unused)
-find_package(CGAL REQUIRED)
-find_package(fmt REQUIRED)
-find_library(QHULL_LIBRARY qhull_r REQUIRED)
-
 # A sanitizer build takes the files that are mostly CGAL from a plain one, which saves minutes.
 set(TINBENCH_PLAIN_BUILD "" CACHE PATH "A finished build without sanitizers")
 if(TINBENCH_PLAIN_BUILD)

@@ -44,6 +44,20 @@ void add_datasets(const std::vector<DatasetInfo>& datasets, Document& document) 
   document.add(pictures);
 }
 
+void add_workers(const std::vector<Cell>& cells, Document& document) {
+  Table table{{"Dataset", "Host", "Worker", "Processor"}, {}};
+  for (const Cell& cell : cells) {
+    std::vector row{cell.dataset};
+    for (const char* key : {"host", "worker", "processor"})
+      row.push_back(cell.machine.contains(key) ? cell.machine.at(key) : "");
+    if (!cell.machine.empty() && std::ranges::count(table.rows, row) == 0)
+      table.rows.push_back(row);
+  }
+  if (table.rows.empty()) return;
+  document.add(Document::Heading{"Where each dataset was timed"});
+  document.add(table);
+}
+
 }  // namespace
 
 Document make_report(const Results& results) {
@@ -67,6 +81,7 @@ Document make_report(const Results& results) {
     document.verdict.emplace_back("The run was interrupted; only what had finished is shown.");
   for (const Section& section : results.sections) document.add_section(section);
   add_datasets(results.datasets, document);
+  add_workers(results.cells, document);
 
   Table table{{"Item", "Value"}, {}};
   for (const auto& [key, value] : results.machine) table.rows.push_back({key, value});

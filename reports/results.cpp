@@ -31,7 +31,7 @@ void fields(Cell& s, auto&& visit) {
   REQUIRED(family); REQUIRED(algorithm); REQUIRED(dataset); REQUIRED(points); REQUIRED(threads);
   REQUIRED(status); REQUIRED(seconds); REQUIRED(peak_bytes); FIELD(exact); FIELD(detail);
   FIELD(clock); FIELD(violations); FIELD(metrics); FIELD(agreement); FIELD(median); FIELD(speed);
-  FIELD(reference);
+  FIELD(reference); FIELD(machine);
 }
 void fields(DatasetInfo& s, auto&& visit) {
   FIELD(name); FIELD(series); FIELD(points); FIELD(merged); FIELD(crs); FIELD(notes); FIELD(pictures);

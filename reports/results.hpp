@@ -35,6 +35,7 @@ struct Cell {
   Interval median;
   Interval speed;  ///< Relative to `reference`; above 1 is faster.
   std::string reference;
+  std::map<std::string, std::string> machine;  ///< Where it ran, if on a cluster.
 
   /// The algorithm, with the thread count where that is not 1.
   [[nodiscard]] std::string label() const;

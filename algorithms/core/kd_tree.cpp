@@ -35,8 +35,9 @@ KdTree::KdTree(Buffer<Site> sites) : sites_(std::move(sites)) {
   }
 }
 
-void KdTree::nearest(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
-                     VertexId skip) const {
+template <class Less>
+void KdTree::collect(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
+                     VertexId skip, const Less& less) const {
   found.clear();
   if (count == 0) return;
   Neighbour limit{radius * radius, none};
@@ -44,16 +45,29 @@ void KdTree::nearest(Point p, std::size_t count, double radius, std::vector<Neig
       p, [&](const Box& box) { return squared_distance(box, p) <= limit.squared_distance; },
       [&](const Site& site) {
         const Neighbour candidate{squared_length(site.point - p), site.id};
-        if (!(candidate < limit) || site.id == skip) return;
+        if (!less(candidate, limit) || site.id == skip) return;
         if (found.size() == count) {
-          std::ranges::pop_heap(found, std::less<>());
+          std::ranges::pop_heap(found, less);
           found.pop_back();
         }
         found.push_back(candidate);
-        std::ranges::push_heap(found, std::less<>());
+        std::ranges::push_heap(found, less);
         if (found.size() == count) limit = found.front();
       });
-  std::ranges::sort_heap(found, std::less<>());
+  std::ranges::sort_heap(found, less);
+}
+
+void KdTree::nearest(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
+                     VertexId skip) const {
+  collect(p, count, radius, found, skip, std::less<>());
+}
+
+void KdTree::nearest_by_position(Points positions, Point p, std::size_t count, double radius,
+                                 std::vector<Neighbour>& found) const {
+  collect(p, count, radius, found, none, [positions](Neighbour a, Neighbour b) {
+    if (a.squared_distance != b.squared_distance) return a.squared_distance < b.squared_distance;
+    return b.id == none || positions[a.id] < positions[b.id];
+  });
 }
 
 }  // namespace tinbench

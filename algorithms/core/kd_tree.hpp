@@ -49,7 +49,15 @@ class KdTree {
   void nearest(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
                VertexId skip = none) const;
 
+  /// The same, but ties go to the lesser of `positions`, so that the numbering does not matter.
+  void nearest_by_position(Points positions, Point p, std::size_t count, double radius,
+                           std::vector<Neighbour>& found) const;
+
  private:
+  template <class Less>
+  void collect(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
+               VertexId skip, const Less& less) const;
+
   struct Node {
     Box box;
     double cut = 0;

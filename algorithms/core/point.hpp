@@ -47,6 +47,17 @@ struct Box {
     low = {std::min(low.x, p.x), std::min(low.y, p.y)};
     high = {std::max(high.x, p.x), std::max(high.y, p.y)};
   }
+  /// The border included.
+  [[nodiscard]] bool holds(Point p) const {
+    return p.x >= low.x && p.x <= high.x && p.y >= low.y && p.y <= high.y;
+  }
+  [[nodiscard]] bool meets(const Box& other) const {
+    return other.high.x >= low.x && other.low.x <= high.x && other.high.y >= low.y &&
+           other.low.y <= high.y;
+  }
+  [[nodiscard]] Box grown(double margin) const {
+    return {low - Point{margin, margin}, high + Point{margin, margin}};
+  }
   [[nodiscard]] double width() const { return high.x - low.x; }
   [[nodiscard]] double height() const { return high.y - low.y; }
   [[nodiscard]] Point centre() const { return {low.x + width() / 2, low.y + height() / 2}; }

@@ -20,6 +20,19 @@ struct Lattice {
   }
 };
 
+/// A rectangle of a lattice's nodes.
+struct Window {
+  std::size_t column = 0;
+  std::size_t row = 0;
+  std::size_t columns = 0;
+  std::size_t rows = 0;
+
+  [[nodiscard]] std::size_t size() const { return columns * rows; }
+  [[nodiscard]] Lattice of(const Lattice& whole) const {
+    return {whole.node(column, row), whole.step, columns, rows};
+  }
+};
+
 inline constexpr std::size_t max_raster_cells = 2'000'000'000;
 
 /// Square cells, aligned to multiples of their size, whose centres fill `box`.

@@ -33,13 +33,7 @@ class BoundaryEditor {
  private:
   [[nodiscard]] bool is_too_large(TriangleId t) const {
     const auto [i, j, k] = corners(mesh_, 3 * t);
-    const auto [a, b, c] = std::array{points_[i], points_[j], points_[k]};
-    if (std::sqrt(std::max({squared_length(a - b), squared_length(b - c), squared_length(c - a)})) >
-        options_.max_edge)
-      return true;
-    if (options_.max_diameter == Box::infinity) return false;
-    const Circle circle = circumcircle(a, b, c);
-    return circle.slack == Box::infinity || 2 * circle.radius > options_.max_diameter;
+    return options_.is_too_large(points_[i], points_[j], points_[k]);
   }
 
   [[nodiscard]] bool is_kept_beyond(HalfedgeId h) const {
@@ -128,6 +122,18 @@ class BoundaryEditor {
 };
 
 }  // namespace
+
+bool BoundaryOptions::is_too_large(Point a, Point b, Point c) const {
+  if (std::sqrt(std::max({squared_length(a - b), squared_length(b - c), squared_length(c - a)})) >
+      max_edge)
+    return true;
+  if (max_diameter == Box::infinity) return false;
+  // In order, so that the rounding does not depend on which corner came first.
+  std::array sorted{a, b, c};
+  std::ranges::sort(sorted, std::less<>());
+  const Circle circle = circumcircle(sorted[0], sorted[1], sorted[2]);
+  return circle.slack == Box::infinity || 2 * circle.radius > max_diameter;
+}
 
 std::vector<bool> delineate(const Mesh& mesh, Points points, const BoundaryOptions& options) {
   return BoundaryEditor(mesh, points, options).run();

@@ -15,6 +15,7 @@ struct BoundaryOptions {
   std::size_t min_hole = 0;    ///< Holes of fewer triangles are filled again.
   std::size_t min_island = 0;  ///< Separate parts of fewer triangles are dropped.
 
+  [[nodiscard]] bool is_too_large(Point a, Point b, Point c) const;
   [[nodiscard]] bool is_active() const {
     return max_edge < Box::infinity || max_diameter < Box::infinity || spike_angle > 0 ||
            single_points || min_island > 0;

@@ -32,13 +32,18 @@ double best_bandwidth(regression::Model model, double mean_distance) {
 Gwr::Gwr(const Terrain& terrain, const Options& options)
     : terrain_(terrain), options_(options), tree_(terrain.points()) {
   if (!(options.width > 0)) throw InputError("the bandwidth must be positive");
-  if (options_.neighbours == 0)
-    options_.neighbours = std::max<std::size_t>(12, 3 * terms_of(options.model).size());
+  options_.neighbours = neighbour_count(options);
+}
+
+std::size_t Gwr::neighbour_count(const Options& options) {
+  return options.neighbours > 0 ? options.neighbours
+                                : std::max<std::size_t>(12, 3 * terms_of(options.model).size());
 }
 
 Gwr::Fit Gwr::fit_at(Point p, bool with_errors, Scratch& scratch) const {
   if (!options_.extrapolate && terrain_.locate(p, scratch.hint).edge == none) return {};
-  tree_.nearest(p, options_.neighbours, Box::infinity, scratch.neighbours);
+  tree_.nearest_by_position(terrain_.points(), p, options_.neighbours, Box::infinity,
+                            scratch.neighbours);
   if (scratch.neighbours.empty()) return {};
   double mean_distance = 0;
   for (const KdTree::Neighbour& n : scratch.neighbours)

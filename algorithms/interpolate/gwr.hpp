@@ -54,6 +54,7 @@ class Gwr : public Interpolator {
   };
 
   Gwr(const Terrain& terrain, const Options& options);
+  static std::size_t neighbour_count(const Options& options);
 
   void sample(Points queries, std::span<Sample> out, bool gradients) const override;
   /// With standard errors and prediction intervals.

@@ -28,7 +28,8 @@ class InverseDistance : public Interpolator {
     std::vector<KdTree::Neighbour> neighbours;
     sample_inside(terrain_, queries, out, options_.extrapolate,
                   [&](Terrain::Location /*at*/, Point p) {
-                    tree_.nearest(p, options_.neighbours, options_.radius, neighbours);
+                    tree_.nearest_by_position(terrain_.points(), p, options_.neighbours,
+                                              options_.radius, neighbours);
                     return inverse_distance(neighbours, terrain_.points(), terrain_.heights(), p,
                                             options_.power);
                   });

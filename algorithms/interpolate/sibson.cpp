@@ -79,9 +79,10 @@ std::span<const SibsonCoordinates::Neighbour> SibsonCoordinates::at(Terrain::Loc
   cell_area_ = 0;
   if (location.edge == none) return {};
   if (location.on_border) return along_edge(location.edge, p);
-  const HalfedgeId first = location.edge / 3 * 3;
+  const HalfedgeId first = terrain_.first_edge(location.edge);
+  const std::array edges{first, next(first), previous(first)};
   for (std::uint32_t k = 0; k < 3; ++k) {
-    sides_[k] = {first + k, add_neighbour(first + k, p), (k + 1) % 3};
+    sides_[k] = {edges[k], add_neighbour(edges[k], p), (k + 1) % 3};
     if (neighbours_[k].offset != Point{0, 0}) continue;
     neighbours_[k].weight = 1;
     return std::span(neighbours_).subspan(k, 1);

@@ -9,6 +9,20 @@
 #include "algorithms/triangulate/tiled.hpp"
 
 namespace tinbench {
+namespace {
+
+/// Notices whether a walk met a point on the line of an edge.
+struct TieWatcher : Kernel<false> {
+  mutable bool tie = false;
+
+  [[nodiscard]] int orientation(Point a, Point b, Point c) const {
+    const int sign = Kernel::orientation(a, b, c);
+    tie = tie || sign == 0;
+    return sign;
+  }
+};
+
+}  // namespace
 
 Terrain::Terrain(Points points, std::span<const double> heights, int threads)
     : Terrain(points, heights, tiled::triangulate(points, {.threads = threads}), {}, true) {}
@@ -41,11 +55,15 @@ Terrain::Terrain(Points points, std::span<const double> heights, Mesh mesh,
         side_of_circle(points_[a], points_[b], points_[c], points_[mesh_.apex(mesh_.twin[h])]) > 0;
   }
   bounds_ = bounding_box(points_);
-  rounding_ = 8 * roundoff *
-              std::max({std::abs(bounds_.low.x), std::abs(bounds_.low.y), std::abs(bounds_.high.x),
-                        std::abs(bounds_.high.y)});
+  take_rounding_from(bounds_);
   survey_border();
   index_.emplace(mesh_, points_);
+}
+
+void Terrain::take_rounding_from(const Box& whole) {
+  rounding_ = 8 * roundoff *
+              std::max({std::abs(whole.low.x), std::abs(whole.low.y), std::abs(whole.high.x),
+                        std::abs(whole.high.y)});
 }
 
 void Terrain::survey_border() {
@@ -97,17 +115,42 @@ const Terrain::Buckets& Terrain::buckets() const {
 }
 
 Terrain::Location Terrain::locate(Point p, HalfedgeId& hint) const {
-  const bool in_bounds = p.x >= bounds_.low.x - rounding_ && p.x <= bounds_.high.x + rounding_ &&
-                         p.y >= bounds_.low.y - rounding_ && p.y <= bounds_.high.y + rounding_;
-  if (!in_bounds || mesh_.origin.empty()) return {};
+  if (!bounds_.grown(rounding_).holds(p) || mesh_.origin.empty()) return {};
   if (squared_length(points_[mesh_.origin[hint]] - p) > 16 * spacing_ * spacing_)
     hint = index_->near(p);
-  const WalkEnd end = stochastic_walk(Kernel<false>(), mesh_, points_.data(), hint, p);
+  const TieWatcher watcher;
+  const WalkEnd end = stochastic_walk(watcher, mesh_, points_.data(), hint, p);
   hint = end.edge;
-  if (!end.outside) return {end.edge};
+  if (!end.outside) return {watcher.tie ? settle_tie(end.edge, p) : end.edge};
   const Location found = convex_ ? slide_along_hull(end.edge, p) : search(p);
-  if (found.edge != none) hint = found.edge;
-  return found;
+  if (found.edge == none) return found;
+  hint = found.edge;
+  return found.on_border ? found : Location{settle_tie(found.edge, p)};
+}
+
+/// Requires: the triangle of h holds p.
+HalfedgeId Terrain::settle_tie(HalfedgeId h, Point p) const {
+  const auto end_of = [&](HalfedgeId e) { return points_[mesh_.target(e)]; };
+  for (const HalfedgeId start : {h, next(h), previous(h)}) {
+    if (points_[mesh_.origin[start]] != p) continue;
+    HalfedgeId best = start;
+    HalfedgeId e = start;
+    for (; e != none && (e = mesh_.twin[previous(e)]) != start;) {
+      if (e != none && end_of(e) < end_of(best)) best = e;
+    }
+    // A border stopped the turn, so the rest of the fan lies the other way.
+    for (HalfedgeId back = mesh_.twin[start]; e == none && back != none;
+         back = mesh_.twin[next(back)]) {
+      if (end_of(next(back)) < end_of(best)) best = next(back);
+    }
+    return best;
+  }
+  for (const HalfedgeId e : {h, next(h), previous(h)}) {
+    const Point from = points_[mesh_.origin[e]];
+    if (mesh_.twin[e] != none && end_of(e) < from && orientation(from, end_of(e), p) == 0)
+      return mesh_.twin[e];
+  }
+  return h;
 }
 
 bool Terrain::is_within_rounding(HalfedgeId h, Point p) const {
@@ -151,8 +194,7 @@ Terrain::Location Terrain::search(Point p) const {
 }
 
 Sample Terrain::facet(Location at, Point p) const {
-  // Always from the triangle's first corner, so that the way there does not touch the rounding.
-  const auto [a, b, c] = corners(mesh_, at.edge / 3 * 3);
+  const auto [a, b, c] = corners(mesh_, first_edge(at.edge));
   Sample sample = facet_sample({points_[a], points_[b], points_[c]},
                                {heights_[a], heights_[b], heights_[c]}, p);
   if (at.on_border) {

@@ -39,8 +39,21 @@ class Terrain {
     bool on_border =
         false;  ///< It is outside `edge` by no more than rounding, and counts as on it.
   };
-  /// `hint` carries the last position from call to call; start it at 0.
+  /// `hint` carries the last position from call to call; start it at 0. Of the triangles at an edge
+  /// or a vertex, their positions decide which one is given.
   [[nodiscard]] Location locate(Point p, HalfedgeId& hint) const;
+
+  /// The half-edge from the least corner of h's triangle. Sums that start there round alike however
+  /// the mesh is numbered.
+  [[nodiscard]] HalfedgeId first_edge(HalfedgeId h) const {
+    h = h / 3 * 3;
+    const auto corner = [&](HalfedgeId e) { return points_[mesh_.origin[e]]; };
+    const HalfedgeId lesser = h + static_cast<HalfedgeId>(is_before(corner(h + 1), corner(h)));
+    return is_before(corner(h + 2), corner(lesser)) ? h + 2 : lesser;
+  }
+
+  /// Makes "within rounding" mean what it does for larger data, of which this is a part.
+  void take_rounding_from(const Box& whole);
 
   /// The plane of the located triangle.
   [[nodiscard]] Sample facet(Location at, Point p) const;
@@ -80,7 +93,10 @@ class Terrain {
       }
     }
   };
+  /// a < b, with the likely case free of branches.
+  static bool is_before(Point a, Point b) { return a.x == b.x ? a.y < b.y : a.x < b.x; }
   const Buckets& buckets() const;
+  [[nodiscard]] HalfedgeId settle_tie(HalfedgeId h, Point p) const;
   void survey_border();
   [[nodiscard]] Location search(Point p) const;
   [[nodiscard]] Location slide_along_hull(HalfedgeId h, Point p) const;

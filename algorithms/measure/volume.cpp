@@ -2,84 +2,15 @@
 
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/edit/tin.hpp"
+#include "algorithms/measure/outline_walk.hpp"
 
 namespace tinbench {
 namespace {
 
-/// A corner of a piece: its offset from the triangle being measured, and a height.
-struct Corner {
-  Point p;
-  double z;
-};
-using Triangle = std::array<Corner, 3>;
-
-/// A convex polygon. Rounding can make a cut add more than one corner, but never half as many
-/// again.
-struct Piece {
-  std::array<Corner, 48> corners;
-  std::size_t size = 0;
-
-  Piece() {}  // NOLINT(*-default): "= default" would let the corners be cleared.
-  explicit Piece(const Triangle& triangle) : size(3) {
-    std::ranges::copy(triangle, corners.begin());
-  }
-
-  /// The part where the linear function `level` is not negative.
-  template <class Level>
-  void cut_into(Piece& kept, const Level& level) const {
-    kept.size = 0;
-    if (size < 3) return;
-    std::size_t count = 0;
-    Corner a = corners[size - 1];
-    double at_a = level(a);
-    // Both corners are always written, and counted only if wanted: branches here are coin tosses.
-    for (std::size_t i = 0; i < size; ++i) {
-      const Corner b = corners[i];
-      const double at_b = level(b);
-      const double share = at_a / (at_a - at_b);
-      kept.corners[count] = {a.p + share * (b.p - a.p), a.z + share * (b.z - a.z)};
-      count += static_cast<std::size_t>((at_a < 0) != (at_b < 0));
-      kept.corners[count] = b;
-      count += static_cast<std::size_t>(at_b >= 0);
-      a = b;
-      at_a = at_b;
-    }
-    kept.size = count;
-  }
-
-  void cut_into(Piece& kept, const Triangle& window) const {
-    const auto left_of = [&](int from, int to) {
-      return [start = window[from].p, along = window[to].p - window[from].p](const Corner& c) {
-        return cross(along, c.p - start);
-      };
-    };
-    Piece between;
-    cut_into(kept, left_of(0, 1));
-    kept.cut_into(between, left_of(1, 2));
-    between.cut_into(kept, left_of(2, 0));
-  }
-
-  /// Its area, and the integral of z over it.
-  [[nodiscard]] std::pair<double, double> integrate() const {
-    double area = 0;
-    double integral = 0;
-    for (std::size_t i = 2; i < size; ++i) {
-      const double part = cross(corners[i - 1].p - corners[0].p, corners[i].p - corners[0].p);
-      area += part;
-      integral += part * (corners[0].z + corners[i - 1].z + corners[i].z);
-    }
-    return {area / 2, integral / 6};
-  }
-};
-
-Triangle triangle_of(const Terrain& terrain, TriangleId t, Point origin) {
-  Triangle triangle;
-  for (std::uint32_t k = 0; k < 3; ++k) {
-    const VertexId v = terrain.mesh().origin[3 * t + k];
-    triangle[k] = {terrain.points()[v] - origin, terrain.heights()[v]};
-  }
-  return triangle;
-}
+using overlay::Corner;
+using overlay::Piece;
+using overlay::Triangle;
+using overlay::triangle_of;
 
 /// Whether the segment passes through the inside of the triangle.
 bool pierces(Point a, Point b, const Triangle& t) {
@@ -101,6 +32,8 @@ class Overlaps {
       : terrain_(terrain),
         seen_by_(terrain != nullptr ? terrain->mesh().triangle_count() : 0, none) {}
 
+  void forget() { hint_ = 0; }
+
   /// `window` is triangle t of `surface`, measured from `origin`.
   const std::vector<TriangleId>& find(const Terrain& surface, TriangleId t, const Triangle& window,
                                       Point origin) {
@@ -110,8 +43,11 @@ class Overlaps {
     };
     const Point middle = origin + (1.0 / 3) * (window[1].p + window[2].p);
     const Terrain::Location start = terrain_->locate(middle, hint_);
-    // Spreading across edges finds them all, unless the border cuts the window.
+    // Spreading across edges finds them all, unless the border cuts the window, or it is so thin
+    // that its middle was rounded out of it.
     bool whole = start.edge != none && !start.on_border;
+    for (std::uint32_t k = 0; k < 3; ++k)
+      whole = whole && orientation(window[k].p, window[next(k)].p, middle - origin) > 0;
     if (whole) add(start.edge / 3);
     for (std::size_t i = 0; whole && i < found_.size(); ++i) {
       const TriangleId here = found_[i];
@@ -125,10 +61,7 @@ class Overlaps {
       }
     }
     const Box box = surface.box_of(t);
-    const Box& bounds = terrain_->bounds();
-    const bool apart = box.high.x < bounds.low.x || box.low.x > bounds.high.x ||
-                       box.high.y < bounds.low.y || box.low.y > bounds.high.y;
-    if (!whole && !apart) terrain_->for_triangles_near(box, add);
+    if (!whole && box.meets(terrain_->bounds())) terrain_->for_triangles_near(box, add);
     return found_;
   }
 
@@ -167,22 +100,46 @@ void add_piece(Volume& sum, const Piece& piece, Point origin, bool zero_line) {
     }
   }
   if (!zero_line) return;
-  std::vector<Point> ends;
+  // Counter-clockwise, the piece's border falls through zero where the line starts.
+  std::array<std::optional<Point>, 2> ends;
   for (std::size_t i = 0; i < piece.size; ++i) {
     const Corner a = piece.corners[i];
     const Corner b = piece.corners[(i + 1) % piece.size];
-    if ((a.z < 0) != (b.z < 0)) ends.push_back(origin + (a.p + a.z / (a.z - b.z) * (b.p - a.p)));
+    if ((a.z < 0) != (b.z < 0))
+      ends[a.z < 0 ? 1 : 0] = origin + (a.p + a.z / (a.z - b.z) * (b.p - a.p));
   }
-  if (ends.size() >= 2 && ends[0] != ends[1]) sum.zero_line.push_back({ends[0], ends[1]});
+  if (ends[0] != ends[1]) sum.zero_line.push_back({*ends[0], *ends[1]});
+}
+
+constexpr std::array figures{&Volume::above, &Volume::below, &Volume::area, &Volume::area_above,
+                             &Volume::area_below};
+
+void add_to(Volume& sum, const Volume& part) {
+  for (const auto figure : figures) sum.*figure += part.*figure;
+  sum.zero_line.insert(sum.zero_line.end(), part.zero_line.begin(), part.zero_line.end());
 }
 
 /// Measures the triangles of a surface one by one. One object serves one thread.
 class Overlay {
  public:
   Overlay(const Terrain& surface, const VolumeOptions& options)
-      : surface_(surface), options_(options), base_(options.base), within_(options.within) {}
+      : surface_(surface), options_(options), base_(options.base), within_(options.within) {
+    if (options.base != nullptr) walk_.emplace(surface, *options.base, options.level);
+  }
 
-  void add(Volume& sum, TriangleId t) {
+  /// The triangles from `begin` to `end`, with a result that no earlier call affects.
+  Volume measure(std::size_t begin, std::size_t end) {
+    base_.forget();
+    within_.forget();
+    if (walk_) walk_->forget();
+    Volume sum;
+    for (std::size_t t = begin; t < end; ++t) add_to(sum, measure(static_cast<TriangleId>(t)));
+    return sum;
+  }
+
+ private:
+  Volume measure(TriangleId t) {
+    Volume sum;
     const Point origin = surface_.points()[surface_.mesh().origin[3 * t]];
     Triangle top = triangle_of(surface_, t, origin);
     for (Corner& corner : top) corner.z -= options_.level;
@@ -196,8 +153,18 @@ class Overlay {
         add_piece(sum, inside, origin, options_.zero_line);
       }
     };
-    if (options_.base == nullptr) return add_within(Piece(top));
+    if (!walk_) {
+      add_within(Piece(top));
+    } else if (!walk_->cut(t, add_within)) {
+      sum = {};
+      clip(t, top, origin, add_within);
+    }
+    return sum;
+  }
 
+  /// The slower way, for triangles at the base's border.
+  template <class Take>
+  void clip(TriangleId t, const Triangle& top, Point origin, const Take& take) {
     const Point slope =
         facet_sample({top[0].p, top[1].p, top[2].p}, {top[0].z, top[1].z, top[2].z}, {0, 0})
             .gradient;
@@ -212,25 +179,20 @@ class Overlay {
             c.p == top[1].p ? top[1].z : (c.p == top[2].p ? top[2].z : top[0].z + dot(slope, c.p));
         c.z = std::clamp(height, low, high) - c.z;
       }
-      add_within(piece);
+      take(piece);
     }
   }
 
- private:
   const Terrain& surface_;
   const VolumeOptions& options_;
   Overlaps base_;
   Overlaps within_;
+  std::optional<overlay::OutlineWalk> walk_;
 };
 
 Volume total(const std::vector<Volume>& parts) {
   Volume sum;
-  for (const Volume& part : parts) {
-    for (const auto figure :
-         {&Volume::above, &Volume::below, &Volume::area, &Volume::area_above, &Volume::area_below})
-      sum.*figure += part.*figure;
-    sum.zero_line.insert(sum.zero_line.end(), part.zero_line.begin(), part.zero_line.end());
-  }
+  for (const Volume& part : parts) add_to(sum, part);
   return sum;
 }
 
@@ -244,12 +206,20 @@ Volume overlay_volume(const Terrain& surface, const VolumeOptions& options) {
   std::vector<std::optional<Overlay>> overlays(options.threads);
   parallel_for(options.threads, parts.size(), [&](std::size_t part, std::size_t worker) {
     if (!overlays[worker]) overlays[worker].emplace(surface, options);
-    Volume sum;
-    for (std::size_t t = part * batch; t < std::min(count, (part + 1) * batch); ++t)
-      overlays[worker]->add(sum, static_cast<TriangleId>(t));
-    parts[part] = std::move(sum);
+    parts[part] = overlays[worker]->measure(part * batch, std::min(count, (part + 1) * batch));
   });
   return total(parts);
+}
+
+double depth_at(const Terrain& surface, const VolumeOptions& options, Point p,
+                std::array<HalfedgeId, 3>& hints) {
+  const auto height = [&](const Terrain* terrain, HalfedgeId& hint) {
+    if (terrain == nullptr) return 0.0;
+    const Terrain::Location at = terrain->locate(p, hint);
+    return at.edge == none ? no_value : terrain->facet(at, p).value;
+  };
+  if (std::isnan(height(options.within, hints[2]))) return no_value;
+  return height(&surface, hints[0]) - height(options.base, hints[1]) - options.level;
 }
 
 Volume square_grid_volume(const Terrain& surface, double cell, const VolumeOptions& options) {
@@ -259,15 +229,8 @@ Volume square_grid_volume(const Terrain& surface, double cell, const VolumeOptio
   parallel_for(options.threads, rows.size(), [&](std::size_t row, std::size_t) {
     std::array<HalfedgeId, 3> hints{};
     for (std::size_t column = 0; column < lattice.columns; ++column) {
-      const Point p = lattice.node(column, row);
-      const auto height = [&](const Terrain* terrain, HalfedgeId& hint) {
-        if (terrain == nullptr) return 0.0;
-        const Terrain::Location at = terrain->locate(p, hint);
-        return at.edge == none ? no_value : terrain->facet(at, p).value;
-      };
-      const double depth =
-          height(&surface, hints[0]) - height(options.base, hints[1]) - options.level;
-      if (std::isnan(depth + height(options.within, hints[2]))) continue;
+      const double depth = depth_at(surface, options, lattice.node(column, row), hints);
+      if (std::isnan(depth)) continue;
       rows[row].area += cell * cell;
       add_prism(rows[row], cell * cell, depth * cell * cell);
     }

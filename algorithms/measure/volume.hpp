@@ -13,7 +13,8 @@ struct Volume {
   double area = 0;
   double area_above = 0;
   double area_below = 0;
-  std::vector<std::array<Point, 2>> zero_line;  ///< Loose pieces, where the sign changes.
+  /// Loose pieces, where the sign changes, with the higher surface on their left.
+  std::vector<std::array<Point, 2>> zero_line;
 
   [[nodiscard]] double net() const { return above - below; }
 };
@@ -32,6 +33,13 @@ Volume overlay_volume(const Terrain& surface, const VolumeOptions& options);
 /// The square-grid method (Herva 2009, 2.3.1): each square is a prism with the height at its
 /// centre.
 Volume square_grid_volume(const Terrain& surface, double cell, const VolumeOptions& options);
+
+/// The surface's height over the base at p; NaN where that does not count. Start `hints` at 0.
+double depth_at(const Terrain& surface, const VolumeOptions& options, Point p,
+                std::array<HalfedgeId, 3>& hints);
+
+/// Joins the pieces of a zero line end to start. A ring's last point repeats its first.
+std::vector<std::vector<Point>> join_zero_line(std::span<const std::array<Point, 2>> pieces);
 
 /// Flat triangles that cover the union of the polygons.
 Terrain footprint(std::span<const Polygon> polygons);

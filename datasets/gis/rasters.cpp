@@ -100,7 +100,7 @@ RasterWriter::RasterWriter(std::string path, const Lattice& lattice, const Crs& 
     refuse(path_, "a raster's name must end in .tif, .tiff or .asc");
   if (ascii_ && band_names.size() > 1)
     refuse(path_, "an Esri ASCII grid holds one band; write a .tif");
-  GDAL(GDALSetCacheMax64)(GIntBig{64} << 20);
+  limit_cache(SIZE_MAX);
   const std::array<const char*, 4> options{"TILED=YES", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER",
                                            nullptr};
   image_ =
@@ -125,6 +125,10 @@ RasterWriter::RasterWriter(std::string path, const Lattice& lattice, const Crs& 
       GDAL(GDALSetMetadataItem)(band, "TIME", fmt::to_string(years[i]).c_str(), nullptr);
   }
   gdal::check(path_, "write");
+}
+
+void RasterWriter::limit_cache(std::size_t bytes) {
+  GDAL(GDALSetCacheMax64)(static_cast<GIntBig>(std::min(bytes, std::size_t{64} << 20)));
 }
 
 void RasterWriter::write(const Raster& part, std::size_t band, std::size_t column,

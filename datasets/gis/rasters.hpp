@@ -25,6 +25,9 @@ class RasterWriter {
   void write(const Raster& part, std::size_t band = 0, std::size_t column = 0, std::size_t row = 0);
   void commit();
 
+  /// Lowers GDAL's cache of blocks, from the 64 MiB that a new writer sets.
+  static void limit_cache(std::size_t bytes);
+
  private:
   std::string path_;
   bool ascii_;

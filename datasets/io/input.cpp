@@ -74,31 +74,41 @@ File open_file(const std::string& path) {
   return file;
 }
 
-std::string read_bytes(const std::string& path) {
-  constexpr unsigned chunk = 1U << 20;
-  const int descriptor = path == "-" ? dup(STDIN_FILENO) : dup(fileno(open_file(path).get()));
+InputFile::InputFile(std::string path) : path_(std::move(path)), stream_(nullptr, gzclose) {
+  const int descriptor = path_ == "-" ? dup(STDIN_FILENO) : dup(fileno(open_file(path_).get()));
   struct stat status {};
   fstat(descriptor, &status);
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(gzdopen(descriptor, "rb"), gzclose);
-  if (!stream) refuse(path, "cannot read it: " + system_error_text());
+  stored_size_ = status.st_size;
+  stream_.reset(gzdopen(descriptor, "rb"));
+  if (!stream_) refuse(path_, "cannot read it: " + system_error_text());
+}
+
+bool InputFile::read(std::string& bytes, std::size_t size) {
+  const std::size_t before = bytes.size();
+  bytes.resize(before + size);
+  const int got = gzread(stream_.get(), bytes.data() + before, static_cast<unsigned>(size));
+  bytes.resize(before + std::max(got, 0));
+  int code = Z_OK;
+  gzerror(stream_.get(), &code);
+  if (code == Z_ERRNO) refuse(path_, "cannot read it: " + system_error_text());
+  if (code != Z_OK) refuse(path_, "the gzip data is damaged or truncated");
+  return bytes.size() == before + size;
+}
+
+void InputFile::read_rest(std::string& bytes) {
+  constexpr std::size_t chunk = 1U << 20;
   const auto memory = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   const auto check_size = [&](std::size_t size) {
-    if (size > memory / 3) refuse(path, "it is larger than a third of this machine's memory");
+    if (size > memory / 3) refuse(path_, "it is larger than a third of this machine's memory");
   };
-  check_size(status.st_size);
+  check_size(stored_size_);
+  reserve_quickly(bytes, stored_size_ + chunk);
+  while (read(bytes, chunk)) check_size(bytes.size());
+}
 
+std::string read_bytes(const std::string& path) {
   std::string bytes;
-  reserve_quickly(bytes, status.st_size + chunk);
-  for (int got = 1; got > 0; check_size(bytes.size())) {
-    const std::size_t size = bytes.size();
-    bytes.resize(size + chunk);
-    got = gzread(stream.get(), bytes.data() + size, chunk);
-    bytes.resize(size + std::max(got, 0));
-  }
-  int code = Z_OK;
-  gzerror(stream.get(), &code);
-  if (code == Z_ERRNO) refuse(path, "cannot read it: " + system_error_text());
-  if (code != Z_OK) refuse(path, "the gzip data is damaged or truncated");
+  InputFile(path).read_rest(bytes);
   return bytes;
 }
 

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+struct gzFile_s;
+
 namespace tinbench {
 
 /// Throws InputError as "file: cause", or "file:line: cause".
@@ -19,7 +21,22 @@ using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 /// Opens a file for reading, or refuses it.
 File open_file(const std::string& path);
 
-/// All of a file, or of standard input for "-", with gzip undone.
+/// A file, or standard input for "-", with gzip undone.
+class InputFile {
+ public:
+  explicit InputFile(std::string path);
+
+  /// Appends up to `size` bytes; false if the file ended first.
+  bool read(std::string& bytes, std::size_t size);
+  void read_rest(std::string& bytes);
+
+ private:
+  std::string path_;
+  std::size_t stored_size_ = 0;
+  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> stream_;
+};
+
+/// All of an InputFile.
 std::string read_bytes(const std::string& path);
 
 /// Undoes UTF-16 and UTF-32, with or without a byte-order mark, and turns every line end into \n.

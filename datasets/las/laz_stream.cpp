@@ -19,6 +19,11 @@ std::string python_interpreter() {
   return access(TINBENCH_BUILD_PYTHON, X_OK) == 0 ? TINBENCH_BUILD_PYTHON : "python3";
 }
 
+std::vector<std::string> python_script(std::string_view source) {
+  // The first line keeps modules in the current folder from standing in for real ones.
+  return {python_interpreter(), "-c", "import sys; del sys.path[0]\n" + std::string(source)};
+}
+
 LazStream::LazStream(const std::string& path, const Header& header) {
   const std::string_view laszip = header.body_of("laszip encoded", 22204);
   if (laszip.size() < 2) refuse(path, "it is marked as compressed, but has no LASzip record");
@@ -29,16 +34,9 @@ LazStream::LazStream(const std::string& path, const Header& header) {
   }
   std::string hex;
   for (const char byte : laszip) hex += fmt::format("{:02x}", static_cast<std::uint8_t>(byte));
-  // The first line keeps modules in the current folder from standing in for real ones.
-  std::vector<std::string> words{
-      python_interpreter(),
-      "-c",
-      "import sys; del sys.path[0]\n" + std::string(embedded::laz_decoder),
-      path,
-      std::to_string(header.point_offset),
-      std::to_string(header.count),
-      std::to_string(header.point_size),
-      hex};
+  std::vector<std::string> words = python_script(embedded::laz_decoder);
+  words.insert(words.end(), {path, std::to_string(header.point_offset),
+                             std::to_string(header.count), std::to_string(header.point_size), hex});
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
 

@@ -9,6 +9,8 @@ namespace tinbench::las {
 
 /// The Python that has our packages: $TINBENCH_PYTHON, the build's own environment, or python3.
 std::string python_interpreter();
+/// The command that runs this source text in it.
+std::vector<std::string> python_script(std::string_view source);
 
 /// The point records of a LAZ file, decoded by the `lazrs` package in a child process.
 class LazStream {

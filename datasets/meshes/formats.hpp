@@ -20,6 +20,11 @@ void write_obj(const Dataset& mesh, OutputFile& out);
 Dataset parse_ply(std::string bytes, const std::string& file);
 void write_ply(const Dataset& mesh, OutputFile& out);
 void write_binary_ply(const Dataset& mesh, OutputFile& out);
+/// Its parts. `comment` is empty, or a whole line.
+std::string ply_header(std::uint64_t vertices, std::optional<std::uint64_t> faces, bool binary,
+                       std::string_view comment = "");
+void write_binary_vertices(const Dataset& mesh, OutputFile& out);
+void write_binary_triangles(const Dataset& mesh, OutputFile& out);
 
 /// The legacy text format, as polygonal data or an unstructured grid.
 Dataset parse_vtk(std::string bytes, const std::string& file);

@@ -159,17 +159,23 @@ class PlyParser {
   Dataset mesh_;
 };
 
-void write_header(const Dataset& mesh, OutputFile& out, std::string_view format) {
-  out.print("ply\nformat {} 1.0\nelement vertex {}\n", format, mesh.points.size());
-  out.write("property double x\nproperty double y\nproperty double z\n");
-  if (mesh.is_mesh) {
-    out.print("element face {}\nproperty list uchar int vertex_indices\n",
-              mesh.triangles.size() / 3);
-  }
-  out.write("end_header\n");
+void write_ply_header(const Dataset& mesh, OutputFile& out, bool binary) {
+  out.write(ply_header(mesh.points.size(),
+                       mesh.is_mesh ? std::optional(mesh.triangles.size() / 3) : std::nullopt,
+                       binary));
 }
 
 }  // namespace
+
+std::string ply_header(std::uint64_t vertices, std::optional<std::uint64_t> faces, bool binary,
+                       std::string_view comment) {
+  std::string header = fmt::format("ply\nformat {} 1.0\n{}element vertex {}\n",
+                                   binary ? "binary_little_endian" : "ascii", comment, vertices);
+  header += "property double x\nproperty double y\nproperty double z\n";
+  if (faces)
+    header += fmt::format("element face {}\nproperty list uchar int vertex_indices\n", *faces);
+  return header + "end_header\n";
+}
 
 Dataset parse_ply(std::string bytes, const std::string& file) {
   const bool binary = bytes.find("format binary_") < bytes.find("end_header");
@@ -178,16 +184,24 @@ Dataset parse_ply(std::string bytes, const std::string& file) {
 }
 
 void write_ply(const Dataset& mesh, OutputFile& out) {
-  write_header(mesh, out, "ascii");
+  write_ply_header(mesh, out, false);
   write_vertex_rows(mesh, out);
   write_triangle_rows(mesh, out, "3 ");
 }
 
 void write_binary_ply(const Dataset& mesh, OutputFile& out) {
-  write_header(mesh, out, "binary_little_endian");
+  write_ply_header(mesh, out, true);
+  write_binary_vertices(mesh, out);
+  write_binary_triangles(mesh, out);
+}
+
+void write_binary_vertices(const Dataset& mesh, OutputFile& out) {
   for (std::size_t i = 0; i < mesh.points.size(); ++i) {
     out.put(Point3{mesh.points[i].x, mesh.points[i].y, mesh.heights[i]});
   }
+}
+
+void write_binary_triangles(const Dataset& mesh, OutputFile& out) {
   for (std::size_t h = 0; h < mesh.triangles.size(); h += 3) {
     out.put(std::uint8_t{3});
     out.put_all(std::span(mesh.triangles).subspan(h, 3));

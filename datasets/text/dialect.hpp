@@ -33,6 +33,9 @@ class RowReader {
   /// The next row that is not empty; false at the end.
   bool read(Row& row);
 
+  /// Goes on with the text that follows.
+  void resume(std::string_view text) { rest_ = text; }
+
   /// For a caller that takes a plain line by itself.
   [[nodiscard]] std::string_view rest() const { return rest_; }
   void skip_line(std::size_t size) {

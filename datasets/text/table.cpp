@@ -23,7 +23,7 @@ class TableParser {
         dialect_(text::detect_dialect(text, options.decimal, file)),
         reader_(text, dialect_) {}
 
-  Dataset run() && {
+  Dataset run() {
     if (text_.substr(0, 4096).find('\0') != std::string_view::npos) {
       refuse(file_, "this is binary data, not a text table; check the file's extension");
     }
@@ -34,6 +34,24 @@ class TableParser {
     data_.points.reserve(expected + expected / 8);
     data_.heights.reserve(expected + expected / 8);
 
+    read_rows();
+    check_point_count(data_.points.size());
+    refuse_count_line();
+    return std::move(data_);
+  }
+
+  /// Whole rows that follow the first text, which must still exist.
+  Dataset run_on(std::string_view text) {
+    if (sample_.empty()) refuse(file_, "its first megabyte holds no rows of x y [z]");
+    reader_.resume(text);
+    data_ = {.has_heights = columns_.of[Columns::z] != Columns::absent,
+             .crs = {.geographic = columns_.degrees}};
+    read_rows();
+    return std::move(data_);
+  }
+
+ private:
+  void read_rows() {
     const bool plain = is_plain();
     for (Row row;;) {
       while (plain && read_plain_line()) {
@@ -41,12 +59,8 @@ class TableParser {
       if (!reader_.read(row)) break;
       if (!row.is_comment && row.fields != header_.fields) read_row(row);
     }
-    check_point_count(data_.points.size());
-    refuse_count_line();
-    return std::move(data_);
   }
 
- private:
   [[nodiscard]] bool is_number(std::string_view field) const {
     return dialect_.number(field).has_value();
   }
@@ -251,6 +265,21 @@ class TableParser {
   Dataset data_;
 };
 
+/// Takes whole rows from the front of `bytes`. It stops before a quote that may still be open.
+std::string take_rows(std::string& bytes, const std::string& file) {
+  const char line_end = bytes.find('\n') != std::string::npos ? '\n' : '\r';
+  std::size_t size = bytes.rfind(line_end) + 1;
+  if (size == 0) refuse(file, "it has a line of over a megabyte");
+  const std::string_view rows(bytes.data(), size);
+  if (std::ranges::count(rows, '"') % 2 != 0) {
+    if (const std::size_t before = rows.rfind(line_end, rows.rfind('"')) + 1; before > 0)
+      size = before;
+  }
+  std::string text = decode_text(bytes.substr(0, size), file);
+  bytes.erase(0, size);
+  return text;
+}
+
 void write_records(const Dataset& data, OutputFile& file) {
   const Records& records = data.records;
   file.write(records.head);
@@ -270,6 +299,19 @@ void write_records(const Dataset& data, OutputFile& file) {
 
 Dataset parse_table(std::string_view text, const std::string& file, const ReadOptions& options) {
   return TableParser(text, file, options).run();
+}
+
+void parse_table_in_blocks(InputFile& input, std::string start, std::size_t size,
+                           const std::string& file, const ReadOptions& options,
+                           const std::function<void(Dataset&)>& take) {
+  const std::string first = take_rows(start, file);
+  TableParser parser(first, file, options);
+  Dataset block = parser.run();
+  take(block);
+  for (bool more = true; more; take(block)) {
+    more = input.read(start, size);
+    block = parser.run_on(more ? take_rows(start, file) : decode_text(start, file));
+  }
 }
 
 void write_table(const Dataset& data, const std::string& path) {

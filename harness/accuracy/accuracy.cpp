@@ -30,18 +30,6 @@ using reports::format_number;
 using reports::Section;
 using reports::Series;
 
-Loaded load_samples(const std::string& source, const Options& options) {
-  LoadOptions load = options.load;
-  load.read.prefer_ground = true;
-  Dataset data = read_dataset(source, load.read);
-  if (!data.has_heights) refuse(source, "it has no heights");
-  if (options.noise > 0 && data.surface.empty())
-    refuse(source, "--noise is for the analytic surfaces");
-  for (std::size_t i = 0; options.noise > 0 && i < data.heights.size(); ++i)
-    data.heights[i] += options.noise * Draw{i, 0, ~load.read.seed}.normal(0).x;
-  return prepare(std::move(data), load);
-}
-
 class Study {
  public:
   Study(const std::string& source, const Options& options, reports::Results& results)
@@ -361,6 +349,18 @@ class Study {
 
 }  // namespace
 
+Loaded load_samples(const std::string& source, const Options& options) {
+  LoadOptions load = options.load;
+  load.read.prefer_ground = true;
+  Dataset data = read_dataset(source, load.read);
+  if (!data.has_heights) refuse(source, "it has no heights");
+  if (options.noise > 0 && data.surface.empty())
+    refuse(source, "--noise is for the analytic surfaces");
+  for (std::size_t i = 0; options.noise > 0 && i < data.heights.size(); ++i)
+    data.heights[i] += options.noise * Draw{i, 0, ~load.read.seed}.normal(0).x;
+  return prepare(std::move(data), load);
+}
+
 void study(const std::string& source, const Options& options, reports::Results& results) {
   Study(source, options, results).run();
 }
@@ -372,7 +372,7 @@ void apply_baseline(const reports::Results& baseline, double tolerance, reports:
     const auto old = std::ranges::find_if(baseline.cells, [&](const Cell& c) {
       return c.algorithm == cell.algorithm && c.dataset == cell.dataset;
     });
-    for (const std::string key : {"error.mae", "error.rmse", "error.p95"}) {
+    for (const std::string key : {"error.mae", "error.rmse", "error.p95", "error.net"}) {
       if (old == baseline.cells.end() || !old->metrics.contains(key)) continue;
       const bool grew = cell.metric(key) > old->metric(key) * (1 + tolerance) + rounding;
       results.failed = results.failed || grew;

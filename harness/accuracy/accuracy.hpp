@@ -17,6 +17,9 @@ struct Options {
   LoadOptions load;
 };
 
+/// The ground points, with any noise that is asked for.
+Loaded load_samples(const std::string& source, const Options& options);
+
 /// Measures every method on one dataset, and adds cells, sections and a verdict to `results`.
 void study(const std::string& source, const Options& options, reports::Results& results);
 
@@ -24,8 +27,8 @@ void study(const std::string& source, const Options& options, reports::Results& 
 void study_discretisation(const std::string& source, const Selection& method,
                           const Options& options, reports::Results& results);
 
-/// Fails `results` where an RMSE, mean or 95th percentile has grown by more than `tolerance` over
-/// the same cell of `baseline`. Throws InputError if they have no cell in common.
+/// Fails `results` where an RMSE, mean, 95th percentile or error of volume has grown by more than
+/// `tolerance` over the same cell of `baseline`. Throws InputError if they have no cell in common.
 void apply_baseline(const reports::Results& baseline, double tolerance, reports::Results& results);
 
 }  // namespace tinbench::accuracy

@@ -1,19 +1,14 @@
 """Times an overlay beside building its two TINs, and simplifying a DEM beside pydelatin.
 
-Usage: volumes_and_simplifying.py BUILD_FOLDER    (needs `pip install pydelatin`)
+Usage: volumes_and_simplifying.py    (needs the tinbench package, and `pip install pydelatin`)
 """
 
-import json
-import statistics
-import subprocess
-import sys
-import tempfile
-import time
-from pathlib import Path
-from typing import Any
+from functools import partial
 
 import numpy as np
+import tinbench
 from numpy.typing import NDArray
+from pairs import time_ratio
 from pydelatin import Delatin
 
 
@@ -25,38 +20,31 @@ def fractal_dem(side: int) -> NDArray[np.float32]:
     return np.asarray(500 * (heights - heights.min()) / np.ptp(heights), np.float32)
 
 
-def cell(build: Path, folder: str, module: str, data: str) -> Any:
-    command = [str(build / "tinbench"), "compare", "-a", module, "-d", data, "--rounds", "3"]
-    subprocess.run([*command, "-o", folder], check=True, capture_output=True)
-    return json.loads(Path(folder, "results.json").read_text())["cells"][0]
+def overlay(*sources: str) -> None:
+    both = [tinbench.read(source) for source in sources]
+    top, base = (tinbench.Surface(d.points, np.asarray(d.heights), threads=1) for d in both)
+    ratio = time_ratio(
+        lambda: top.volume(base=base),
+        lambda: [tinbench.triangulate(data.points, threads=1) for data in both],
+    )
+    print(f"overlay of {' and '.join(sources)}, over triangulating both: {ratio}")
 
 
-def main() -> None:
-    build = Path(sys.argv[1]).resolve()
-    with tempfile.TemporaryDirectory() as folder:
-        one, overlay = (
-            cell(build, folder, module, "herva:1m")["median"]["value"]
-            for module in ("default", "overlay:base=tilted")
-        )
-        print(f"overlay: {overlay:.2f} s, {overlay / (2 * one):.2f} times building both")
-
-        dem = fractal_dem(1000)
-        header = "ncols 1000\nnrows 1000\nxllcorner 0\nyllcorner 0\ncellsize 1"
-        np.savetxt(f"{folder}/dem.asc", dem, "%.17g", header=header, comments="")
-        for error in (8, 2):
-            ours = cell(build, folder, f"bottom-up:error={error}", f"{folder}/dem.asc")
-            seconds = []
-            for _ in range(3):
-                start = time.perf_counter()
-                theirs = Delatin(dem, max_error=error)
-                seconds.append(time.perf_counter() - start)
-            triangles = ours["metrics"]["result.triangles"]
-            print(
-                f"error {error}: {triangles:.0f} triangles, "
-                f"{triangles / len(theirs.triangles):.3f} times pydelatin's; "
-                f"{ours['median']['value']:.3f} s against {statistics.median(seconds):.3f} s"
-            )
+def simplify(error: float) -> None:
+    dem = fractal_dem(1000)
+    points = np.ascontiguousarray(np.mgrid[:1000, :1000].reshape(2, -1).T[:, ::-1], float)
+    ours = partial(tinbench.simplify, points, dem.ravel().astype(float), max_error=error)
+    theirs = partial(Delatin, dem, max_error=error)
+    count = len(ours())
+    print(
+        f"error {error}: {count} triangles, {count / len(theirs().triangles):.3f} of pydelatin's; "
+        f"time over pydelatin's: {time_ratio(ours, theirs, 15)}"
+    )
 
 
 if __name__ == "__main__":
-    main()
+    overlay("herva:1m", "herva-tilted:1m:2")
+    overlay("uniform:1m", "uniform:1m:2")
+    overlay("lidar:1m", "lidar:1m:2")
+    for error in (20, 8, 2, 0.5):
+        simplify(error)

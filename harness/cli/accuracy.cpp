@@ -1,18 +1,32 @@
 #include "harness/accuracy/accuracy.hpp"
 
+#include "harness/accuracy/reduction.hpp"
 #include "harness/cli/common.hpp"
 #include "harness/cli/survey_options.hpp"
 
 namespace tinbench::cli {
+namespace {
+
+void study_terranni(const std::string& source, const accuracy::Options& options,
+                    reports::Results& results) {
+  for (const Selection& method : options.methods)
+    accuracy::study_discretisation(source, method, options, results);
+}
+
+}  // namespace
 
 int accuracy(Arguments& arguments) {
   accuracy::Options options;
   std::vector<std::string> specs;
   std::vector<std::string> data;
+  std::string family_name;
   std::string baseline_path;
   std::string folder = "tinbench-accuracy";
   std::optional<double> tolerance;
-  arguments.list("-m,--methods", "M,N", specs, "Surface methods, or terranni alone (all)");
+  arguments.list("-m,--methods", "M,N", specs,
+                 "Surface methods, or those of one other family (all)");
+  arguments.text("--family", "NAME", family_name,
+                 "interpolate, grid, volume or simplify (that of the methods)");
   arguments.list("-d,--data", "DATA", data,
                  "A file, or herva, herva-tilted, franke, plane or cliff with a count (herva:10k)");
   arguments.text("--check", "POINTS", options.check_file,
@@ -32,14 +46,29 @@ int accuracy(Arguments& arguments) {
   add_threads(arguments, options.threads);
   add_load_options(arguments, options.load);
   arguments.parse({"-d tile.laz", "-m facet,gwr:model=cubic -d franke:5k --noise 0.5",
+                   "--family volume -d franke:10k", "-m bottom-up,collapse -d tile.laz",
                    "-d survey.csv --check control.csv --baseline old/results.json"});
   if (options.folds > 0 && !options.check_file.empty())
     throw InputError("give --check or --folds, not both");
 
   if (specs.empty()) specs = {"all"};
-  const bool discrete = is_terranni(specs[0]);
-  for (const Selection& method :
-       select_modules(find_family(discrete ? "grid" : "interpolate"), specs)) {
+  if (family_name.empty()) {
+    const std::string& of_methods = family_for(specs).name;
+    family_name = of_methods == "volume" || of_methods == "simplify"
+                      ? of_methods
+                      : (is_terranni(specs[0]) ? "grid" : "interpolate");
+  }
+  const std::map<std::string, decltype(&accuracy::study)> studies{
+      {"interpolate", accuracy::study},
+      {"grid", study_terranni},
+      {"volume", accuracy::study_volumes},
+      {"simplify", accuracy::study_simplifiers}};
+  if (!studies.contains(family_name))
+    throw InputError("--family must be interpolate, grid, volume or simplify");
+  if ((family_name == "volume" || family_name == "simplify") &&
+      (options.folds > 0 || !options.check_file.empty()))
+    throw InputError("--check and --folds are for surface methods");
+  for (const Selection& method : select_modules(find_family(family_name), specs)) {
     if (!method.module.is(Module::peer)) options.methods.push_back(method);
   }
   if (options.methods.empty())
@@ -49,9 +78,7 @@ int accuracy(Arguments& arguments) {
   make_folder(folder);
   reports::Results results = new_results("Accuracy of surface methods", arguments.command_line());
   for (const std::string& source : data.empty() ? std::vector<std::string>{"herva:10k"} : data) {
-    if (!discrete) accuracy::study(source, options, results);
-    for (std::size_t m = 0; discrete && m < options.methods.size(); ++m)
-      accuracy::study_discretisation(source, options.methods[m], options, results);
+    studies.at(family_name)(source, options, results);
   }
   if (!baseline_path.empty()) accuracy::apply_baseline(baseline, tolerance.value_or(0.05), results);
   publish(results, folder);

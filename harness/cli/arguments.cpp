@@ -146,6 +146,19 @@ void Arguments::parse(const std::vector<std::string>& examples) {
   }
 }
 
+std::vector<std::string> Arguments::words(const std::vector<std::string>& left_out) const {
+  std::vector kept{command_};
+  for (std::size_t i = 0; i < words_.size(); ++i) {
+    const std::string name = words_[i].substr(0, words_[i].find('='));
+    if (std::ranges::count(left_out, name) == 0) {
+      kept.push_back(words_[i]);
+    } else if (name == words_[i]) {
+      ++i;
+    }
+  }
+  return kept;
+}
+
 std::string Arguments::command_line() const {
   std::string line = "tinbench " + command_;
   for (const std::string& word : words_) line += " " + reports::escape_shell(word);

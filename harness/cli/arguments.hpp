@@ -77,6 +77,8 @@ class Arguments {
 
   void parse(const std::vector<std::string>& examples);
 
+  /// The command's name and its arguments, without those options and their values.
+  [[nodiscard]] std::vector<std::string> words(const std::vector<std::string>& left_out = {}) const;
   /// The whole command, quoted for a shell.
   [[nodiscard]] std::string command_line() const;
 

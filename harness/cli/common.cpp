@@ -1,6 +1,9 @@
 #include "harness/cli/common.hpp"
 
+#include <filesystem>
+
 #include "datasets/generators.hpp"
+#include "datasets/read_blocks.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/write.hpp"
 
@@ -118,6 +121,23 @@ std::size_t parse_bytes(const std::string& text) {
     throw InputError(excerpt(text) + " is not a size; write 500M or 2G");
   }
   return static_cast<std::size_t>(std::ldexp(number, 10 * static_cast<int>(power + 1)));
+}
+
+bool try_out_of_memory(const std::vector<std::string>& sources,
+                       const std::function<void()>& work) try {
+  work();
+  return true;
+} catch (const NotApplicable& reason) {
+  const auto is_pipe = [](const std::string& source) {
+    return source == "-" || std::filesystem::is_other(source);
+  };
+  if (dynamic_cast<const UnfitForBlocks*>(&reason) != nullptr &&
+      std::ranges::any_of(sources, is_pipe))
+    throw;
+  release_interrupts();
+  tell(
+      fmt::format("warning: {}, so the points are held in memory, without a limit", reason.what()));
+  return false;
 }
 
 void save(const Dataset& data, const std::string& path, bool binary) {

@@ -32,6 +32,10 @@ void add_sizes(Arguments& arguments, std::vector<std::size_t>& sizes, const std:
 /// Reads 500M or 2G as bytes, in powers of 1024; a bare number is MiB.
 std::size_t parse_bytes(const std::string& text);
 
+/// Runs work that keeps the points out of memory. If that is NotApplicable, warns and returns
+/// false, so that the caller can read the sources again.
+bool try_out_of_memory(const std::vector<std::string>& sources, const std::function<void()>& work);
+
 /// Writes by the extension, and tells the user any notes.
 void save(const Dataset& data, const std::string& path, bool binary = false);
 /// The same, and says what it wrote.

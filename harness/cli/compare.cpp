@@ -2,6 +2,7 @@
 #include "datasets/generators.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/cli/common.hpp"
+#include "harness/large/spread_study.hpp"
 #include "harness/study.hpp"
 
 namespace tinbench::cli {
@@ -40,6 +41,11 @@ int compare(Arguments& arguments) {
   std::optional<int> device;
   arguments.choice("--device", "auto|cpu|cuda", device,
                    "Where the modules that have a choice run (auto)");
+  std::string scheduler;
+  std::size_t part = SIZE_MAX;
+  arguments.text("--scheduler", "ADDRESS", scheduler, "Spread the datasets over this Dask cluster");
+  arguments.count("--part", part, non_negative,
+                  "As a worker does: run only this dataset, from 0, and print the results as JSON");
   add_limits(arguments, experiment.limits);
   add_lattice_options(arguments, experiment.load);
   add_load_options(arguments, experiment.load);
@@ -71,20 +77,27 @@ int compare(Arguments& arguments) {
     }
   }
 
-  make_folder(folder);
   catch_interrupts();
   reports::Results results = new_results(study.title, arguments.command_line());
+  if (part != SIZE_MAX) {
+    large::run_part(study, part, results);
+    fmt::print("{}", reports::to_json(results));
+    return status::fine;
+  }
+  make_folder(folder);
   int result = status::fine;
   try {
+    if (!scheduler.empty())
+      large::spread_study(study, arguments.words({"--scheduler"}), scheduler, results);
     for (const Experiment& each : study.experiments) {
-      if (!results.interrupted) run_experiment(each, results);
+      if (scheduler.empty() && !results.interrupted) run_experiment(each, results);
     }
-  } catch (const InputError& error) {
-    // A late dataset is bad: what was measured before it is still worth keeping.
+  } catch (const std::runtime_error& error) {
+    // A late dataset is bad, or the cluster failed: what was measured is still worth keeping.
     if (results.cells.empty()) throw;
     tell(error.what());
     results.interrupted = true;
-    result = status::bad_input;
+    if (dynamic_cast<const InputError*>(&error) != nullptr) result = status::bad_input;
   }
   if (results.cells.empty() && results.interrupted) throw Interrupted();
   summarise(results);

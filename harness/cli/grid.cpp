@@ -5,6 +5,7 @@
 #include "harness/cli/common.hpp"
 #include "harness/cli/survey_options.hpp"
 #include "harness/gridding.hpp"
+#include "harness/large/tiled_grid.hpp"
 #include "harness/maps.hpp"
 #include "harness/surveys.hpp"
 
@@ -79,10 +80,14 @@ int grid(Arguments& arguments) {
   arguments.text("-o,--output", "RASTER", output, "A .tif or .asc raster, or a .png picture")
       .required();
   add_threads(arguments, surface.threads);
+  std::string scheduler;
+  arguments.text("--scheduler", "ADDRESS", scheduler, "Spread the tiles over this Dask cluster");
+  add_survey_options(arguments, survey,
+                     "Work in tiles that keep within this, such as 1G; an interrupted run resumes");
   add_surface_options(arguments, surface);
-  add_survey_options(arguments, survey);
   add_load_options(arguments, load);
   arguments.parse({"tile.laz --cell 1 --max-edge 20 -o dem.tif",
+                   "tiles/ --cell 1 --memory 1G -o county.tif",
                    "tile.laz --product hillshade -o shade.png",
                    "survey.csv -m gwr --product uncertainty -o error.tif",
                    "a.laz@2010 b.laz@2013 -m terranni -o cube.tif"});
@@ -91,6 +96,7 @@ int grid(Arguments& arguments) {
     refuse(output, "the name must end in .tif, .tiff or .asc, or for a picture, .png");
 
   if (is_terranni(spec)) {
+    if (!scheduler.empty()) throw InputError("terranni runs on one machine");
     if (picture || product != Product::elevation || extrapolate || !surface.breaklines.empty() ||
         surface.trim || surface.boundary.is_active()) {
       throw InputError(
@@ -103,14 +109,25 @@ int grid(Arguments& arguments) {
   }
   if (!survey.times.empty() || survey.device == terranni::Plan::Backend::cuda)
     throw InputError("--times and --device cuda are for -m terranni");
+  if (survey.memory || !scheduler.empty()) {
+    const large::GridRequest request{
+        sources,     load,
+        surface,     spec.empty() ? "natural-neighbor" : spec,
+        extrapolate, cell,
+        extent,      product,
+        output,      {survey.memory.value_or(large::Budget().bytes)},
+        scheduler,   join(arguments.words({"--threads", "--scheduler"}), "\n")};
+    const auto in_tiles = [&] { large::grid_in_tiles(request); };
+    if (!scheduler.empty()) in_tiles();
+    if (!scheduler.empty() || try_out_of_memory(sources, in_tiles)) return status::fine;
+  }
   const SurfaceModel model(load_surface(sources, load, surface), spec, extrapolate,
                            surface.threads);
   const Lattice lattice = choose_lattice(model, cell, extent);
   if (picture) {
     write_picture(model, lattice, product, output);
   } else {
-    write_raster(model.grid(lattice, product), model.loaded().data.crs,
-                 std::string(split(product_names, '|')[static_cast<std::size_t>(product)]), output);
+    write_raster(model.grid(lattice, product), model.loaded().data.crs, name_of(product), output);
   }
   model.tell_fallbacks();
   tell(fmt::format("wrote {} x {} cells of {} to {}", lattice.columns, lattice.rows, lattice.step.x,

@@ -5,7 +5,10 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/store/record_file.hpp"
 #include "harness/cli/commands.hpp"
+#include "harness/large/tile_job.hpp"
 #include "harness/progress.hpp"
 #include "harness/results_files.hpp"
 #include "harness/twin/sides.hpp"
@@ -66,6 +69,10 @@ int dispatch(std::vector<std::string> words) {
   }
   words.erase(words.begin());
   if (name == worker_command) return serve(words);
+  if (name == large::tile_command) {
+    write_file("-", bytes_of(large::run_tile(large::decode_tile(read_bytes("-")), 1)));
+    return status::fine;
+  }
   if (name == "--version") {
     fmt::print("tinbench {}\n", tinbench_version());
     return status::fine;

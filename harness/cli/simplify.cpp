@@ -6,7 +6,8 @@
 #include "harness/cli/common.hpp"
 #include "harness/families/terrain.hpp"
 #include "harness/selection.hpp"
-#include "reports/text.hpp"
+
+#include "harness/accuracy/reduction.hpp"
 
 namespace tinbench::cli {
 namespace {
@@ -26,12 +27,6 @@ std::vector<std::pair<VertexId, std::size_t>> match_points(const Dataset& data,
       refuse(wanted.name, fmt::format("its point {} is not in the data", i + 1));
   }
   return matches;
-}
-
-std::size_t vertex_count(const Mesh& mesh, std::size_t points) {
-  std::vector<bool> used(points);
-  for (const VertexId v : mesh.origin) used[v] = true;
-  return std::ranges::count(used, true);
 }
 
 /// The mesh with its own vertices alone.
@@ -58,35 +53,12 @@ Dataset compact(const Dataset& data, std::span<const double> heights, Mesh mesh)
 
 /// Error against vertices for every method, at counts around `vertices`.
 void write_rivals(const Source& source, const Cloud& cloud, std::size_t vertices,
-                  const std::string& command, const std::string& folder) {
-  reports::Table table{{"Method", "Vertices", "RMS", "ASD", "MAX"}, {}};
-  std::vector<reports::Chart> charts;
-  for (const std::string name : {"RMS", "ASD", "MAX"})
-    charts.push_back({name + " against vertices", "Vertices", name, true, true});
+                  const std::string& name, const std::string& command, const std::string& folder) {
+  std::vector<accuracy::Simplifier> rivals;
+  for (const char* spec : {"bottom-up", "bottom-up:rank=volume", "top-down", "collapse", "hilbert"})
+    rivals.push_back({select_module(find_family("simplify"), spec), {.vertices = vertices}});
   reports::Results results = new_results("Simplification", command);
-  double least = Box::infinity;
-  for (const std::string spec :
-       {"bottom-up", "bottom-up:rank=volume", "top-down", "collapse", "hilbert"}) {
-    const Selection method = select_module(find_family("simplify"), spec);
-    for (reports::Chart& chart : charts) chart.series.push_back({spec, "both"});
-    for (const std::size_t goal : {vertices / 16, vertices / 4, vertices, 4 * vertices}) {
-      const Mesh mesh =
-          terrain::simplify_by(method.module.name, method.settings, source, {.vertices = goal});
-      const auto count = static_cast<double>(vertex_count(mesh, source.points.size()));
-      const Fit fit = measure_fit(mesh, cloud.heights, cloud);
-      const std::array errors{fit.rms, fit.asd, fit.max};
-      for (std::size_t k = 0; k < 3 && fit.max > 0; ++k)
-        charts[k].series.back().add(count, errors[k]);
-      if (goal != vertices) continue;
-      table.rows.push_back({spec, fmt::format("{}", count)});
-      for (const double error : errors) table.rows.back().push_back(reports::format_number(error));
-      if (fit.rms < least)
-        results.verdict =
-            fmt::format("At {} vertices, {} has the least RMS error.", vertices, spec);
-      least = std::min(least, fit.rms);
-    }
-  }
-  results.sections = {{"Vertical error over all the points", {}, {table}, charts}};
+  accuracy::compare_simplifiers(rivals, source, cloud, {}, name, results);
   publish(results, folder, false);
 }
 
@@ -137,9 +109,15 @@ int simplify(Arguments& arguments) {
   check_mesh_name(output);
   if (!folder.empty()) make_folder(folder);
 
-  Loaded loaded = load_surface(sources, load, surface);
+  // Plain points need no full TIN: the methods that start from one make their own.
+  load.read.prefer_ground = true;
+  Dataset input = read_with_lines(sources, load.read, surface);
+  const bool plain = !input.is_mesh && input.segments.empty() && input.shapes.empty() &&
+                     !surface.remove_flats && !surface.boundary.is_active();
+  if (!input.has_heights) refuse(input.name, "it has no heights");
+  Loaded loaded =
+      plain ? prepare(std::move(input), load) : make_surface(std::move(input), load, surface);
   Dataset& data = loaded.data;
-  if (data.triangles.empty()) refuse(data.name, "it has no triangle");
   const Mesh full{std::move(data.triangles), std::move(data.twins)};
   std::vector<VertexId> required;
   std::vector<double> weights(weights_name.empty() ? 0 : data.points.size(), 1);
@@ -155,11 +133,13 @@ int simplify(Arguments& arguments) {
         refuse(weights_name, fmt::format("the weight of its point {} is not positive", row + 1));
     }
   }
-  const bool plain = data.is_delaunay && data.segments.empty() && !surface.boundary.is_active();
+
   const Source source{data.points, data.heights, plain ? nullptr : &full, data.segments, required};
   const Cloud cloud{data.points, data.heights, weights};
   Mesh mesh = terrain::simplify_by(method.module.name, method.settings, source,
                                    {max_error.value_or(0), vertices > 0 ? vertices : max_points});
+
+  if (mesh.origin.empty()) refuse(data.name, "it has no triangle");
 
   std::vector<double> heights = data.heights;
   std::vector<VertexId> held = required;
@@ -183,7 +163,7 @@ int simplify(Arguments& arguments) {
                fit.rms, fit.asd, fit.max);
   }
   if (!folder.empty())
-    write_rivals(source, cloud, result.points.size(), arguments.command_line(), folder);
+    write_rivals(source, cloud, result.points.size(), data.name, arguments.command_line(), folder);
   return status::fine;
 }
 

@@ -7,7 +7,10 @@
 
 namespace tinbench::cli {
 
-void add_survey_options(Arguments& arguments, SurveyOptions& options) {
+void add_survey_options(Arguments& arguments, SurveyOptions& options,
+                        const std::string& memory_help) {
+  arguments.add("--memory", "SIZE", memory_help,
+                [&](const std::string& word) { options.memory = parse_bytes(word); });
   arguments.group("Repeated surveys and TerraNNI");
   arguments.add("--times", "WHEN,WHEN", "A year or date for each file; or write FILE@WHEN",
                 [&](const std::string& word) {
@@ -16,8 +19,6 @@ void add_survey_options(Arguments& arguments, SurveyOptions& options) {
                 });
   arguments.number("--time-step", options.time_step, positive, "Years between slices (1)");
   arguments.choice("--device", "auto|cpu|cuda", options.device, "Where TerraNNI runs (auto)");
-  arguments.add("--memory", "SIZE", "For TerraNNI's tiles (512M)",
-                [&](const std::string& word) { options.memory = parse_bytes(word); });
 }
 
 TerranniJob::TerranniJob(Dataset surveys, const std::string& spec, const SurveyOptions& options,
@@ -50,7 +51,7 @@ TerranniJob::TerranniJob(Dataset surveys, const std::string& spec, const SurveyO
   plan =
       space_time::plan_of(selection.settings, selection.threads > 0 ? selection.threads : threads);
   plan.backend = options.device.value_or(plan.backend);
-  plan.memory = options.memory;
+  plan.memory = options.memory.value_or(plan.memory);
 }
 
 std::vector<double> TerranniJob::years() const {

@@ -11,10 +11,11 @@ struct SurveyOptions {
   std::vector<std::string> times;
   double time_step = 1;
   std::optional<terranni::Plan::Backend> device;
-  std::size_t memory = terranni::Plan().memory;
+  std::optional<std::size_t> memory;
 };
 
-void add_survey_options(Arguments& arguments, SurveyOptions& options);
+void add_survey_options(Arguments& arguments, SurveyOptions& options,
+                        const std::string& memory_help = "For TerraNNI's tiles (512M)");
 
 inline bool is_terranni(std::string_view spec) { return spec.starts_with("terranni"); }
 

@@ -1,6 +1,7 @@
 #include "algorithms/core/parallel.hpp"
 #include "datasets/write.hpp"
 #include "harness/cli/common.hpp"
+#include "harness/large/streamed_tin.hpp"
 #include "harness/shape_files.hpp"
 
 namespace tinbench::cli {
@@ -63,14 +64,28 @@ int triangulate(Arguments& arguments) {
   arguments.parse({"tile.laz --class 2 -o ground.ply",
                    "survey.csv --breaklines kerbs.dxf --max-edge 25 -o site.xml",
                    "lake.poly --trim --min-angle 25 -o lake.ele",
+                   "tiles/ -a streaming --memory 1G --binary -o county.ply",
                    "dem.tif -a grid-tin --fill -o dem.obj"});
   check_mesh_name(output);
   if (!outline_path.empty()) check_shapes_name(outline_path);
 
   const bool constrains = spec == "cavity" || spec == "flips";
   if (spec == "flips") surface.segments.method = SegmentOptions::Method::flips;
-  if (!constrains)
-    load.merge = !select_module(find_family("triangulate"), spec).module.is(Module::spatial);
+  const Selection selection =
+      select_module(find_family("triangulate"), constrains ? "default" : spec);
+  load.merge = !selection.module.is(Module::spatial);
+  const auto stream = [&] {
+    if (!surface.breaklines.empty() || surface.refines() || surface.remove_flats ||
+        surface.boundary.is_active() || !outline_path.empty() || load.fill || load.cell > 0)
+      throw NotApplicable("only a plain triangulation is streamed");
+    large::write_streamed_tin(
+        sources, load, limits.bytes > 0 ? large::Budget{limits.bytes} : large::Budget(),
+        {static_cast<std::size_t>(std::min(selection.settings.number("batch"), 1e9)),
+         selection.threads > 0 ? selection.threads : surface.threads},
+        output, binary);
+  };
+  if (selection.module.name == "streaming" && try_out_of_memory(sources, stream))
+    return status::fine;
   auto [data, frame] = load_with_lines(sources, load, surface);
   if (constrains || !data.segments.empty() || surface.refines() || surface.remove_flats) {
     if (!constrains && spec != "default")

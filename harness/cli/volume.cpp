@@ -27,15 +27,9 @@ Terrain load_base(const std::string& source, LoadOptions load, const SurfaceOpti
 Raster depth_map(const Terrain& surface, const VolumeOptions& options) {
   Raster map(map_lattice(surface.bounds(), 900));
   const std::vector<Point> nodes = nodes_of(map.lattice);
-  std::ranges::fill(map.values, -options.level);
-  for (const auto& [terrain, sign] :
-       {std::pair{&surface, 1}, {options.base, -1}, {options.within, 0}}) {
-    HalfedgeId hint = 0;
-    for (std::size_t i = 0; terrain != nullptr && i < nodes.size(); ++i) {
-      const Terrain::Location at = terrain->locate(nodes[i], hint);
-      map.values[i] += at.edge == none ? no_value : sign * terrain->facet(at, nodes[i]).value;
-    }
-  }
+  std::array<HalfedgeId, 3> hints{};
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+    map.values[i] = depth_at(surface, options, nodes[i], hints);
   return map;
 }
 
@@ -121,8 +115,7 @@ int volume(Arguments& arguments) {
     within.reset(new Terrain(footprint(polygons)));
   }
 
-  const std::string unit =
-      crs.geographic ? "metre" : (crs.horizontal.name.empty() ? "unit" : crs.horizontal.name);
+  const std::string unit = crs.length_unit();
   const auto head = [&](std::string_view name, std::string_view power) {
     return fmt::format("{} ({}{})", name, unit, power);
   };
@@ -148,8 +141,8 @@ int volume(Arguments& arguments) {
         R"({{"above": {}, "below": {}, "net": {}, "area": {}, "area_above": {}, "area_below": {}, "level": {}, "unit": {}}})",
         v.above, v.below, v.net(), v.area, v.area_above, v.area_below, at,
         reports::json_string(unit)));
-    for (const auto& [a, b] : v.zero_line)
-      lines.push_back({Shape::Kind::line, {Path{{a, b}}}, {{"level", at}}});
+    for (std::vector<Point>& line : join_zero_line(v.zero_line))
+      lines.push_back({Shape::Kind::line, {Path{std::move(line)}}, {{"level", at}}});
   }
   if (!zero_line.empty()) save_shapes(std::move(lines), crs, loaded.frame, zero_line, "level");
   options.level = levels[0];

@@ -40,6 +40,15 @@ InverseDistanceOptions idw_options(const Settings& settings) {
           radius > 0 ? radius : Box::infinity, settings.number("power")};
 }
 
+/// A width of 0 stands for the point spacing.
+Gwr::Options gwr_options(const Settings& settings) {
+  const auto bandwidth = settings.choice<Gwr::Bandwidth>("bandwidth");
+  const double width = settings.number("width");
+  return {static_cast<Gwr::Model>(settings.choice<int>("model") + 1), bandwidth,
+          width > 0 || bandwidth == Gwr::Bandwidth::fixed ? width : Gwr::Options().width,
+          static_cast<std::size_t>(std::min(settings.number("k"), 1e6))};
+}
+
 AnyInterpolator finished(const Terrain& terrain, AnyInterpolator method, bool extrapolate) {
   return extrapolate ? extrapolating(terrain, std::move(method)) : std::move(method);
 }
@@ -96,8 +105,9 @@ Verdict judge_with(const Dataset& data, const Answer& answer, oracle::CgalMethod
 
 }  // namespace
 
-Module method(std::string name, std::string summary, MakeInterpolator make, Judge judge,
-              unsigned traits, std::vector<Option> options) {
+Module method(std::string name, std::string summary, MakeInterpolator make,
+              Reach (*reach)(const Settings&), Judge judge, unsigned traits,
+              std::vector<Option> options) {
   const auto run = [make](Trial& t) {
     const Terrain terrain(t.data.points, t.data.heights);
     const std::vector<Point> queries = queries_for(t.data.points);
@@ -114,7 +124,8 @@ Module method(std::string name, std::string summary, MakeInterpolator make, Judg
           traits | Module::threaded,
           std::move(options),
           judge,
-          make};
+          make,
+          reach};
 }
 
 AnyInterpolator facet(const Terrain& terrain, const Settings& /*settings*/, bool extrapolate) {
@@ -148,15 +159,21 @@ AnyInterpolator sibson_c1(const Terrain& terrain, const Settings& /*settings*/, 
 }
 
 AnyInterpolator gwr(const Terrain& terrain, const Settings& settings, bool extrapolate) {
-  const auto bandwidth = settings.choice<Gwr::Bandwidth>("bandwidth");
-  const double width = settings.number("width");
-  const double usual =
-      bandwidth == Gwr::Bandwidth::fixed ? terrain.spacing() : Gwr::Options().width;
-  return std::make_unique<Gwr>(
-      terrain,
-      Gwr::Options{static_cast<Gwr::Model>(settings.choice<int>("model") + 1), bandwidth,
-                   width > 0 ? width : usual,
-                   static_cast<std::size_t>(std::min(settings.number("k"), 1e6)), extrapolate});
+  Gwr::Options options = gwr_options(settings);
+  options.extrapolate = extrapolate;
+  if (options.width == 0) options.width = terrain.spacing();
+  return std::make_unique<Gwr>(terrain, options);
+}
+
+Reach reach_of_idw(const Settings& settings) {
+  const InverseDistanceOptions options = idw_options(settings);
+  return {.neighbours = options.neighbours, .radius = options.radius};
+}
+
+Reach reach_of_gwr(const Settings& settings) {
+  const Gwr::Options options = gwr_options(settings);
+  if (options.width == 0) throw NotApplicable("gwr's fixed bandwidth has no width=");
+  return {.neighbours = Gwr::neighbour_count(options)};
 }
 
 Answer run_cgal(Trial& t) {

@@ -88,13 +88,13 @@ Verdict judge_any_volume(const Dataset& data, const Settings& settings, const An
   return verdict;
 }
 
+}  // namespace
+
 simplify::Goal goal_of(const Dataset& data, const Settings& settings) {
   if (settings.number("error") > 0) return {.max_error = settings.number("error")};
   return {.vertices = static_cast<std::size_t>(std::min(settings.number("keep"), 1.0) *
                                                static_cast<double>(data.points.size()))};
 }
-
-}  // namespace
 
 std::function<Answer(Trial&)> volume(VolumeMethod method) {
   return [method](Trial& t) {

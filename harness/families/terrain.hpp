@@ -17,6 +17,8 @@ Verdict judge_volume(const Dataset& data, const Settings& settings, Answer& answ
 /// For approximations: reports the difference from those, and checks that volumes are possible.
 Verdict judge_rough_volume(const Dataset& data, const Settings& settings, Answer& answer);
 
+/// From the options `error` and `keep`.
+simplify::Goal goal_of(const Dataset& data, const Settings& settings);
 /// Runs the module of that name in the simplify family.
 Mesh simplify_by(std::string_view module, const Settings& settings, const simplify::Source& source,
                  const simplify::Goal& goal);

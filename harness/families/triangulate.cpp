@@ -9,6 +9,7 @@
 #include "algorithms/triangulate/lawson.hpp"
 #include "algorithms/triangulate/radial_sweep.hpp"
 #include "algorithms/triangulate/spherical.hpp"
+#include "algorithms/triangulate/streaming.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "oracles/other_triangulations.hpp"
 #include "oracles/peers.hpp"
@@ -40,6 +41,16 @@ Answer run_divide_and_conquer(Trial& t) {
   const Options options{t.settings.choice<Cuts>("cuts"), t.settings.choice<Store>("store"),
                         t.threads, t.counters};
   return {divide_and_conquer::triangulate(t.data.points, options)};
+}
+
+Answer run_streaming(Trial& t) {
+  // By default the data comes in some 16 batches, however small it is.
+  const auto batch = static_cast<std::size_t>(std::min(t.settings.number("batch"), 1e9));
+  std::size_t peak = 0;
+  Mesh mesh = streaming::triangulate(
+      t.data.points, {batch > 0 ? batch : t.data.points.size() / 16, t.threads}, &peak);
+  t.metrics["result.most_points_held"] = static_cast<double>(peak);
+  return {std::move(mesh)};
 }
 
 Answer run_radial_sweep(Trial& t) {

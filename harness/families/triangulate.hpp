@@ -16,6 +16,7 @@ Answer run_tiled(Trial& trial);
 Answer run_bowyer_watson(Trial& trial);
 Answer run_lawson(Trial& trial);
 Answer run_divide_and_conquer(Trial& trial);
+Answer run_streaming(Trial& trial);
 Answer run_radial_sweep(Trial& trial);
 Answer run_grid_tin(Trial& trial);
 Answer run_greedy(Trial& trial);

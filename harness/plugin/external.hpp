@@ -6,7 +6,11 @@
 
 namespace tinbench {
 
-/// For "plugin:PATH" or "cmd:COMMAND". Throws InputError if the file or program is missing.
+/// Such a module's worker is a Python process, which brings the function itself.
+inline constexpr std::string_view python_prefix = "python:";
+
+/// For "plugin:PATH", "cmd:COMMAND" or "python:MODULE:FUNCTION". Throws InputError if the file or
+/// program is missing.
 Module external_module(const Family& family, const std::string& spec);
 
 Module plugin_module(const std::string& path, bool constrained);

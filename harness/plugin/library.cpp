@@ -77,6 +77,8 @@ Module external_module(const Family& family, const std::string& spec) {
     throw InputError(
         fmt::format("{}: only the families triangulate and constrain take plug-ins", spec));
   }
+  if (spec.starts_with(python_prefix))
+    return {"python", "", {}, Module::external | Module::delaunay};
   const std::string rest = spec.substr(spec.find(':') + 1);
   return spec.starts_with("cmd:") ? command_module(rest)
                                   : plugin_module(rest, family.name == "constrain");

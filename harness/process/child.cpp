@@ -105,6 +105,12 @@ void catch_interrupts() {
   sigaction(SIGTERM, &action, nullptr);
 }
 
+void release_interrupts() {
+  std::signal(SIGINT, SIG_DFL);
+  std::signal(SIGTERM, SIG_DFL);
+  throw_if_interrupted();
+}
+
 void throw_if_interrupted() {
   if (interrupted != 0) throw Interrupted();
 }

@@ -17,6 +17,8 @@ inline bool has_passed(Deadline deadline) { return std::chrono::steady_clock::no
 struct Interrupted {};
 void catch_interrupts();
 void throw_if_interrupted();
+/// Lets Ctrl-C end the process again.
+void release_interrupts();
 
 /// A child crashed, flooded its output, or ran out of time.
 class ChildFailure : public std::runtime_error {

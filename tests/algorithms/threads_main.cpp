@@ -8,7 +8,9 @@
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/grid/terranni.hpp"
 #include "algorithms/interpolate/interpolator.hpp"
+#include "algorithms/measure/volume.hpp"
 #include "algorithms/triangulate/divide_and_conquer.hpp"
+#include "algorithms/triangulate/streaming.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 
 int main(int count, char** /*words*/) {
@@ -39,6 +41,8 @@ int main(int count, char** /*words*/) {
   const Terrain terrain(points, heights, 9);
   check(std::ranges::count(interpolate_values(*natural_neighbor_interpolator(terrain), points, 9),
                            7) == std::ssize(points));
+  check(overlay_volume(terrain, {.base = &terrain, .threads = 9}).above == 0);
+  check(streaming::triangulate(points, {20000, 9}).triangle_count() == alone.triangle_count());
   const terranni::Problem problem{points, heights, {}, {{0, 0}, {5, 5}, 100, 100}};
   check(terranni::grid(problem, {}, {.threads = 9, .max_tile = 16})[0].at(50, 50) == 7);
   std::printf("threads: %d mismatches\n", failed);

@@ -11,8 +11,8 @@ namespace {
 
 /// Every Delaunay module of ours, with each value of each option that keeps it Delaunay.
 std::vector<std::string> our_delaunay_modules() {
-  std::vector<std::string> specs{"tiled:tile=3", "tiled:tile=16:threads=3",
-                                 "divide-and-conquer:threads=3",
+  std::vector<std::string> specs{"tiled:tile=3", "streaming:batch=1:threads=2",
+                                 "tiled:tile=16:threads=3", "divide-and-conquer:threads=3",
                                  "divide-and-conquer:threads=2:store=quad-edges:cuts=vertical"};
   for (const Module& module : find_family("triangulate").modules) {
     if (!module.is(Module::delaunay) || module.is(Module::peer)) continue;

@@ -69,3 +69,14 @@ def catalogue(folder):
         section = line[3:] if line.startswith("## ") else section
         if match := re.match(r"\| `([^`]+)` \|(.*)", line):
             yield section, match[1], [cell.strip() for cell in match[2].split("|")]
+
+
+def write_lake(folder):
+    """Files that cover a square of 400 but for one corner, around a lake 240 wide."""
+    xy = np.round(400 * np.random.default_rng(5).random((16000, 2)), 1)
+    xy = xy[(np.hypot(*(xy - [170, 180]).T) > 120) & (xy.min(axis=1) < 300)]
+    rows = np.column_stack([xy, np.sin(xy[:, 0] / 20) * 9 + np.cos(xy[:, 1] / 7)])
+    Path(folder).mkdir()
+    part = (xy // 100) @ [1, 4]
+    for number in np.unique(part):
+        np.savetxt(f"{folder}/{number:02.0f}.xyz", rows[part == number], "%.17g")

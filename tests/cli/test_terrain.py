@@ -86,7 +86,7 @@ def test_volumes_match_closed_forms(offset):
     assert [between[k] for k in ("above", "below", "area")] == approx(
         [500 / 3, 500 / 3, 100], rel=1e-11
     )
-    assert sum(line.length for _, line in features("zero.geojson")) == approx(200**0.5)
+    assert [line.length for _, line in features("zero.geojson")] == approx([200**0.5])
     assert "Cut and fill" in Path("out/report.html").read_text()
     assert as_json("volume", "a.xyz", "--base", "a.xyz")["above"] == approx(0, abs=1e-10)
 
@@ -286,3 +286,29 @@ def test_cleaning_real_files_keeps_their_other_attributes():
     assert np.array_equal(
         laspy.read("b.las").points.array, np.delete(laspy.read(tile).points.array, indices)
     )
+
+
+def test_accuracy_sets_volume_methods_beside_the_true_surface():
+    tinbench("accuracy", "--family", "volume", "-d", "plane:900", "-d", "herva:2k", "-o", "out")
+    cells = results()["cells"]
+    assert [cell["algorithm"] for cell in cells] == 2 * ["overlay", "squares", "grid-volume"]
+    assert cells[0]["metrics"] == approx({"result.net": 385000, "error.net": 0}, abs=1e-6)
+    # Herva's surface has no net volume, by symmetry.
+    assert [c["metrics"]["error.net"] for c in cells[3:]] == approx(
+        [abs(c["metrics"]["result.net"]) for c in cells[3:]]
+    )
+    assert cells[3]["metrics"]["error.net"] > 0
+
+
+def test_accuracy_sets_simplifiers_side_by_side_and_gates_them():
+    words = ("accuracy", "-m", "bottom-up,hilbert", "-d", "franke:2k")
+    tinbench(*words, "-o", "out")
+    stored = results()
+    best, even = (cell["metrics"] for cell in stored["cells"])
+    assert best["result.vertices"] == even["result.vertices"] == 200
+    tinbench("simplify", "franke:2k", "--vertices", 200, "-o", "a.off")
+    assert best["error.max"] == approx(abs(residuals("a.off", points_of("franke:2k"))).max())
+    assert best["error.max"] < even["error.max"]
+    best["error.rmse"] /= 2
+    Path("old.json").write_text(json.dumps(stored))
+    tinbench(*words, "--baseline", "old.json", "-o", "out", status=1)

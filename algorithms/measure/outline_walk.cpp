@@ -1,0 +1,191 @@
+#include "algorithms/measure/outline_walk.hpp"
+
+namespace tinbench::overlay {
+namespace {
+
+constexpr std::size_t footing_count = 1024;
+
+/// Twice the signed area of a, b and p, good to ten digits; and the side of a to b that p is on.
+struct Side {
+  double area;
+  bool left;
+};
+
+/// What the tiny shift moves: the point, or the line.
+enum class Shifted { point, line };
+
+Side close_side(Point a, Point b, Point p, Shifted shifted) {
+  if (const int sign = orientation(a, b, p); sign != 0) return {precise_cross(a, b, p), sign > 0};
+  return {0, (a.y != b.y ? a.y > b.y : b.x > a.x) == (shifted == Shifted::point)};
+}
+
+inline Side side_of(Point a, Point b, Point p, Shifted shifted) {
+  const Estimate estimate = estimate_cross(b - a, p - a);
+  if (std::abs(estimate.value) > 1e10 * estimate.error) [[likely]]
+    return {estimate.value, estimate.value > 0};
+  return close_side(a, b, p, shifted);
+}
+
+/// Exact at both ends, and between equal heights.
+inline double blend(double from, double to, double share) {
+  return share == 1 ? to : from + share * (to - from);
+}
+
+}  // namespace
+
+OutlineWalk::OutlineWalk(const Terrain& surface, const Terrain& base, double level)
+    : surface_(surface),
+      base_(base),
+      level_(level),
+      footings_(footing_count),
+      node_of_(base.mesh().halfedge_count(), 0),
+      enclosed_by_(base.mesh().triangle_count(), none) {}
+
+void OutlineWalk::forget() {
+  std::ranges::fill(footings_, Footing());
+  hint_ = 0;
+}
+
+/// The base's triangle that holds p once it is shifted; none if the border is in the way.
+TriangleId OutlineWalk::find_triangle(Point p) {
+  const Mesh& mesh = base_.mesh();
+  const Points points = base_.points();
+  HalfedgeId h = base_.locate(p, hint_).edge;
+  for (int inside = 0; h != none && inside < 3;) {
+    const bool left =
+        side_of(points[mesh.origin[h]], points[mesh.target(h)], p, Shifted::point).left;
+    h = left ? next(h) : mesh.twin[h];
+    inside = left ? inside + 1 : 0;
+  }
+  return h == none ? none : h / 3;
+}
+
+OutlineWalk::Footing OutlineWalk::footing_of(VertexId v, TriangleId known) {
+  Footing& footing = footings_[v % footing_count];
+  if (footing.vertex == v && (known == none || footing.triangle == known)) return footing;
+  const Point p = surface_.points()[v];
+  footing = {v, known != none ? known : find_triangle(p)};
+  if (footing.triangle != none)
+    footing.height = height_in(triangle_of(base_, footing.triangle, {0, 0}), p);
+  return footing;
+}
+
+/// Adds the crossings of one side to the ring. Returns the triangle that it ends in, or none.
+TriangleId OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
+  const VertexId* const origins = base_.mesh().origin.data();
+  const HalfedgeId* const twins = base_.mesh().twin.data();
+  const Point* const points = base_.points().data();
+  const double* const heights = base_.heights().data();
+  const auto side_at = [&](HalfedgeId h) {
+    return side_of(from.p, to.p, points[origins[h]], Shifted::line);
+  };
+  const Point offset = from.p - top_[0].p;
+
+  // The way out of a triangle is the edge that runs from the side's right to its left. The ends
+  // are kept in arrays by their side, since a branch on it would be a coin toss.
+  const std::array sides{side_at(3 * start), side_at(3 * start + 1), side_at(3 * start + 2)};
+  const std::uint32_t k = static_cast<std::uint32_t>(sides[2].left > sides[1].left) +
+                          2 * static_cast<std::uint32_t>(sides[0].left > sides[2].left);
+  HalfedgeId h = 3 * start + k;
+  std::array ends{origins[h], origins[3 * start + next(k)]};
+  std::array areas{sides[k].area, sides[next(k)].area};
+  while (true) {
+    const Point a = points[ends[0]];
+    const Point b = points[ends[1]];
+    const Side goal = side_of(a, b, to.p, Shifted::point);
+    if (goal.left) return h / 3;
+    const HalfedgeId g = twins[h];
+    if (g == none) return none;
+
+    const Pair before{side_of(a, b, from.p, Shifted::point).area, areas[0]};
+    const Pair shares = before / (before - Pair{goal.area, areas[1]});
+    const double depth =
+        blend(from.z, to.z, shares[0]) - blend(heights[ends[0]], heights[ends[1]], shares[1]);
+    if (size_ + 3 >= ring_.size()) [[unlikely]]
+      ring_.resize(2 * ring_.size());
+    node_of_[g] = size_;
+    ring_[size_++] = {{offset + shares[0] * (to.p - from.p), depth}, h, g, false};
+
+    const std::array onward{previous(g), next(g)};
+    const Side apex = side_at(onward[0]);
+    const auto end = static_cast<std::size_t>(apex.left);
+    ends[end] = origins[onward[0]];
+    areas[end] = apex.area;
+    h = onward[end];
+  }
+}
+
+bool OutlineWalk::walk_around(TriangleId t) {
+  current_ = t;
+  top_ = triangle_of(surface_, t, {0, 0});
+  for (Corner& corner : top_) corner.z -= level_;
+  size_ = 0;
+  enclosed_.clear();
+  TriangleId under = none;
+  for (std::uint32_t k = 0; k < 3; ++k) {
+    const Footing footing = footing_of(surface_.mesh().origin[3 * t + k], under);
+    if (footing.triangle == none) return false;
+    ring_[size_++] = {{top_[k].p - top_[0].p, top_[k].z - footing.height}, none, none, true};
+    under = follow(top_[k], top_[next(k)], footing.triangle);
+    if (under == none) return false;
+  }
+  return true;
+}
+
+bool OutlineWalk::is_entry(HalfedgeId h) const {
+  return node_of_[h] < size_ && ring_[node_of_[h]].entry == h;
+}
+
+Corner OutlineWalk::base_corner(HalfedgeId h) const {
+  const VertexId v = base_.mesh().origin[h];
+  const Point p = base_.points()[v];
+  return {p - top_[0].p, height_in(top_, p) - base_.heights()[v]};
+}
+
+/// Notes the triangle beyond h if it lies wholly inside. Requires: h does.
+bool OutlineWalk::look_beyond(HalfedgeId h) {
+  const HalfedgeId g = base_.mesh().twin[h];
+  if (g == none) return false;
+  if (!is_entry(next(g)) && std::exchange(enclosed_by_[g / 3], current_) != current_)
+    enclosed_.push_back(g / 3);
+  return true;
+}
+
+/// A piece runs along the outline to an exit, then along the base's edges to an entry, and so on.
+bool OutlineWalk::trace(std::uint32_t first, Piece& piece) {
+  if (size_ == 3) {
+    piece = Piece({ring_[0].corner, ring_[1].corner, ring_[2].corner});
+    return true;
+  }
+  piece.size = 0;
+  std::uint32_t at = first;
+  do {
+    ring_[at].used = true;
+    piece.add(ring_[at].corner);
+    do {
+      at = at + 1 == size_ ? 0 : at + 1;
+      piece.add(ring_[at].corner);
+    } while (ring_[at].exit == none);
+    HalfedgeId h = ring_[at].exit;
+    for (bool inside = false; !is_entry(h); inside = true) {
+      if (inside && !look_beyond(h)) return false;
+      h = next(h);
+      piece.add(base_corner(h));
+    }
+    at = node_of_[h];
+  } while (at != first);
+  return true;
+}
+
+bool OutlineWalk::take_enclosed(Piece& piece) {
+  const TriangleId t = enclosed_.back();
+  enclosed_.pop_back();
+  piece.size = 0;
+  for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
+    if (!look_beyond(h)) return false;
+    piece.add(base_corner(h));
+  }
+  return true;
+}
+
+}  // namespace tinbench::overlay

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+namespace tinbench::large {
+
+/// How a limit on memory is shared out.
+struct Budget {
+  std::size_t bytes = std::size_t{512} << 20;
+
+  /// The points, and the raster cells, of one tile or batch. More would only cost cache misses.
+  [[nodiscard]] std::size_t points() const {
+    constexpr std::size_t program = std::size_t{64} << 20;  // With GDAL loaded.
+    constexpr std::size_t bytes_per_point = 320;
+    const std::size_t spare = bytes > 2 * program ? bytes - program : bytes / 2;
+    return std::clamp<std::size_t>(spare / bytes_per_point, 1024, 2'000'000);
+  }
+  [[nodiscard]] std::size_t cell_size() const { return points() / 32; }
+};
+
+}  // namespace tinbench::large

@@ -1,0 +1,62 @@
+#include "harness/large/streamed_tin.hpp"
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/meshes/streamed.hpp"
+#include "harness/process/child.hpp"
+#include "harness/progress.hpp"
+
+namespace tinbench::large {
+
+void stream_triangles(const PointStore& store, Ids ids, const streaming::Options& options,
+                      const std::string& doing,
+                      const std::function<void(const streaming::Triangles&)>& take) {
+  const Progress progress;
+  streaming::Triangulator stream(store.boxes(), take, options);
+  std::vector<Point> points;
+  std::vector<std::uint64_t> numbers;
+  double done = 0;
+  for (const PointStore::Cell& cell : store.cells()) {
+    throw_if_interrupted();
+    progress.show(done++ / static_cast<double>(store.cells().size()), doing);
+    points.clear();
+    numbers.clear();
+    for (const PointStore::Record& record : store.read(cell)) {
+      numbers.push_back(ids == Ids::places ? cell.first + points.size()
+                                           : store.number_of(record.index));
+      points.push_back(record.p);
+    }
+    stream.add_cell(points, numbers);
+  }
+}
+
+void write_streamed_tin(const std::vector<std::string>& sources, const LoadOptions& load,
+                        Budget budget, streaming::Options options, const std::string& output,
+                        bool binary) {
+  if (!StreamedMesh::can_write(output))
+    throw NotApplicable("only .ply, .off and .obj files are streamed");
+  const ScratchFolder scratch(output);
+  catch_interrupts();
+  const PointStore store(
+      scratch.path(), sources,
+      {load.read, load.duplicates, budget.cell_size(), true, throw_if_interrupted});
+  tell_notes(store.head(), load.duplicates);
+  StreamedMesh mesh(output, store.size(), binary);
+  store.for_each_block([&](const Dataset& block) {
+    throw_if_interrupted();
+    mesh.add_vertices(block);
+  });
+  if (options.batch == 0) options.batch = budget.points() / 2;
+  Dataset block;
+  stream_triangles(store, Ids::numbers, options, "triangulating",
+                   [&](const streaming::Triangles& done) {
+                     block.triangles.clear();
+                     for (const VertexId v : done.corners)
+                       block.triangles.push_back(static_cast<VertexId>(done.ids[v]));
+                     mesh.add_triangles(block);
+                   });
+  mesh.commit();
+  tell(fmt::format("wrote {} points and {} triangles to {}", store.size(), mesh.triangle_count(),
+                   output));
+}
+
+}  // namespace tinbench::large

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "algorithms/triangulate/streaming.hpp"
+#include "datasets/store/point_store.hpp"
+#include "harness/large/budget.hpp"
+#include "harness/loading.hpp"
+
+namespace tinbench::large {
+
+/// What the ids of streamed triangles are.
+enum class Ids { places, numbers };
+
+/// Streams the Delaunay triangles of a store, with a progress bar that says `doing`.
+void stream_triangles(const PointStore& store, Ids ids, const streaming::Options& options,
+                      const std::string& doing,
+                      const std::function<void(const streaming::Triangles&)>& take);
+
+/// From sources to a mesh file, with the same vertices and triangles as in memory. Working files
+/// lie beside the output. Throws NotApplicable, before it writes, for what cannot be streamed.
+void write_streamed_tin(const std::vector<std::string>& sources, const LoadOptions& load,
+                        Budget budget, streaming::Options options, const std::string& output,
+                        bool binary);
+
+}  // namespace tinbench::large

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "harness/gridding.hpp"
+
+namespace tinbench::large {
+
+/// The first argument of a process that grids one tile, from standard input to standard output.
+inline constexpr std::string_view tile_command = "tinbench-tile-1";
+
+/// All that one tile of a raster takes, so that any machine can grid it.
+struct TileJob {
+  struct Terms {
+    Lattice lattice;  ///< Of the whole raster.
+    Window window;
+    Box bounds;  ///< Of all the data.
+    double height_scale;
+    double max_edge;
+    double max_diameter;
+    Product product;
+    std::uint32_t extrapolate;
+  };
+  Terms terms;
+  std::string method;
+  Dataset data;  ///< Every point that the tile's values depend on.
+};
+
+/// Row by row. The same, bit for bit, as from all the data.
+std::vector<double> run_tile(TileJob job, int threads);
+
+std::string encode(const TileJob& job);
+/// Throws InputError unless this version of tinbench encoded it.
+TileJob decode_tile(std::string_view bytes);
+
+}  // namespace tinbench::large

@@ -1,0 +1,197 @@
+#include "harness/large/tiled_grid.hpp"
+
+#include <malloc.h>
+
+#include <filesystem>
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/gis/rasters.hpp"
+#include "datasets/io/input.hpp"
+#include "harness/large/cluster.hpp"
+#include "harness/large/streamed_tin.hpp"
+#include "harness/large/tile_job.hpp"
+#include "harness/large/tiles.hpp"
+#include "harness/large/work_folder.hpp"
+#include "harness/process/child.hpp"
+#include "harness/progress.hpp"
+
+namespace tinbench::large {
+namespace {
+
+Reach reach_of(const GridRequest& request) {
+  const SurfaceOptions& surface = request.surface;
+  const BoundaryOptions& rules = surface.boundary;
+  if (!is_raster_name(request.output)) throw NotApplicable("a picture is made whole");
+  if (!surface.breaklines.empty() || surface.trim || surface.remove_flats)
+    throw NotApplicable("tiles take no breaklines, --trim or --no-flats");
+  if (rules.spike_angle > 0 || rules.single_points || rules.min_hole > 0 || rules.min_island > 0)
+    throw NotApplicable("of the boundary rules, tiles take only --max-edge and --max-diameter");
+  const Selection method = select_method(request.method);
+  if (method.module.reach == nullptr)
+    throw NotApplicable(method.module.name + " needs all the points");
+  if (is_uncertainty(request.product) && method.module.name != "gwr")
+    throw InputError(no_uncertainty);
+  Reach reach = method.module.reach(method.settings);
+  if (request.extrapolate) reach.neighbours = std::max<std::size_t>(reach.neighbours, 1);
+  if (reach.neighbours > 0 && rules.is_active())
+    throw NotApplicable("in tiles, boundary rules do not go with a search for the nearest points");
+  return reach;
+}
+
+class TiledGrid {
+ public:
+  TiledGrid(const GridRequest& request, const Reach& reach, const WorkFolder& work)
+      : request_(request),
+        reach_(reach),
+        work_(work),
+        stream_{request.budget.points() / 2, request.surface.threads},
+        store_(open_store(request, work)),
+        lattice_(choose_lattice()),
+        // Small data is cut up too, to give a cluster something to share.
+        tiles_(store_, lattice_,
+               std::min<std::size_t>(
+                   request.budget.points(),
+                   std::max<std::size_t>(std::max<std::size_t>(store_.size(), lattice_.size()) / 12,
+                                         4 * request.budget.cell_size())),
+               (is_curvature(request.product) ? 1.25 : 0.01) *
+                   std::max(lattice_.step.x, lattice_.step.y)) {}
+
+  void run() const {
+    std::vector<std::size_t> missing;
+    const std::size_t count = tiles_.windows().size();
+    for (std::size_t tile = 0; tile < count; ++tile) {
+      if (!work_.has(name("tile", tile))) missing.push_back(tile);
+    }
+    if (missing.size() < count)
+      tell(fmt::format("resuming with {} of {} tiles done", count - missing.size(), count));
+    if (!work_.has(name("halo", count - 1))) {
+      const std::vector<Places> halos = tiles_.find_halos(reach_, stream_);
+      for (std::size_t tile = 0; tile < count; ++tile)
+        write_file(path("halo", tile), bytes_of(halos[tile]));
+    }
+    make(missing);
+    assemble();
+    tell(fmt::format("wrote {} x {} cells of {} to {}, from {} points in {} tiles",
+                     lattice_.columns, lattice_.rows, lattice_.step.x, request_.output,
+                     store_.size(), count));
+  }
+
+ private:
+  static std::string name(std::string_view kind, std::size_t tile) {
+    return fmt::format("{}-{}", kind, tile);
+  }
+  [[nodiscard]] std::string path(std::string_view kind, std::size_t tile) const {
+    return work_.file(name(kind, tile));
+  }
+
+  static PointStore open_store(const GridRequest& request, const WorkFolder& work) {
+    ReadOptions read = request.load.read;
+    read.prefer_ground = true;
+    return {
+        work.path(),
+        request.sources,
+        {read, request.load.duplicates, request.budget.cell_size(), false, throw_if_interrupted}};
+  }
+
+  /// As Terrain::spacing().
+  [[nodiscard]] double spacing() const {
+    double twice_area = 0;
+    double count = 0;
+    stream_triangles(store_, Ids::places, stream_, "measuring the point spacing",
+                     [&](const streaming::Triangles& done) {
+                       for (std::size_t h = 0; h < done.corners.size(); h += 3) {
+                         const auto [a, b, c] = std::array{done.points[done.corners[h]],
+                                                           done.points[done.corners[h + 1]],
+                                                           done.points[done.corners[h + 2]]};
+                         if (request_.surface.boundary.is_too_large(a, b, c)) continue;
+                         twice_area += cross(b - a, c - a);
+                         ++count;
+                       }
+                     });
+    return twice_area > 0 ? std::sqrt(twice_area / count) : 1;
+  }
+
+  [[nodiscard]] Lattice choose_lattice() const {
+    if (work_.has("raster")) return RecordFile(work_.file("raster")).read<Lattice>(0, 1)[0];
+    tell_notes(store_.head(), request_.load.duplicates);
+    if (!store_.head().has_heights) refuse(store_.head().name, "it has no heights");
+    Dataset corners{.lattice = store_.head().lattice};
+    if (store_.size() > 0) corners.points = {store_.bounds().low, store_.bounds().high};
+    const bool has_step = request_.cell || (corners.lattice && !request_.extent);
+    const std::array lattice{
+        lattice_for(corners, request_.cell, request_.extent, has_step ? 1 : spacing())};
+    write_file(work_.file("raster"), bytes_of(lattice));
+    return lattice[0];
+  }
+
+  [[nodiscard]] TileJob job_for(std::size_t tile) const {
+    const BoundaryOptions& rules = request_.surface.boundary;
+    return {{lattice_, tiles_.windows()[tile], store_.bounds(), store_.head().crs.height_scale(),
+             rules.max_edge, rules.max_diameter, request_.product, request_.extrapolate ? 1U : 0U},
+            request_.method,
+            tiles_.gather(tile, RecordFile(path("halo", tile)).read_all<std::uint64_t>(), reach_)};
+  }
+
+  void make(std::span<const std::size_t> missing) const {
+    std::vector<RemoteJob> remote;
+    const Progress progress;
+    for (std::size_t i = 0; i < missing.size(); ++i) {
+      const std::size_t tile = missing[i];
+      throw_if_interrupted();
+      malloc_trim(0);
+      progress.show(static_cast<double>(i) / static_cast<double>(missing.size()), "tiles");
+      if (request_.scheduler.empty()) {
+        write_file(path("tile", tile), bytes_of(run_tile(job_for(tile), request_.surface.threads)));
+      } else {
+        write_file(path("job", tile), encode(job_for(tile)));
+        remote.push_back({{std::string(tile_command)}, path("job", tile), path("tile", tile)});
+      }
+    }
+    if (!remote.empty()) run_on_cluster(request_.scheduler, remote, work_.path());
+  }
+
+  void assemble() const {
+    malloc_trim(0);
+    RasterWriter writer(request_.output, lattice_, store_.head().crs, {name_of(request_.product)});
+    RasterWriter::limit_cache(request_.budget.bytes / 8);
+    for (std::size_t tile = 0; tile < tiles_.windows().size(); ++tile) {
+      throw_if_interrupted();
+      const Window window = tiles_.windows()[tile];
+      Raster part;
+      part.lattice = window.of(lattice_);
+      part.values = RecordFile(path("tile", tile)).read<double>(0, window.size());
+      writer.write(part, 0, window.column, window.row);
+    }
+    writer.commit();
+  }
+
+  const GridRequest& request_;
+  Reach reach_;
+  const WorkFolder& work_;
+  streaming::Options stream_;
+  PointStore store_;
+  Lattice lattice_;
+  Tiles tiles_;
+};
+
+}  // namespace
+
+void grid_in_tiles(const GridRequest& request) {
+  const Reach reach = reach_of(request);
+  const WorkFolder work(request.output, request.job, request.sources);
+  catch_interrupts();
+  try {
+    TiledGrid(request, reach, work).run();
+  } catch (...) {
+    // Until the raster is planned, there is little to keep, and the input itself may be at fault.
+    if (work.has("raster")) {
+      tell(fmt::format("the same command resumes from {}", work.path()));
+    } else {
+      work.remove();
+    }
+    throw;
+  }
+  work.remove();
+}
+
+}  // namespace tinbench::large

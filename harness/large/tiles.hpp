@@ -1,0 +1,43 @@
+#pragma once
+
+// Which points each tile of a raster needs, so that it gets the values of the whole TIN.
+
+#include "algorithms/triangulate/streaming.hpp"
+#include "datasets/store/point_store.hpp"
+#include "harness/gridding.hpp"
+
+namespace tinbench::large {
+
+using Places = std::vector<std::uint64_t>;  ///< In a store, ascending.
+
+class Tiles {
+ public:
+  /// Cuts the lattice until no tile has more than `capacity` nodes, or points. A value may be
+  /// sampled up to `margin` from its node.
+  Tiles(const PointStore& store, const Lattice& lattice, std::size_t capacity, double margin);
+
+  [[nodiscard]] std::span<const Window> windows() const { return windows_; }
+
+  /// For each tile, the corners outside it of the triangles whose circumcircles meet it, however
+  /// far away those are. Found by streaming the triangulation; twice, with `reach.stars`.
+  [[nodiscard]] std::vector<Places> find_halos(const Reach& reach,
+                                               const streaming::Options& options) const;
+
+  /// The points in a tile, its halo, and any nearest neighbours beyond.
+  [[nodiscard]] Dataset gather(std::size_t tile, Places halo, const Reach& reach) const;
+
+ private:
+  void cut(Window window, std::size_t capacity);
+  [[nodiscard]] Box box_of(Window window) const;
+  void add_stars(std::vector<Places>& halos, const streaming::Options& options) const;
+  [[nodiscard]] Places nearest_beyond(Window window, Points known, const Reach& reach) const;
+
+  const PointStore& store_;
+  BoxTree cells_;
+  Lattice lattice_;
+  double margin_;
+  std::vector<Window> windows_;
+  std::vector<Box> boxes_;
+};
+
+}  // namespace tinbench::large

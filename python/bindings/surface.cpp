@@ -1,0 +1,170 @@
+#include <fmt/core.h>
+
+#include "algorithms/core/errors.hpp"
+#include "algorithms/core/repeats.hpp"
+#include "algorithms/measure/volume.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/families/terrain.hpp"
+#include "harness/gridding.hpp"
+#include "harness/maps.hpp"
+#include "harness/progress.hpp"
+#include "harness/surfaces.hpp"
+#include "python/bindings/arrays.hpp"
+
+namespace tinbench::python {
+namespace {
+
+template <class Enum>
+Enum choice_of(std::string_view choices, const std::string& word) {
+  const std::vector<std::string_view> names = split(choices, '|');
+  const auto found = std::ranges::find(names, word);
+  if (found == names.end()) throw InputError(fmt::format("'{}' is not one of {}", word, choices));
+  return static_cast<Enum>(found - names.begin());
+}
+
+class Surface {
+ public:
+  Surface(const PointArray& points, const ValueArray& heights,
+          const std::optional<TriangleArray>& triangles, const SegmentArray& breaklines,
+          double max_edge, const std::string& duplicates, int threads)
+      : threads_(threads) {
+    Dataset data{
+        .name = "the points",
+        .points = copy_of<std::vector<Point>>(points),
+        .heights = copy_of<std::vector<double>>(heights),
+        .is_mesh = triangles.has_value(),
+        .triangles = triangles ? copy_of<Buffer<VertexId>>(*triangles) : Buffer<VertexId>(),
+        .segments = copy_of<std::vector<Segment>>(breaklines)};
+    check_points(data.points);
+    const TellInto capture(notes_);
+    Loaded loaded = make_surface(
+        std::move(data),
+        {.duplicates = choice_of<DuplicateRule>("first|min|max|mean|error", duplicates)},
+        {.boundary = {.max_edge = max_edge}, .threads = threads});
+    corners_ = extent_of(loaded.data);
+    terrain_.reset(
+        new Terrain(take_terrain(loaded.data)));  // NOLINT(*-make-unique): it cannot be moved.
+  }
+
+  [[nodiscard]] std::vector<std::string> notes() const { return notes_; }
+  [[nodiscard]] std::tuple<std::size_t, std::size_t> counts() const {
+    return {terrain_->points().size(), terrain_->mesh().triangle_count()};
+  }
+
+  /// Heights; or with `gradients`, rows of the height and its two slopes.
+  [[nodiscard]] nb::object interpolate_at(const PointArray& at, const std::string& spec,
+                                          bool extrapolate, bool gradients) const {
+    const Points queries = span_of<Point>(at);
+    if (gradients)
+      return to_array<double>(
+          without_gil(
+              [&] { return interpolate(*method_of(spec, extrapolate), queries, threads_, true); }),
+          3);
+    return to_array<double>(without_gil(
+        [&] { return interpolate_values(*method_of(spec, extrapolate), queries, threads_); }));
+  }
+
+  /// The values, the first cell's centre, and the cell size.
+  [[nodiscard]] nb::tuple grid(std::optional<double> cell, const std::optional<PointArray>& extent,
+                               const std::string& spec, const std::string& product,
+                               bool extrapolate) const {
+    Raster raster = without_gil([&] {
+      const Dataset corners{.points = {corners_.low, corners_.high}};
+      if (terrain_->points().empty() && !extent) throw InputError("there are no points to grid");
+      const Lattice lattice =
+          lattice_for(corners, cell,
+                      extent ? std::optional(bounding_box(span_of<Point>(*extent))) : std::nullopt,
+                      terrain_->spacing());
+      check_points(std::array{lattice.origin, lattice.node(lattice.columns, lattice.rows)});
+      const std::string_view products = product_names;
+      return Gridder{*method_of(spec, extrapolate), 1, threads_}.grid(
+          lattice, {0, 0, lattice.columns, lattice.rows},
+          choice_of<Product>(products.substr(0, products.rfind('|')), product));
+    });
+    const Lattice lattice = raster.lattice;
+    return nb::make_tuple(to_array<double>(std::move(raster.values), lattice.columns),
+                          lattice.origin.x, lattice.origin.y, lattice.step.x);
+  }
+
+  [[nodiscard]] std::vector<double> volume(double level, const Surface* base,
+                                           const std::optional<PointArray>& within) const {
+    std::unique_ptr<Terrain> area;
+    if (within)
+      area.reset(new Terrain(footprint(
+          std::array{Polygon{{copy_of<std::vector<Point>>(*within)}}})));  // NOLINT(*-make-unique)
+    const Volume v = overlay_volume(*terrain_, {base != nullptr ? base->terrain_.get() : nullptr,
+                                                level, area.get(), false, threads_});
+    return {v.above, v.below, v.area, v.area_above, v.area_below};
+  }
+
+ private:
+  [[nodiscard]] AnyInterpolator method_of(const std::string& spec, bool extrapolate) const {
+    const Selection selection = select_method(spec);
+    return selection.module.interpolator(*terrain_, selection.settings, extrapolate);
+  }
+
+  int threads_;
+  std::vector<std::string> notes_;
+  Box corners_;
+  std::unique_ptr<Terrain> terrain_;
+};
+
+nb::object simplify_arrays(const PointArray& points, const ValueArray& heights,
+                           const std::string& spec, double max_error, std::size_t vertices) {
+  return to_array<std::int32_t>(
+      without_gil([&] {
+        const Selection method = select_module(find_family("simplify"), spec);
+        const simplify::Source source{span_of<Point>(points), span_of<double>(heights)};
+        check_points(source.points);
+        const Buffer<VertexId> first = first_occurrences(source.points);
+        for (VertexId v = 0; v < first.size(); ++v) {
+          if (first[v] != v)
+            throw InputError(fmt::format("points {} and {} have the same position", first[v], v));
+        }
+        return terrain::simplify_by(method.module.name, method.settings, source,
+                                    {max_error, vertices})
+            .origin;
+      }),
+      3);
+}
+
+nb::tuple read_source(const std::string& source, const std::vector<int>& classes,
+                      const std::string& columns) {
+  Dataset data =
+      without_gil([&] { return read_dataset(source, {.classes = classes, .columns = columns}); });
+  return nb::make_tuple(
+      to_array<double>(std::move(data.points), 2),
+      data.has_heights ? to_array<double>(std::move(data.heights)) : nb::none(),
+      data.is_mesh ? to_array<std::int32_t>(std::move(data.triangles), 3) : nb::none(),
+      to_array<std::int32_t>(std::move(data.segments), 2), data.crs.wkt, data.notes);
+}
+
+nb::bytes png_of(const ValueArray& values, std::size_t columns, double low, double high) {
+  Raster raster({.columns = columns, .rows = values.size() / columns});
+  std::copy_n(values.data(), raster.values.size(), raster.values.begin());
+  const std::string png = raster_png(raster, "terrain", low, high);
+  return nb::bytes(png.data(), png.size());
+}
+
+}  // namespace
+
+void bind_surface(nb::module_& module) {
+  using namespace nb::literals;
+  using Released = nb::call_guard<nb::gil_scoped_release>;
+  nb::class_<Surface>(module, "Surface")
+      .def(nb::init<const PointArray&, const ValueArray&, const std::optional<TriangleArray>&,
+                    const SegmentArray&, double, const std::string&, int>(),
+           "points"_a, "heights"_a, "triangles"_a.none(), "breaklines"_a, "max_edge"_a,
+           "duplicates"_a, "threads"_a, Released())
+      .def("notes", &Surface::notes)
+      .def("counts", &Surface::counts)
+      .def("interpolate", &Surface::interpolate_at)
+      .def("grid", &Surface::grid, "cell"_a.none(), "extent"_a.none(), "method"_a, "product"_a,
+           "extrapolate"_a)
+      .def("volume", &Surface::volume, "level"_a, "base"_a.none(), "within"_a.none(), Released());
+  module.def("simplify", simplify_arrays);
+  module.def("read", read_source);
+  module.def("png", png_of);
+}
+
+}  // namespace tinbench::python

@@ -1,0 +1,109 @@
+#include "algorithms/core/conflict.hpp"
+#include "algorithms/core/errors.hpp"
+#include "algorithms/core/parallel.hpp"
+#include "algorithms/interpolate/terrain.hpp"
+#include "algorithms/triangulate/tiled.hpp"
+#include "harness/pictures.hpp"
+#include "harness/selection.hpp"
+#include "oracles/verify.hpp"
+#include "python/bindings/arrays.hpp"
+
+namespace tinbench::python {
+namespace {
+
+Mesh mesh_by(const std::string& spec, Points points, int threads) {
+  if (spec == "default") return tiled::triangulate(points, {.threads = threads});
+  const Selection selection = select_module(find_family("triangulate"), spec);
+  if (selection.module.is(Module::external) || selection.module.is(Module::spatial) ||
+      selection.module.is(Module::inexact))
+    throw InputError(spec + " is for compare(), and not for triangulate()");
+  check_points(points);
+  check_thread_count(threads);
+  const Dataset data{.points = {points.begin(), points.end()}};
+  Clock untimed;
+  Trial trial{data, selection.settings, untimed,
+              selection.threads > 0 ? selection.threads : threads};
+  Mesh mesh = selection.module.run(trial).mesh;
+  if (mesh.twin.empty()) connect_twins(mesh, points.size());
+  return mesh;
+}
+
+nb::tuple triangulate_array(const PointArray& points, const std::string& spec, int threads) {
+  Mesh mesh = without_gil([&] { return mesh_by(spec, span_of<Point>(points), threads); });
+  return nb::make_tuple(to_array<std::int32_t>(std::move(mesh.origin), 3),
+                        to_array<std::uint32_t>(std::move(mesh.twin), 3));
+}
+
+/// Holds its own copy of a triangulation, which the caller's arrays can then no longer harm.
+class Locator {
+ public:
+  Locator(const PointArray& points, const TriangleArray& triangles)
+      : points_(copy_of<std::vector<Point>>(points)),
+        terrain_(points_, std::vector<double>(points_.size()), checked_mesh(triangles), {}, true) {
+    points_ = std::vector<Point>();
+  }
+
+  [[nodiscard]] nb::object find(const PointArray& queries) const {
+    return to_array<std::int32_t>(without_gil([&] {
+      std::vector<std::int32_t> found;
+      HalfedgeId hint = 0;
+      const auto usable = [](double value) { return std::abs(value) < min_coordinate ? 0 : value; };
+      for (const Point p : span_of<Point>(queries)) {
+        const HalfedgeId edge = terrain_.locate({usable(p.x), usable(p.y)}, hint).edge;
+        found.push_back(edge == none ? -1 : static_cast<std::int32_t>(edge / 3));
+      }
+      return found;
+    }));
+  }
+
+ private:
+  [[nodiscard]] Mesh checked_mesh(const TriangleArray& triangles) const {
+    check_points(points_);
+    Mesh mesh{copy_of<Buffer<VertexId>>(triangles)};
+    for (HalfedgeId h = 0; h < mesh.halfedge_count(); h += 3) {
+      const auto [a, b, c] = corners(mesh, h);
+      if (std::max({a, b, c}) >= points_.size() ||
+          orientation(points_[a], points_[b], points_[c]) <= 0)
+        throw InputError("the arrays have been changed since they were triangulated");
+    }
+    connect_twins(mesh, points_.size());
+    return mesh;
+  }
+
+  std::vector<Point> points_;  ///< Only while it is built.
+  Terrain terrain_;
+};
+
+using Finding = std::tuple<std::string, std::vector<VertexId>, std::string>;
+
+/// The findings, and a picture if there are few points.
+std::tuple<std::vector<Finding>, std::string> verify_arrays(const PointArray& point_array,
+                                                            const TriangleArray& triangles,
+                                                            const SegmentArray& segments,
+                                                            bool delaunay, bool partial) {
+  constexpr std::size_t most_drawn = 200;
+  const Points points = span_of<Point>(point_array);
+  check_points(points);
+  Mesh mesh{copy_of<Buffer<VertexId>>(triangles)};
+  reverse_if_clockwise(mesh, points);
+  using Edges = VerifyOptions::Edges;
+  const Violations violations = verify(
+      mesh, points, {delaunay ? Edges::delaunay : Edges::any, span_of<Segment>(segments), partial});
+  std::vector<Finding> findings;
+  for (const Violation& v : violations) findings.emplace_back(name_of(v.rule), v.points, v.detail);
+  const bool drawn = !violations.empty() && points.size() <= most_drawn;
+  return {findings, drawn ? draw_failure(points, mesh, violations, describe(violations[0])) : ""};
+}
+
+}  // namespace
+
+void bind_triangulation(nb::module_& module) {
+  using Released = nb::call_guard<nb::gil_scoped_release>;
+  module.def("triangulate", triangulate_array);
+  module.def("verify", verify_arrays, Released());
+  nb::class_<Locator>(module, "Locator")
+      .def(nb::init<const PointArray&, const TriangleArray&>(), Released())
+      .def("find", &Locator::find);
+}
+
+}  // namespace tinbench::python

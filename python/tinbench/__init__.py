@@ -1,0 +1,45 @@
+"""Exact Delaunay triangulation and terrain models, and a harness that checks and times your own."""
+
+from tinbench._native import core as _core
+from tinbench._native import get_include
+from tinbench.harness import FuzzResult, Report, compare, fuzz, modules
+from tinbench.surface import (
+    Data,
+    Raster,
+    Surface,
+    Volume,
+    grid,
+    interpolate,
+    read,
+    simplify,
+    volume,
+)
+from tinbench.tin import Tin
+from tinbench.triangulation import Triangulation, Verification, Violation, triangulate, verify
+
+InputError = _core.InputError
+__version__ = _core.version()
+__all__ = [
+    "Data",
+    "FuzzResult",
+    "InputError",
+    "Raster",
+    "Report",
+    "Surface",
+    "Tin",
+    "Triangulation",
+    "Verification",
+    "Violation",
+    "Volume",
+    "compare",
+    "fuzz",
+    "get_include",
+    "grid",
+    "interpolate",
+    "modules",
+    "read",
+    "simplify",
+    "triangulate",
+    "verify",
+    "volume",
+]

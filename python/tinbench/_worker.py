@@ -1,0 +1,52 @@
+"""The process in which a Python callable runs as a module, `python:MODULE:FUNCTION`.
+
+Usage: python -m tinbench._worker FAMILY SPEC THREADS
+
+`python:NAME` is one that `compare` or `fuzz` has pickled into $TINBENCH_CALLABLES.
+"""
+
+import os
+import pickle
+import pkgutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from tinbench._arrays import Floats, Indices, as_indices
+from tinbench._native import core
+
+
+def load(name: str) -> Any:
+    if ":" in name or "TINBENCH_CALLABLES" not in os.environ:
+        return pkgutil.resolve_name(name)
+    search_path, pickled = pickle.loads(Path(os.environ["TINBENCH_CALLABLES"], name).read_bytes())
+    sys.path[:] = search_path
+    return pickle.loads(pickled)
+
+
+def main() -> None:
+    family, spec = sys.argv[1:3]
+    function = load(spec.removeprefix("python:"))
+
+    def call(
+        points: Floats, segments: Indices, start: Callable[[], None], stop: Callable[[], None]
+    ) -> Indices | str | tuple[str]:
+        """Gives the triangles, or why its output is wrong, or in a tuple why it has none."""
+        arguments = (points, segments.view("int32")) if family == "constrain" else (points,)
+        try:
+            start()
+            result = function(*arguments)
+            stop()
+        except Exception as error:
+            return (f"it raised {type(error).__name__}: {error}".strip().splitlines()[0],)
+        try:
+            return as_indices(getattr(result, "simplices", result), 3, "its triangles")
+        except (TypeError, ValueError) as error:
+            return str(error)
+
+    sys.exit(core.serve(sys.argv[1:], call))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,138 @@
+"""Triangulating points, and checking anyone's triangles."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tinbench import _html
+from tinbench._arrays import (
+    NO_INDEX,
+    Floats,
+    Indices,
+    Integers,
+    as_indices,
+    as_points,
+    as_queries,
+    thread_count,
+)
+from tinbench._native import core
+
+
+class Triangulation:
+    """What `triangulate` gives. Its names mean what they do in `scipy.spatial.Delaunay`."""
+
+    def __init__(self, points: Floats, simplices: Integers, twins: Indices) -> None:
+        self.points = points
+        self.simplices = simplices
+        self._twins = twins
+
+    @property
+    def npoints(self) -> int:
+        return len(self.points)
+
+    @property
+    def nsimplex(self) -> int:
+        return len(self.simplices)
+
+    @cached_property
+    def neighbors(self) -> Integers:
+        """The triangle opposite each corner; -1 beyond the hull."""
+        opposite = np.roll(self._twins, -1, axis=1)
+        beyond = opposite == NO_INDEX
+        opposite //= 3
+        opposite[beyond] = NO_INDEX
+        return opposite.view(np.int32)
+
+    @cached_property
+    def convex_hull(self) -> Integers:
+        """The hull's edges, each counter-clockwise, in no order."""
+        triangles, corners = np.nonzero(self._twins == NO_INDEX)
+        return np.column_stack(
+            [self.simplices[triangles, corners], self.simplices[triangles, (corners + 1) % 3]]
+        )
+
+    @cached_property
+    def _locator(self) -> core.Locator:
+        return core.Locator(as_points(self.points), as_indices(self.simplices, 3, "simplices"))
+
+    def find_simplex(self, xi: ArrayLike) -> Integers:
+        """The triangle that holds each position of shape (..., 2); -1 outside the hull."""
+        queries, shape = as_queries(xi)
+        return self._locator.find(queries).reshape(shape)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_locator"}
+
+    def __repr__(self) -> str:
+        return f"Triangulation of {self.npoints:,} points: {self.nsimplex:,} triangles"
+
+    def _repr_html_(self) -> str:
+        return _html.paragraph(repr(self)) + _html.wireframe(self.points, self.simplices)
+
+
+def triangulate(
+    points: ArrayLike, algorithm: str = "default", *, threads: int | None = None
+) -> Triangulation:
+    """The exact Delaunay triangulation of points of shape (n, 2), counter-clockwise.
+
+    Of repeated points the first is used, and collinear points give no triangle. A C-contiguous
+    float64 array is not copied. `threads` defaults to every core, and does not change the result.
+    """
+    array = as_points(points)
+    return Triangulation(array, *core.triangulate(array, algorithm, thread_count(threads)))
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    points: list[int]
+    detail: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    """True if the mesh is right. At most 100 violations of each rule are listed."""
+
+    violations: list[Violation]
+    _svg: str = field(default="", repr=False)
+
+    @property
+    def ok(self) -> bool:
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _repr_html_(self) -> str:
+        if self.ok:
+            return _html.paragraph("ok: the triangles meet every rule")
+        listed = _html.table((v.rule, v.detail) for v in self.violations[:20])
+        picture = self._svg and _html.image(self._svg.encode(), "svg+xml", "The first violation")
+        return _html.paragraph(f"wrong: {len(self.violations)} violations") + listed + picture
+
+
+def verify(
+    points: ArrayLike,
+    triangles: ArrayLike,
+    *,
+    segments: ArrayLike = (),
+    delaunay: bool = True,
+    partial: bool = False,
+) -> Verification:
+    """Checks exactly, with CGAL's predicates, that the triangles are Delaunay and cover the hull.
+
+    They may all be clockwise. `segments` are pairs of points that edges must follow. With
+    `partial`, the mesh need not cover the hull or use every point.
+    """
+    array = as_points(points)
+    findings, svg = core.verify(
+        array,
+        as_indices(triangles, 3, "triangles"),
+        as_indices(segments, 2, "segments", len(array)),
+        bool(delaunay),
+        bool(partial),
+    )
+    return Verification([Violation(*finding) for finding in findings], svg)
