@@ -3,7 +3,7 @@
 namespace tinbench::overlay {
 namespace {
 
-constexpr std::size_t footing_count = 1024;
+constexpr std::size_t footing_count = 16384;
 
 /// Twice the signed area of a, b and p, good to ten digits; and the side of a to b that p is on.
 struct Side {
@@ -41,7 +41,10 @@ OutlineWalk::OutlineWalk(const Terrain& surface, const Terrain& base, double lev
       node_of_(base.mesh().halfedge_count(), 0),
       enclosed_by_(base.mesh().triangle_count(), none) {}
 
-void OutlineWalk::forget() {
+void OutlineWalk::start(TriangleId begin, TriangleId end) {
+  first_side_ = 3 * begin;
+  walked_.assign(3 * std::size_t{end - begin}, {});
+  crossings_.clear();
   std::ranges::fill(footings_, Footing());
   hint_ = 0;
 }
@@ -70,8 +73,8 @@ OutlineWalk::Footing OutlineWalk::footing_of(VertexId v, TriangleId known) {
   return footing;
 }
 
-/// Adds the crossings of one side to the ring. Returns the triangle that it ends in, or none.
-TriangleId OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
+/// Appends the crossings of one side. False if it meets the border.
+bool OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
   const VertexId* const origins = base_.mesh().origin.data();
   const HalfedgeId* const twins = base_.mesh().twin.data();
   const Point* const points = base_.points().data();
@@ -79,7 +82,6 @@ TriangleId OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
   const auto side_at = [&](HalfedgeId h) {
     return side_of(from.p, to.p, points[origins[h]], Shifted::line);
   };
-  const Point offset = from.p - top_[0].p;
 
   // The way out of a triangle is the edge that runs from the side's right to its left. The ends
   // are kept in arrays by their side, since a branch on it would be a coin toss.
@@ -93,18 +95,15 @@ TriangleId OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
     const Point a = points[ends[0]];
     const Point b = points[ends[1]];
     const Side goal = side_of(a, b, to.p, Shifted::point);
-    if (goal.left) return h / 3;
+    if (goal.left) return true;
     const HalfedgeId g = twins[h];
-    if (g == none) return none;
+    if (g == none) return false;
 
     const Pair before{side_of(a, b, from.p, Shifted::point).area, areas[0]};
     const Pair shares = before / (before - Pair{goal.area, areas[1]});
     const double depth =
         blend(from.z, to.z, shares[0]) - blend(heights[ends[0]], heights[ends[1]], shares[1]);
-    if (size_ + 3 >= ring_.size()) [[unlikely]]
-      ring_.resize(2 * ring_.size());
-    node_of_[g] = size_;
-    ring_[size_++] = {{offset + shares[0] * (to.p - from.p), depth}, h, g, false};
+    crossings_.push_back({shares[0], depth, h, g});
 
     const std::array onward{previous(g), next(g)};
     const Side apex = side_at(onward[0]);
@@ -115,18 +114,62 @@ TriangleId OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
   }
 }
 
+/// Adds the crossings of side k to the ring. Returns the triangle that it ends in, or none.
+TriangleId OutlineWalk::add_side(std::uint32_t k, TriangleId start) {
+  constexpr std::size_t most_kept = 1 << 20;
+  const HalfedgeId side = 3 * current_ + k;
+  Walked walk = walked_[side - first_side_];
+  const bool reversed = walk.begin != none;
+  bool kept = true;
+  if (!reversed) {
+    walk.begin = static_cast<std::uint32_t>(crossings_.size());
+    const bool arrived = follow(top_[k], top_[next(k)], start);
+    walk.end = static_cast<std::uint32_t>(crossings_.size());
+    if (!arrived) {
+      crossings_.resize(walk.begin);
+      return none;
+    }
+    const HalfedgeId twin = surface_.mesh().twin[side];
+    kept = twin - first_side_ < walked_.size() && walk.end < most_kept;
+    if (kept) walked_[twin - first_side_] = walk;
+  }
+
+  if (size_ + (walk.end - walk.begin) + 3 > ring_.size())
+    ring_.resize(2 * (ring_.size() + walk.end - walk.begin));
+  const Point from = top_[reversed ? next(k) : k].p - top_[0].p;
+  const Point along = top_[reversed ? k : next(k)].p - top_[0].p - from;
+  HalfedgeId entry = 3 * start;
+  for (std::uint32_t i = walk.begin; i < walk.end; ++i) {
+    const Crossing& crossing = crossings_[reversed ? walk.begin + walk.end - 1 - i : i];
+    entry = reversed ? crossing.exit : crossing.entry;
+    node_of_[entry] = size_;
+    ring_[size_++] = {{from + crossing.share * along, crossing.depth},
+                      crossing.exit ^ crossing.entry ^ entry,
+                      entry,
+                      false};
+  }
+  if (!kept) crossings_.resize(walk.begin);
+  return entry / 3;
+}
+
 bool OutlineWalk::walk_around(TriangleId t) {
   current_ = t;
   top_ = triangle_of(surface_, t, {0, 0});
   for (Corner& corner : top_) corner.z -= level_;
   size_ = 0;
   enclosed_.clear();
+  // Starting at a corner that has been placed saves a search.
+  const VertexId* corners = &surface_.mesh().origin[3 * t];
+  const auto is_placed = [&](std::uint32_t k) {
+    return footings_[corners[k] % footing_count].vertex == corners[k];
+  };
   TriangleId under = none;
-  for (std::uint32_t k = 0; k < 3; ++k) {
-    const Footing footing = footing_of(surface_.mesh().origin[3 * t + k], under);
+  for (std::uint32_t k = is_placed(0) ? 0 : (is_placed(1) ? 1 : 2), sides = 0; sides < 3;
+       ++sides, k = next(k)) {
+    const Footing footing = footing_of(corners[k], under);
     if (footing.triangle == none) return false;
     ring_[size_++] = {{top_[k].p - top_[0].p, top_[k].z - footing.height}, none, none, true};
-    under = follow(top_[k], top_[next(k)], footing.triangle);
+    under = add_side(k, footing.triangle);
     if (under == none) return false;
   }
   return true;

@@ -14,8 +14,9 @@ class OutlineWalk {
  public:
   OutlineWalk(const Terrain& surface, const Terrain& base, double level);
 
-  /// After this, results do not depend on the triangles cut before.
-  void forget();
+  /// Prepares for the triangles from `begin` to `end`, each to be cut once. Their results do not
+  /// depend on earlier ones.
+  void start(TriangleId begin, TriangleId end);
 
   /// Calls take(piece) for each part of the surface's triangle t, measured from its first corner,
   /// with the surface's height over the base. Returns false, perhaps after some calls, if the
@@ -46,6 +47,19 @@ class OutlineWalk {
     bool used;  ///< No piece is left to start here.
   };
 
+  struct Crossing {
+    double share;  ///< Of the way along the side.
+    double depth;
+    HalfedgeId exit;
+    HalfedgeId entry;
+  };
+
+  /// The crossings of a side that has been walked from the neighbouring triangle.
+  struct Walked {
+    std::uint32_t begin = none;
+    std::uint32_t end = none;
+  };
+
   /// Where a vertex of the surface lies on the base.
   struct Footing {
     VertexId vertex = none;
@@ -56,7 +70,8 @@ class OutlineWalk {
   bool walk_around(TriangleId t);
   TriangleId find_triangle(Point p);
   Footing footing_of(VertexId v, TriangleId known);
-  TriangleId follow(Corner from, Corner to, TriangleId start);
+  TriangleId add_side(std::uint32_t k, TriangleId start);
+  bool follow(Corner from, Corner to, TriangleId start);
   bool trace(std::uint32_t first, Piece& piece);
   bool look_beyond(HalfedgeId h);
   bool take_enclosed(Piece& piece);
@@ -68,6 +83,9 @@ class OutlineWalk {
   double level_;
   std::vector<Footing> footings_;  ///< Recent ones, by the low bits of the vertex.
   HalfedgeId hint_ = 0;
+  HalfedgeId first_side_ = 0;
+  std::vector<Walked> walked_;  ///< By half-edge, from first_side_.
+  Buffer<Crossing> crossings_;
 
   TriangleId current_ = none;
   Triangle top_{};  ///< In absolute positions.

@@ -2,6 +2,8 @@
 
 // The convex pieces that an overlay cuts triangles into.
 
+#include <bit>
+
 #include "algorithms/interpolate/terrain.hpp"
 
 namespace tinbench::overlay {
@@ -74,16 +76,51 @@ struct Piece {
     between.cut_into(kept, left_of(2, 0));
   }
 
-  /// Its area, and the integral of z over it.
-  [[nodiscard]] std::pair<double, double> integrate() const {
+  struct Sums {
     double area = 0;
-    double integral = 0;
+    double integral = 0;  ///< Of z.
+    double low = 0;       ///< The range of z.
+    double high = 0;
+  };
+
+  [[nodiscard]] Sums integrate() const {
+    if (size < 3) return {};
+    Sums sums{0, 0, std::min(corners[0].z, corners[1].z), std::max(corners[0].z, corners[1].z)};
     for (std::size_t i = 2; i < size; ++i) {
       const double part = cross(corners[i - 1].p - corners[0].p, corners[i].p - corners[0].p);
-      area += part;
-      integral += part * (corners[0].z + corners[i - 1].z + corners[i].z);
+      sums = {sums.area + part,
+              sums.integral + part * (corners[0].z + corners[i - 1].z + corners[i].z),
+              std::min(sums.low, corners[i].z), std::max(sums.high, corners[i].z)};
     }
-    return {area / 2, integral / 6};
+    return {sums.area / 2, sums.integral * (1.0 / 6), sums.low, sums.high};
+  }
+
+  /// Of the part where z has that sign, without the range.
+  [[nodiscard]] Sums integrate_where(double sign) const {
+    std::uint64_t inside = 0;
+    for (std::size_t i = 0; i < size; ++i)
+      inside |= static_cast<std::uint64_t>(sign * corners[i].z > 0) << i;
+    const std::uint64_t firsts = inside & ~(inside << 1 | inside >> (size - 1));
+    if (!std::has_single_bit(firsts)) [[unlikely]] {
+      Piece part;
+      cut_into(part, [sign](const Corner& c) { return sign * c.z; });
+      return part.integrate();
+    }
+    // Its corners are one run, with a zero at each end. It is summed as a fan from the first zero.
+    const auto zero = [&](Corner a, Corner b) { return a.p + a.z / (a.z - b.z) * (b.p - a.p); };
+    std::size_t i = std::countr_zero(firsts);
+    Corner last = corners[i];
+    const Point hub = zero(last, corners[(i == 0 ? size : i) - 1]);
+    Sums sums;
+    while (true) {
+      i = i + 1 == size ? 0 : i + 1;
+      const bool ends = (inside >> i & 1) == 0;
+      const Corner onward = ends ? Corner{zero(last, corners[i]), 0} : corners[i];
+      const double part = cross(last.p - hub, onward.p - hub);
+      sums = {sums.area + part, sums.integral + part * (last.z + onward.z)};
+      if (ends) return {sums.area / 2, sums.integral * (1.0 / 6)};
+      last = onward;
+    }
   }
 };
 

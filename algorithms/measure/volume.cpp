@@ -1,5 +1,8 @@
 #include "algorithms/measure/volume.hpp"
 
+#include <numeric>
+
+#include "algorithms/core/hilbert.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/edit/tin.hpp"
 #include "algorithms/measure/outline_walk.hpp"
@@ -72,33 +75,27 @@ class Overlaps {
   HalfedgeId hint_ = 0;
 };
 
-void add_prism(Volume& sum, double area, double integral) {
+inline void add_prism(Volume& sum, double area, double integral) {
   if (integral == 0) return;
-  (integral > 0 ? sum.above : sum.below) += std::abs(integral);
-  (integral > 0 ? sum.area_above : sum.area_below) += area;
+  const double is_above = (1 + std::copysign(1.0, integral)) / 2;
+  sum.above += is_above * integral;
+  sum.below += (is_above - 1) * integral;
+  sum.area_above += is_above * area;
+  sum.area_below += (1 - is_above) * area;
 }
 
 /// Adds a piece whose heights are differences.
 void add_piece(Volume& sum, const Piece& piece, Point origin, bool zero_line) {
-  const auto [area, integral] = piece.integrate();
+  const auto [area, integral, low, high] = piece.integrate();
   if (!(area > 0)) return;
   sum.area += area;
-  double low = 0;
-  double high = 0;
-  for (std::size_t i = 0; i < piece.size; ++i) {
-    low = std::min(low, piece.corners[i].z);
-    high = std::max(high, piece.corners[i].z);
+  // Of a piece that changes sign, the lesser part is summed, and the other is what remains.
+  Piece::Sums lesser;
+  if (low < 0 && high > 0) {
+    lesser = piece.integrate_where(-std::copysign(1.0, integral));
+    add_prism(sum, lesser.area, lesser.integral);
   }
-  if (low == 0 || high == 0) {
-    add_prism(sum, area, integral);
-  } else {
-    for (const double sign : {1.0, -1.0}) {
-      Piece part;
-      piece.cut_into(part, [sign](const Corner& c) { return sign * c.z; });
-      const auto [part_area, part_integral] = part.integrate();
-      add_prism(sum, part_area, part_integral);
-    }
-  }
+  add_prism(sum, area - lesser.area, integral - lesser.integral);
   if (!zero_line) return;
   // Counter-clockwise, the piece's border falls through zero where the line starts.
   std::array<std::optional<Point>, 2> ends;
@@ -116,7 +113,7 @@ constexpr std::array figures{&Volume::above, &Volume::below, &Volume::area, &Vol
 
 void add_to(Volume& sum, const Volume& part) {
   for (const auto figure : figures) sum.*figure += part.*figure;
-  sum.zero_line.insert(sum.zero_line.end(), part.zero_line.begin(), part.zero_line.end());
+  for (const auto& piece : part.zero_line) sum.zero_line.push_back(piece);
 }
 
 /// Measures the triangles of a surface one by one. One object serves one thread.
@@ -128,16 +125,28 @@ class Overlay {
   }
 
   /// The triangles from `begin` to `end`, with a result that no earlier call affects.
-  Volume measure(std::size_t begin, std::size_t end) {
+  Volume measure(TriangleId begin, TriangleId end) {
     base_.forget();
     within_.forget();
-    if (walk_) walk_->forget();
+    if (walk_) walk_->start(begin, end);
     Volume sum;
-    for (std::size_t t = begin; t < end; ++t) add_to(sum, measure(static_cast<TriangleId>(t)));
+    for (const TriangleId i : order_of(begin, end)) add_to(sum, measure(begin + i));
     return sum;
   }
 
  private:
+  /// From 0. Along a Hilbert curve, what a triangle needs of another TIN is still in the cache.
+  std::vector<TriangleId> order_of(TriangleId begin, TriangleId end) {
+    std::vector<TriangleId> order(end - begin);
+    std::iota(order.begin(), order.end(), 0);
+    if (!walk_) return order;
+    std::vector<Point> corners(order.size());
+    for (const TriangleId i : order)
+      corners[i] = surface_.points()[surface_.mesh().origin[3 * (begin + i)]];
+    sorter_.sort(corners, order);
+    return order;
+  }
+
   Volume measure(TriangleId t) {
     Volume sum;
     const Point origin = surface_.points()[surface_.mesh().origin[3 * t]];
@@ -187,6 +196,7 @@ class Overlay {
   const VolumeOptions& options_;
   Overlaps base_;
   Overlaps within_;
+  HilbertSorter sorter_;
   std::optional<overlay::OutlineWalk> walk_;
 };
 
@@ -200,13 +210,15 @@ Volume total(const std::vector<Volume>& parts) {
 
 Volume overlay_volume(const Terrain& surface, const VolumeOptions& options) {
   check_thread_count(options.threads);
-  constexpr std::size_t batch = 4096;
+  constexpr std::size_t batch = 32768;
   const std::size_t count = surface.mesh().triangle_count();
   std::vector<Volume> parts((count + batch - 1) / batch);
   std::vector<std::optional<Overlay>> overlays(options.threads);
   parallel_for(options.threads, parts.size(), [&](std::size_t part, std::size_t worker) {
     if (!overlays[worker]) overlays[worker].emplace(surface, options);
-    parts[part] = overlays[worker]->measure(part * batch, std::min(count, (part + 1) * batch));
+    parts[part] =
+        overlays[worker]->measure(static_cast<TriangleId>(part * batch),
+                                  static_cast<TriangleId>(std::min(count, (part + 1) * batch)));
   });
   return total(parts);
 }

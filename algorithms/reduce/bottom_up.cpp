@@ -1,8 +1,9 @@
-#include <queue>
+
 
 #include "algorithms/edit/regions.hpp"
 #include "algorithms/interpolate/terrain.hpp"
 #include "algorithms/reduce/candidates.hpp"
+#include "algorithms/reduce/offer_queue.hpp"
 
 namespace tinbench::simplify {
 namespace {
@@ -12,7 +13,7 @@ class PartialTin {
  public:
   /// The skeleton, and as many of the seeds as `limit` vertices leave room for.
   PartialTin(const Source& source, Skeleton skeleton, std::span<const VertexId> seeds,
-             std::size_t limit)
+             std::size_t limit, double tolerance = 0)
       : source_(source), ids_(std::move(skeleton.vertices)) {
     const std::vector<VertexId> sorted = ids_;
     for (const VertexId v : seeds) {
@@ -29,7 +30,7 @@ class PartialTin {
       return static_cast<VertexId>(std::ranges::lower_bound(sorted, v) - sorted.begin());
     };
     for (const auto [a, b] : skeleton.edges) tin_.insert_segment(place(a), place(b));
-    if (!mesh().origin.empty()) candidates_ = make_candidates(source, tin_, ids_);
+    if (!mesh().origin.empty()) candidates_ = make_candidates(source, tin_, ids_, tolerance);
   }
 
   [[nodiscard]] double largest_error() const {
@@ -41,45 +42,34 @@ class PartialTin {
   }
 
   void grow(const Goal& goal, Rank rank) {
-    struct Entry {
-      double gain;
-      TriangleId triangle;
-      std::uint32_t version;
-      bool operator<(const Entry& other) const { return gain < other.gain; }
-    };
-    struct Offer {
-      VertexId point = none;
-      std::uint32_t version = 0;
-    };
-    std::priority_queue<Entry> heap;
-    std::vector<Offer> offers;
+    OfferQueue queue;
     const auto review = [&](TriangleId t) {
-      if (offers.size() <= t) offers.resize(2 * std::size_t{t} + 1);
-      ++offers[t].version;
+      queue.withdraw(t);
       const auto [deviation, point] = mesh().is_ghost(t) ? Candidate() : candidates_->worst_in(t);
       if (point == none || deviation <= goal.max_error) return;
-      offers[t].point = point;
-      heap.push({deviation * (rank == Rank::volume ? triangle_area(mesh(), tin_.points(), t) : 1),
-                 t, offers[t].version});
+      queue.offer(
+          t, point,
+          deviation *
+              (rank == Rank::volume ? std::abs(triangle_area(mesh(), tin_.points(), t)) : 1));
     };
     for (TriangleId t = 0; t < mesh().triangle_count(); ++t) review(t);
 
     std::vector<HalfedgeId> fan;
-    while (!heap.empty() && ids_.size() < goal.vertices) {
-      const Entry best = heap.top();
-      heap.pop();
-      if (best.version != offers[best.triangle].version) continue;
-      const VertexId point = offers[best.triangle].point;
+    while (ids_.size() < goal.vertices) {
+      const std::optional<OfferQueue::Offer> best = queue.take_best();
+      if (!best) return;
+      const VertexId point = best->point;
+      prefetch(queue.likely_next().value_or(*best));
       // A node on an edge is offered by both sides, and rounding may put it on only one.
       const VertexId v = tin_.insert(source_.points[point], source_.heights[point],
-                                     mesh().origin[3 * best.triangle]);
+                                     mesh().origin[3 * best->triangle]);
       if (v == ids_.size()) {
         ids_.push_back(point);
         collect_fan(v, fan);
         candidates_->inserted(point, fan);
         for (const HalfedgeId h : fan) review(h / 3);
       }
-      if (best.version == offers[best.triangle].version) review(best.triangle);
+      if (queue.stands(*best)) review(best->triangle);
     }
   }
 
@@ -102,6 +92,13 @@ class PartialTin {
 
  private:
   [[nodiscard]] const Mesh& mesh() const { return tin_.triangulation().mesh; }
+
+  void prefetch(const OfferQueue::Offer& offer) const {
+    __builtin_prefetch(&source_.points[offer.point]);
+    __builtin_prefetch(&source_.heights[offer.point]);
+    __builtin_prefetch(&mesh().origin[3 * offer.triangle]);
+    __builtin_prefetch(&mesh().twin[3 * offer.triangle]);
+  }
 
   void collect_fan(VertexId v, std::vector<HalfedgeId>& fan) const {
     fan.clear();
@@ -150,7 +147,7 @@ std::vector<VertexId> bin_centres(const Source& source, std::size_t bins) {
 Mesh bottom_up(const Source& source, const Goal& goal, Rank rank, std::size_t bins) {
   Skeleton skeleton = skeleton_of(source);
   PartialTin tin(source, std::move(skeleton), bin_centres(source, std::min(bins, goal.vertices)),
-                 goal.vertices);
+                 goal.vertices, std::max(goal.max_error, 0.0));
   tin.grow(goal, rank);
   return std::move(tin).finish();
 }

@@ -87,11 +87,16 @@ class LinkedPoints final : public Candidates {
 class LatticeScan final : public Candidates {
  public:
   LatticeScan(const Source& source, const Tin& tin, std::span<const VertexId> present,
-              grid_tin::Grid grid)
+              grid_tin::Grid grid, double tolerance)
       : points_(source.points),
+        tolerance_(tolerance),
         tin_(tin),
         grid_(std::move(grid)),
-        raster_(grid_tin::to_raster(grid_, source.heights)) {
+        heights_(grid_.nodes.size()) {
+    for (std::size_t i = 0; i < heights_.size(); ++i)
+      heights_[i] = grid_.nodes[i] != none ? source.heights[grid_.nodes[i]] : no_value;
+    for (std::size_t i = 0; i + run_size <= heights_.size(); i += run_size)
+      runs_.push_back(chord_of(&heights_[i]));
     for (const VertexId v : present) add_vertex(v);
   }
 
@@ -107,8 +112,9 @@ class LatticeScan final : public Candidates {
     if (a.y > b.y) std::swap(a, b);
     const double whole = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
     if (std::abs(whole) <= 1) return {};  // By Pick's theorem it holds no other node.
-    const double by_column = ((b.z - a.z) * (c.y - a.y) - (c.z - a.z) * (b.y - a.y)) / whole;
-    const double by_row = ((c.z - a.z) * (b.x - a.x) - (b.z - a.z) * (c.x - a.x)) / whole;
+    const double share = 1 / whole;
+    const double by_column = ((b.z - a.z) * (c.y - a.y) - (c.z - a.z) * (b.y - a.y)) * share;
+    const double by_row = ((c.z - a.z) * (b.x - a.x) - (b.z - a.z) * (c.x - a.x)) * share;
     const auto run = [](Point3 from, Point3 to) {
       return to.y > from.y ? (to.x - from.x) / (to.y - from.y) : 0;
     };
@@ -116,43 +122,105 @@ class LatticeScan final : public Candidates {
     const double lower_run = run(a, b);
     const double upper_run = run(b, c);
 
-    double largest = 0;
-    const double* worst = nullptr;
-    for (auto row = static_cast<std::int64_t>(a.y); row <= static_cast<std::int64_t>(c.y); ++row) {
+    // Each row of a small triangle is a cache miss, so they are all asked for at once.
+    const auto columns = static_cast<std::int64_t>(grid_.lattice.columns);
+    const auto middle =
+        static_cast<std::int64_t>(a.y * static_cast<double>(columns) + (a.x + b.x + c.x) / 3);
+    for (std::int64_t row = 0;
+         row <= std::min<std::int64_t>(static_cast<std::int64_t>(c.y - a.y), 16); ++row)
+      __builtin_prefetch(&heights_[middle + row * columns]);
+
+    Worst worst{tolerance_};
+    const auto scan = [&](std::int64_t row) {
       const auto y = static_cast<double>(row);
       const double one = a.x + long_run * (y - a.y);
       const double other = b.x + (y < b.y ? lower_run : upper_run) * (y - b.y);
       constexpr double slack = 1e-8;
       const auto first = static_cast<std::int64_t>(std::min(one, other) + (1 - slack));
       const auto last = static_cast<std::int64_t>(std::max(one, other) + slack);
-      const double* heights = raster_.values.data() + row * raster_.lattice.columns;
-      const double at_first =
-          a.z + by_row * (y - a.y) + by_column * (static_cast<double>(first) - a.x);
-      for (std::int64_t column = first; column <= last; ++column) {
-        const double deviation =
-            std::abs(heights[column] - at_first - by_column * static_cast<double>(column - first));
-        if (deviation > largest) [[unlikely]] {
-          worst = heights + column;
-          largest = deviation;
-        }
-      }
-    }
-    return {largest, worst != nullptr ? grid_.nodes[worst - raster_.values.data()] : none};
+      const std::int64_t start = row * columns;
+      scan_row(start + first, start + last + 1,
+               a.z + by_row * (y - a.y) + by_column * (static_cast<double>(first) - a.x), by_column,
+               worst);
+    };
+    // A first look at the middle gives a deviation that most runs cannot beat. A row that holds one
+    // corner alone has nothing to offer.
+    if (std::abs(whole) > 1000) scan(static_cast<std::int64_t>((a.y + b.y + c.y) / 3));
+    const auto top = static_cast<std::int64_t>(c.y) - (c.y > b.y ? 1 : 0);
+    for (auto row = static_cast<std::int64_t>(a.y) + (a.y < b.y ? 1 : 0); row <= top; ++row)
+      scan(row);
+    return worst.node >= 0 ? Candidate{worst.deviation, grid_.nodes[worst.node]} : Candidate();
   }
 
  private:
+  static constexpr std::int64_t run_size = 16;
+
+  /// The line between the ends of a run of nodes, and how far they stray from it; NaN with a gap.
+  struct Chord {
+    double first;
+    double last;
+    double stray;
+  };
+
+  struct Worst {
+    double deviation = 0;
+    std::int64_t node = -1;
+  };
+
+  static Chord chord_of(const double* heights) {
+    Chord chord{heights[0], heights[run_size - 1], 0};
+    const double slope = (chord.last - chord.first) / (run_size - 1);
+    double sum = 0;
+    for (int i = 0; i < run_size; ++i) {
+      chord.stray = std::max(chord.stray, std::abs(heights[i] - chord.first - slope * i));
+      sum += heights[i];
+    }
+    if (std::isnan(sum)) chord.stray = no_value;
+    return chord;
+  }
+
+  /// Compares the nodes from `begin` to `end` with a line that starts at `height`.
+  void scan_row(std::int64_t begin, std::int64_t end, double height, double slope,
+                Worst& worst) const {
+    const auto line = [&](std::int64_t node) {
+      return height + slope * static_cast<double>(node - begin);
+    };
+    const auto scan = [&](std::int64_t from, std::int64_t to) {
+      for (std::int64_t node = from; node < to; ++node) {
+        const double deviation = std::abs(heights_[node] - line(node));
+        worst.node += (node - worst.node) * static_cast<std::int64_t>(deviation > worst.deviation);
+        worst.deviation = std::max(worst.deviation, deviation);
+      }
+    };
+    if (end - begin < run_size / 2) return scan(begin, end);
+    for (std::int64_t run = begin / run_size; run * run_size < end; ++run) {
+      const std::int64_t first = run * run_size;
+      if (run < std::ssize(runs_)) {
+        const Chord& chord = runs_[run];
+        const double bound =
+            chord.stray + std::max(std::abs(chord.first - line(first)),
+                                   std::abs(chord.last - line(first + run_size - 1)));
+        if (bound <= worst.deviation) continue;
+      }
+      scan(std::max(begin, first), std::min(end, first + run_size));
+    }
+  }
+
   void add_vertex(VertexId point) {
     const Point offset = points_[point] - grid_.lattice.origin;
-    const double column = std::round(offset.x / grid_.lattice.step.x);
-    const double row = std::round(offset.y / grid_.lattice.step.y);
-    double& height = raster_.at(static_cast<std::size_t>(column), static_cast<std::size_t>(row));
+    const double column = std::trunc(offset.x / grid_.lattice.step.x + 0.5);
+    const double row = std::trunc(offset.y / grid_.lattice.step.y + 0.5);
+    double& height = heights_[static_cast<std::size_t>(row) * grid_.lattice.columns +
+                              static_cast<std::size_t>(column)];
     nodes_.push_back({column, row, std::exchange(height, no_value)});
   }
 
   Points points_;
+  double tolerance_;
   const Tin& tin_;
   grid_tin::Grid grid_;
-  Raster raster_;
+  Buffer<double> heights_;
+  std::vector<Chord> runs_;
   std::vector<Point3> nodes_;  ///< By vertex of the TIN.
 };
 
@@ -182,10 +250,10 @@ std::optional<grid_tin::Grid> even_lattice(Points points) {
 }  // namespace
 
 std::unique_ptr<Candidates> make_candidates(const Source& source, const Tin& tin,
-                                            std::span<const VertexId> present) {
+                                            std::span<const VertexId> present, double tolerance) {
   std::optional<grid_tin::Grid> grid =
       source.mesh == nullptr ? even_lattice(source.points) : std::nullopt;
-  if (grid) return std::make_unique<LatticeScan>(source, tin, present, std::move(*grid));
+  if (grid) return std::make_unique<LatticeScan>(source, tin, present, std::move(*grid), tolerance);
   return std::make_unique<LinkedPoints>(source, tin, present);
 }
 

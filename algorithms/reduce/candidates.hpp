@@ -25,9 +25,11 @@ class Candidates {
 };
 
 /// Scans a lattice's rows, and otherwise links each point to its triangle. `present` lists the
-/// source's points that are in the TIN already. Requires: the TIN has a triangle.
+/// source's points that are in the TIN already. Points within `tolerance` may be passed over.
+/// Requires: the TIN has a triangle.
 std::unique_ptr<Candidates> make_candidates(const Source& source, const Tin& tin,
-                                            std::span<const VertexId> present);
+                                            std::span<const VertexId> present,
+                                            double tolerance = 0);
 
 /// The points that the source's surface uses, along a Hilbert curve.
 std::vector<VertexId> in_hilbert_order(const Source& source);

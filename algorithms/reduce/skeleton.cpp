@@ -7,15 +7,28 @@ namespace {
 
 /// The points that are not plainly inside the polygon of the extremes in four diagonal directions.
 std::vector<VertexId> outer_points(Points points) {
-  const std::array<Point, 4> directions{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
   std::array<Point, 4> extremes{points[0], points[0], points[0], points[0]};
+  std::array<double, 4> least{Box::infinity, Box::infinity, Box::infinity, Box::infinity};
   for (const Point p : points) {
+    if (!is_valid_point(p)) check_points(points);
+    const std::array along{p.x + p.y, p.y - p.x, -(p.x + p.y), p.x - p.y};
+    if (std::min(std::min(along[0] - least[0], along[1] - least[1]),
+                 std::min(along[2] - least[2], along[3] - least[3])) >= 0)
+      continue;
     for (std::size_t k = 0; k < 4; ++k) {
-      if (dot(p - extremes[k], directions[k]) > 0) extremes[k] = p;
+      if (along[k] < least[k]) {
+        least[k] = along[k];
+        extremes[k] = p;
+      }
     }
   }
+  // Strictly within this box, a point has an extreme in each of its quadrants.
+  const Box core{{std::max(extremes[0].x, extremes[3].x), std::max(extremes[0].y, extremes[1].y)},
+                 {std::min(extremes[1].x, extremes[2].x), std::min(extremes[2].y, extremes[3].y)}};
   std::vector<VertexId> outer;
   for (VertexId v = 0; v < points.size(); ++v) {
+    const Point p = points[v];
+    if (p.x > core.low.x && p.x < core.high.x && p.y > core.low.y && p.y < core.high.y) continue;
     bool inside = true;
     for (std::size_t k = 0; k < 4 && inside; ++k)
       inside = orientation(extremes[k], extremes[(k + 1) % 4], points[v]) > 0;
@@ -65,7 +78,8 @@ void add_border(const Mesh& mesh, Points points, std::vector<bool>& kept,
 }  // namespace
 
 Skeleton skeleton_of(const Source& source) {
-  check_points(source.points);
+  // The search for the hull checks the points on its way.
+  source.mesh != nullptr ? check_points(source.points) : check_point_count(source.points.size());
   if (source.heights.size() != source.points.size())
     throw InputError("there must be one height per point");
   Skeleton skeleton{{}, {source.breaklines.begin(), source.breaklines.end()}};

@@ -15,18 +15,30 @@ const char* const too_sparse = "not a regular grid: the points fill under 1/64 o
 /// The distinct values of one coordinate, in a growing hash table.
 class ValueSet {
  public:
+  explicit ValueSet(Points points) : points_(points) {}
+
+  /// Row by row, a value repeats the last, or comes after the same one as before.
   void add(double value) {
+    if (value == last_) return;
+    last_ = value;
+    if (++cursor_ >= values_.size()) cursor_ = 0;
+    if (values_.empty() || values_[cursor_] != value) insert(value);
+  }
+  [[nodiscard]] const std::vector<double>& values() const { return values_; }
+
+ private:
+  [[gnu::noinline]] void insert(double value) {
+    if (!is_valid_coordinate(value)) check_points(points_);
     double& slot = find(value);
     if (slot == value) return;
+    cursor_ = values_.size();
     slot = value;
     values_.push_back(value);
     if (8 * values_.size() <= table_.size()) return;
     table_.assign(4 * table_.size(), no_value);
     for (const double known : values_) find(known) = known;
   }
-  [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
- private:
   double& find(double value) {
     std::size_t slot = hash(std::bit_cast<std::uint64_t>(value + 0.0));
     while (true) {
@@ -35,8 +47,11 @@ class ValueSet {
     }
   }
 
+  Points points_;  ///< To name one that is not valid.
   std::vector<double> table_ = std::vector<double>(1024, no_value);
   std::vector<double> values_;
+  double last_ = no_value;
+  std::size_t cursor_ = 0;
 };
 
 /// Evenly spaced lines through all the values.
@@ -109,15 +124,17 @@ class CellWriter {
 }  // namespace
 
 Grid recognise(Points points) {
-  check_points(points);
+  check_point_count(points.size());
   if (points.empty()) return {};
   const std::size_t most = std::min(sparsest * points.size(), max_raster_cells);
-  ValueSet xs;
-  ValueSet ys;
+  ValueSet xs(points);
+  ValueSet ys(points);
   for (const Point p : points) {
     xs.add(p.x);
     ys.add(p.y);
-    if (xs.values().size() * ys.values().size() > most) throw NotApplicable(too_sparse);
+    if (xs.values().size() * ys.values().size() <= most) continue;
+    check_points(points);
+    throw NotApplicable(too_sparse);
   }
   Lines columns(xs.values(), most, "x");
   Lines rows(ys.values(), most / columns.positions.size(), "y");

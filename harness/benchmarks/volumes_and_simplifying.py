@@ -26,6 +26,7 @@ def overlay(*sources: str) -> None:
     ratio = time_ratio(
         lambda: top.volume(base=base),
         lambda: [tinbench.triangulate(data.points, threads=1) for data in both],
+        11,
     )
     print(f"overlay of {' and '.join(sources)}, over triangulating both: {ratio}")
 

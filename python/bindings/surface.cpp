@@ -109,18 +109,30 @@ class Surface {
   std::unique_ptr<Terrain> terrain_;
 };
 
+void refuse_repeats(Points points) {
+  // The rows of a DEM need no search.
+  for (const double up : {1.0, -1.0}) {
+    const auto out_of_order = [up](Point a, Point b) {
+      return !(Point{up * a.y, a.x} < Point{up * b.y, b.x});
+    };
+    if (std::ranges::adjacent_find(points, out_of_order) == points.end()) return;
+  }
+  check_points(points);
+  const Buffer<VertexId> first = first_occurrences(points);
+  for (VertexId v = 0; v < first.size(); ++v) {
+    if (first[v] != v)
+      throw InputError(fmt::format("points {} and {} have the same position", first[v], v));
+  }
+}
+
 nb::object simplify_arrays(const PointArray& points, const ValueArray& heights,
                            const std::string& spec, double max_error, std::size_t vertices) {
   return to_array<std::int32_t>(
       without_gil([&] {
         const Selection method = select_module(find_family("simplify"), spec);
         const simplify::Source source{span_of<Point>(points), span_of<double>(heights)};
-        check_points(source.points);
-        const Buffer<VertexId> first = first_occurrences(source.points);
-        for (VertexId v = 0; v < first.size(); ++v) {
-          if (first[v] != v)
-            throw InputError(fmt::format("points {} and {} have the same position", first[v], v));
-        }
+
+        refuse_repeats(source.points);
         return terrain::simplify_by(method.module.name, method.settings, source,
                                     {max_error, vertices})
             .origin;

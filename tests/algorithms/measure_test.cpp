@@ -100,8 +100,8 @@ TEST_CASE("on hard points, a surface lies exactly its offset above itself") {
 }
 
 TEST_CASE("an overlay does not depend on the threads, even with ties") {
-  const Dataset a = rough_ground(1, 9000, 150);
-  const Dataset b = rough_ground(50, 9000, 150);
+  const Dataset a = rough_ground(1, 25000, 300);
+  const Dataset b = rough_ground(50, 25000, 300);
   const Terrain top(a.points, a.heights);
   const Terrain base(b.points, b.heights);
   const Volume alone = overlay_volume(top, {.base = &base});
