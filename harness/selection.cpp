@@ -107,7 +107,10 @@ Selection select_module(const Family& family, const std::string& spec) {
         parse_value(option, option.default_value, spec);
   }
   const std::vector<std::string_view> parts = split(spec, ':');
-  for (std::size_t i = 1; i < parts.size(); ++i) apply_option(selection, parts[i]);
+  for (std::size_t i = 1; i < parts.size(); ++i) {
+    for (const std::string_view assignment : split(parts[i], ','))
+      apply_option(selection, assignment);
+  }
   return selection;
 }
 

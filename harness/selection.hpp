@@ -23,8 +23,8 @@ struct Selection {
 /// Throws InputError, listing the families, if there is none of that name.
 const Family& find_family(std::string_view name);
 
-/// Parses NAME[:OPTION=VALUE]..., plugin:PATH, cmd:COMMAND or python:MODULE:FUNCTION. Throws
-/// InputError.
+/// Parses NAME[:OPTION=VALUE]... (a comma may also part the options), plugin:PATH, cmd:COMMAND or
+/// python:MODULE:FUNCTION. Throws InputError.
 Selection select_module(const Family& family, const std::string& spec);
 
 /// A module of the interpolate family that is not a peer.

@@ -3,6 +3,10 @@
 cd "$root"
 venv=$build/venv/bin
 
+# The tests also take the Python package, which a plain `./run` does not build.
+grep -qx 'TINBENCH_PYTHON:BOOL=ON' "$build/CMakeCache.txt" ||
+  quietly cmake -B "$build" -DTINBENCH_PYTHON=ON -DPython_EXECUTABLE="$venv/python"
+
 sources() { find algorithms datasets oracles reports harness tests examples python -type f "$@"; }
 
 stage_unit() {
@@ -12,7 +16,15 @@ stage_unit() {
 
 stage_cli() {
   compile "$build" all
+  rm -rf "$build/package"
+  quietly cmake --install "$build" --component python --prefix "$build/package"
   "$venv/python" -m pytest -q
+}
+
+# The quick routes. `tests/install_routes.sh` by itself takes them all.
+stage_install() {
+  compile "$build" tinbench
+  tests/install_routes.sh cmake deb
 }
 
 stage_lint() {
@@ -22,9 +34,22 @@ stage_lint() {
   "$venv/mypy"
 }
 
+# What the compiler is given: single files and batches, with every source of ours among them.
+compiled_files() {
+  "$venv/python" - "$build/compile_commands.json" <<'END'
+import json, sys
+files = {entry["file"] for entry in json.load(open(sys.argv[1]))}
+print("\n".join(sorted(f for f in files if f.endswith((".cpp", ".cxx")) and "/nanobind/" not in f)))
+END
+}
+
 # Templates are parsed late because CGAL 5.5 has unused ones that newer compilers reject.
 stage_tidy() {
-  sources -name '*.cpp' -print0 | xargs -0 -n 1 -P "$(nproc)" "$venv/clang-tidy" -p "$build" --quiet \
+  local unchecked
+  unchecked=$(comm -23 <(sources -name '*.cpp' -printf "$root/%p\n" | sort) \
+    <({ compiled_files; compiled_files | grep '\.cxx$' | xargs -d '\n' cut -sd '"' -f 2; } | sort))
+  [ -z "$unchecked" ] || { echo "No target compiles $unchecked"; return 1; }
+  compiled_files | xargs -d '\n' -n 1 -P "$(nproc)" "$venv/clang-tidy" -p "$build" --quiet \
     --extra-arg=-w --extra-arg=-fdelayed-template-parsing 2> >(grep -v 'warnings* generated' >&2)
 }
 
@@ -71,7 +96,7 @@ stage_twin() {
 
 # In a full run, clang-tidy works in the time that the other stages leave a core idle.
 if [ $# = 0 ]; then
-  set -- unit cli lint asan tsan fuzz tidy
+  set -- unit cli install lint asan tsan fuzz tidy
   set -m
   (renice -n 19 -p "$BASHPID" >/dev/null && stage_tidy) </dev/null >"$build/tidy.log" 2>&1 &
   tidy=$!

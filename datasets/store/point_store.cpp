@@ -62,11 +62,13 @@ void PointStore::fill(const std::vector<std::string>& sources) {
 
 /// A stable counting sort by cell, from the spool into the records.
 void PointStore::deal(const RecordFile& spool) {
-  const Partition partition(input_size_, input_size_ / options_.cell_size + 1,
-                            [&](std::uint64_t i) {
-                              const Point3 p = spool.read<Point3>(i, 1)[0];
-                              return Point{p.x, p.y};
-                            });
+  // Small data gets small cells, so that it can still be shared out.
+  const std::size_t cell_size =
+      std::min<std::uint64_t>(options_.cell_size, input_size_ / 100 + 256);
+  const Partition partition(input_size_, input_size_ / cell_size + 1, [&](std::uint64_t i) {
+    const Point3 p = spool.read<Point3>(i, 1)[0];
+    return Point{p.x, p.y};
+  });
   const std::size_t block_size = cells_per_block * options_.cell_size;
   cells_.resize(partition.size());
   scan_spool(spool, input_size_, block_size, [&](std::uint64_t /*first*/, const auto& rows) {

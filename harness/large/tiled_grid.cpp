@@ -47,12 +47,7 @@ class TiledGrid {
         stream_{request.budget.points() / 2, request.surface.threads},
         store_(open_store(request, work)),
         lattice_(choose_lattice()),
-        // Small data is cut up too, to give a cluster something to share.
-        tiles_(store_, lattice_,
-               std::min<std::size_t>(
-                   request.budget.points(),
-                   std::max<std::size_t>(std::max<std::size_t>(store_.size(), lattice_.size()) / 12,
-                                         4 * request.budget.cell_size())),
+        tiles_(store_, lattice_, tile_capacity(),
                (is_curvature(request.product) ? 1.25 : 0.01) *
                    std::max(lattice_.step.x, lattice_.step.y)) {}
 
@@ -91,6 +86,12 @@ class TiledGrid {
         work.path(),
         request.sources,
         {read, request.load.duplicates, request.budget.cell_size(), false, throw_if_interrupted}};
+  }
+
+  /// Small data is cut up too, to give a cluster something to share.
+  [[nodiscard]] std::size_t tile_capacity() const {
+    return std::min(request_.budget.points(),
+                    std::max<std::size_t>(store_.size(), lattice_.size()) / 12 + 4096);
   }
 
   /// As Terrain::spacing().

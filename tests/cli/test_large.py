@@ -117,7 +117,7 @@ def test_tiles_have_no_seams_even_across_a_lake(words):
         "grid:9k --cell 1 --extent=-0.5,-0.5,95.5,95.5 --product aspect",
         "clusters:9k",
         "kuzmin:9k --cell 0.3 --extent=-20,-20,20,20",
-        "circle:2k --cell 0.05",
+        "circle:2k --cell 0.02",
         "rotated-grid:9k -m facet",
         "line:3k --cell 0.01",
     ],
