@@ -60,8 +60,7 @@ class Meter : public Stopwatch {
 std::uint64_t fingerprint_of(const Answer& answer) {
   std::uint64_t sum = 0;
   for_each_output(answer, [&](std::string_view /*name*/, const auto& items) {
-    const std::string_view bytes(reinterpret_cast<const char*>(items.data()),
-                                 std::span(items).size_bytes());
+    const std::string_view bytes = bytes_of(items);
     std::size_t at = 0;
     for (sum = hash(sum); at + 8 <= bytes.size(); at += 8)
       sum += hash(peek<std::uint64_t>(bytes, at) + (at << 28));

@@ -94,7 +94,7 @@ route_wheel() {
 route_pip() {
   publish
   python3 -m venv pip-env
-  pip_builds pip-env/bin/pip install "tinbench[dask] @ git+$url"
+  pip_builds pip-env/bin/pip install "tinbench[dask] @ git+file://localhost$work/origin.git"
   works_from_python pip-env
   pip-env/bin/python -c 'import distributed'
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstring>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -24,6 +25,11 @@ void poke(std::string& bytes, std::size_t offset, T value) {
 template <class T>
 void push(std::string& bytes, T value) {
   poke(bytes, bytes.size(), value);
+}
+
+template <class Items>
+std::string_view bytes_of(const Items& items) {
+  return {reinterpret_cast<const char*>(std::data(items)), std::span(items).size_bytes()};
 }
 
 }  // namespace tinbench

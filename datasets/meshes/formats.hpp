@@ -3,12 +3,23 @@
 // Mesh formats. A parser takes the file's bytes, and its name for messages. A writer takes a
 // dataset's points, heights and triangles, and writes numbers that read back exactly.
 
+#include <functional>
+
 #include "datasets/dataset.hpp"
 #include "datasets/read_options.hpp"
 
 namespace tinbench {
 
 class OutputFile;
+
+/// A mesh that comes in blocks.
+struct StreamedMesh {
+  using Blocks = std::function<void(const std::function<void(const Dataset&)>& take)>;
+  const Dataset& head;  ///< All but its arrays.
+  std::uint64_t vertex_count;
+  Blocks vertices;   ///< May be called again.
+  Blocks triangles;  ///< Called once. They index all the vertices.
+};
 
 Dataset parse_off(std::string bytes, const std::string& file);
 void write_off(const Dataset& mesh, OutputFile& out);
@@ -52,5 +63,7 @@ void write_landxml(const Dataset& mesh, OutputFile& out);
 /// The native format: see docs/formats.md.
 Dataset parse_tin(std::string bytes, const std::string& file);
 void write_tin(const Dataset& mesh, OutputFile& out);
+/// Without adjacency. Requires: a plain file.
+void write_streamed_tin(const StreamedMesh& mesh, OutputFile& out);
 
 }  // namespace tinbench

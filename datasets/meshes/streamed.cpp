@@ -3,51 +3,54 @@
 #include <filesystem>
 
 #include "datasets/io/input.hpp"
-#include "datasets/meshes/formats.hpp"
+#include "datasets/io/output.hpp"
 #include "datasets/meshes/rows.hpp"
 
 namespace tinbench {
+namespace {
 
-bool StreamedMesh::can_write(const std::string& path) {
+/// The number of triangles is filled in at the end, so the header's length must not depend on it.
+void write_with_header(const StreamedMesh& mesh, const std::string& extension, bool binary,
+                       OutputFile& out) {
+  const bool obj = extension == ".obj";
+  std::uint64_t triangles = 0;
+  const auto header = [&] {
+    const std::string padding(12 - fmt::formatted_size("{}", triangles), ' ');
+    if (extension == ".off")
+      return fmt::format("OFF\n{} {} 0{}\n", mesh.vertex_count, triangles, padding);
+    return ply_header(mesh.vertex_count, triangles, binary, "comment streamed" + padding + "\n");
+  };
+  if (!obj) out.write(header());
+  mesh.vertices([&](const Dataset& block) {
+    binary ? write_binary_vertices(block, out) : write_vertex_rows(block, out, obj ? "v " : "");
+  });
+  mesh.triangles([&](const Dataset& block) {
+    triangles += block.triangles.size() / 3;
+    binary ? write_binary_triangles(block, out)
+           : write_triangle_rows(block, out, obj ? "f " : "3 ", obj ? 1 : 0);
+  });
+  if (!obj) out.patch(0, header());
+}
+
+}  // namespace
+
+bool can_stream_mesh(const std::string& path) {
   const std::string extension = extension_of(path);
   const bool plain = !path.ends_with(".gz") && !std::filesystem::is_other(path);
-  return extension == ".obj" || (plain && (extension == ".ply" || extension == ".off"));
+  return extension == ".obj" ||
+         (plain && (extension == ".ply" || extension == ".off" || extension == ".tin"));
 }
 
-StreamedMesh::StreamedMesh(const std::string& path, std::uint64_t vertices, bool binary)
-    : extension_(extension_of(path)),
-      binary_(binary && extension_ == ".ply"),
-      vertices_(vertices),
-      out_(path) {
-  if (vertices > INT32_MAX)
+void write_streamed_mesh(const StreamedMesh& mesh, const std::string& path, bool binary) {
+  if (mesh.vertex_count > INT32_MAX)
     refuse(path,
            fmt::format("{} vertices are too many for 32-bit indices; take a part with --frame",
-                       vertices));
-  out_.write(header());
-}
-
-std::string StreamedMesh::header() const {
-  if (extension_ == ".obj") return "";
-  const std::string padding(12 - fmt::formatted_size("{}", triangles_), ' ');
-  if (extension_ == ".off") return fmt::format("OFF\n{} {} 0{}\n", vertices_, triangles_, padding);
-  return ply_header(vertices_, triangles_, binary_, "comment streamed" + padding + "\n");
-}
-
-void StreamedMesh::add_vertices(const Dataset& block) {
-  binary_ ? write_binary_vertices(block, out_)
-          : write_vertex_rows(block, out_, extension_ == ".obj" ? "v " : "");
-}
-
-void StreamedMesh::add_triangles(const Dataset& block) {
-  triangles_ += block.triangles.size() / 3;
-  const bool obj = extension_ == ".obj";
-  binary_ ? write_binary_triangles(block, out_)
-          : write_triangle_rows(block, out_, obj ? "f " : "3 ", obj ? 1 : 0);
-}
-
-void StreamedMesh::commit() {
-  if (extension_ != ".obj") out_.patch(0, header());
-  out_.commit();
+                       mesh.vertex_count));
+  const std::string extension = extension_of(path);
+  OutputFile out(path);
+  extension == ".tin" ? write_streamed_tin(mesh, out)
+                      : write_with_header(mesh, extension, binary && extension == ".ply", out);
+  out.commit();
 }
 
 }  // namespace tinbench

@@ -14,21 +14,24 @@ constexpr std::uint32_t version = 1;
 constexpr std::size_t file_header = 12;   // The magic and the version.
 constexpr std::size_t chunk_header = 16;  // A tag, the CRC-32 of the tag and body, and the size.
 
+std::uint32_t add_to_checksum(std::uint32_t sum, std::string_view bytes) {
+  if (bytes.empty()) return sum;
+  return static_cast<std::uint32_t>(
+      crc32_z(sum, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
 std::uint32_t checksum(std::string_view tag, std::string_view body) {
-  uLong sum = 0;
-  for (const std::string_view part : {tag, body}) {
-    if (!part.empty()) sum = crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
-  }
-  return static_cast<std::uint32_t>(sum);
+  return add_to_checksum(add_to_checksum(0, tag), body);
+}
+
+std::string head_of_chunk(std::string_view tag, std::uint32_t sum, std::uint64_t size) {
+  return std::string(tag).append(bytes_of(std::array{sum})).append(bytes_of(std::array{size}));
 }
 
 template <class Items>
 void write_chunk(OutputFile& out, std::string_view tag, const Items& items) {
-  const std::string_view body(reinterpret_cast<const char*>(items.data()),
-                              std::span(items).size_bytes());
-  out.write(tag);
-  out.put(checksum(tag, body));
-  out.put(std::uint64_t{body.size()});
+  const std::string_view body = bytes_of(items);
+  out.write(head_of_chunk(tag, checksum(tag, body), body.size()));
   out.write(body);
 }
 
@@ -44,6 +47,16 @@ void for_each_array(Data& mesh, const Visit& visit) {
   visit("WKT ", mesh.crs.wkt);
   visit("UNIH", mesh.crs.horizontal.name);
   visit("UNIV", mesh.crs.vertical.name);
+}
+
+/// All the chunks but the first `skipped`.
+void write_chunks(const Dataset& mesh, int skipped, OutputFile& out) {
+  for_each_array(mesh, [&](std::string_view tag, const auto& items) {
+    if (skipped-- <= 0) write_chunk(out, tag, items);
+  });
+  write_chunk(out, "UNIT", std::vector{mesh.crs.horizontal.metres, mesh.crs.vertical.metres});
+  if (!mesh.has_heights) write_chunk(out, "FLAT", std::string());
+  write_chunk(out, "END ", std::string());
 }
 
 void check_consistent(const Dataset& mesh, const std::string& file) {
@@ -118,11 +131,29 @@ Dataset parse_tin(std::string bytes,
 void write_tin(const Dataset& mesh, OutputFile& out) {
   out.write(magic);
   out.put(version);
-  for_each_array(mesh,
-                 [&](std::string_view tag, const auto& items) { write_chunk(out, tag, items); });
-  write_chunk(out, "UNIT", std::vector{mesh.crs.horizontal.metres, mesh.crs.vertical.metres});
-  if (!mesh.has_heights) write_chunk(out, "FLAT", std::string());
-  write_chunk(out, "END ", std::string());
+  write_chunks(mesh, 0, out);
+}
+
+void write_streamed_tin(const StreamedMesh& mesh, OutputFile& out) {
+  out.write(magic);
+  out.put(version);
+  std::uint64_t offset = file_header;
+  const auto stream = [&](std::string_view tag, const StreamedMesh::Blocks& blocks, auto array) {
+    std::uint32_t sum = checksum(tag, "");
+    std::uint64_t size = 0;
+    out.write(head_of_chunk(tag, sum, size));
+    blocks([&](const Dataset& block) {
+      const std::string_view bytes = bytes_of(block.*array);
+      sum = add_to_checksum(sum, bytes);
+      size += bytes.size();
+      out.write(bytes);
+    });
+    out.patch(std::exchange(offset, offset + chunk_header + size), head_of_chunk(tag, sum, size));
+  };
+  stream("XY  ", mesh.vertices, &Dataset::points);
+  stream("Z   ", mesh.vertices, &Dataset::heights);
+  stream("TRIS", mesh.triangles, &Dataset::triangles);
+  write_chunks(mesh.head, 3, out);
 }
 
 }  // namespace tinbench

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "algorithms/core/partition.hpp"
+#include "datasets/io/binary.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/read.hpp"
 #include "datasets/read_blocks.hpp"
@@ -40,7 +41,10 @@ PointStore::PointStore(std::string folder, const std::vector<std::string>& sourc
 }
 
 void PointStore::fill(const std::vector<std::string>& sources) {
-  const RecordFile spool(folder_ + "/spool");
+  // A file without a name goes with the process, however that ends.
+  const RecordFile& spool = spool_.emplace(folder_ + "/spool");
+  std::filesystem::remove(folder_ + "/spool");
+  if (options_.keep_order) std::filesystem::remove(folder_ + "/points");
   std::vector<Point3> rows;
   head_ = read_in_blocks(
       sources, options_.read, cells_per_block * options_.cell_size,
@@ -54,8 +58,8 @@ void PointStore::fill(const std::vector<std::string>& sources) {
       },
       [&] { input_size_ = 0; });
   deal(spool);
-  if (!options_.keep_order) std::filesystem::remove(folder_ + "/spool");
-  for (Cell& cell : cells_) merge(cell, spool);
+  if (!options_.keep_order) spool_.reset();
+  for (Cell& cell : cells_) merge(cell);
   for (std::size_t i = 1; i < repeats_.size(); ++i)
     repeats_[i].before = repeats_[i - 1].before + std::popcount(repeats_[i - 1].bits);
 }
@@ -93,7 +97,7 @@ void PointStore::deal(const RecordFile& spool) {
 }
 
 /// Repeats always share a cell.
-void PointStore::merge(Cell& cell, const RecordFile& spool) {
+void PointStore::merge(Cell& cell) {
   options_.pause();
   const std::vector<Record> records = read(cell);
   Dataset data{.name = head_.name};
@@ -110,7 +114,7 @@ void PointStore::merge(Cell& cell, const RecordFile& spool) {
     if (first[i] == i) kept.push_back({p, data.heights[i], index});
     if (!options_.keep_order) continue;
     if (data.heights[i] != height)
-      spool.write(index, std::array{Point3{p.x, p.y, data.heights[i]}});
+      spool_->write(index, std::array{Point3{p.x, p.y, data.heights[i]}});
     if (first[i] == i) continue;
     repeats_.resize(input_size_ / 64 + 1);
     repeats_[index / 64].bits |= std::uint64_t{1} << index % 64;
@@ -147,16 +151,16 @@ std::uint64_t PointStore::number_of(std::uint64_t index) const {
 }
 
 void PointStore::for_each_block(const std::function<void(const Dataset&)>& take) const {
-  scan_spool(RecordFile(folder_ + "/spool"), input_size_, options_.cell_size,
-             [&](std::uint64_t index, const auto& rows) {
-               Dataset block;
-               for (const Point3 p : rows) {
-                 if (repeats_.empty() || (repeats_[index / 64].bits >> index % 64 & 1) == 0)
-                   block.add({p.x, p.y}, p.z);
-                 ++index;
-               }
-               take(block);
-             });
+  scan_spool(*spool_, input_size_, options_.cell_size, [&](std::uint64_t index, const auto& rows) {
+    options_.pause();
+    Dataset block;
+    for (const Point3 p : rows) {
+      if (repeats_.empty() || (repeats_[index / 64].bits >> index % 64 & 1) == 0)
+        block.add({p.x, p.y}, p.z);
+      ++index;
+    }
+    take(block);
+  });
 }
 
 }  // namespace tinbench

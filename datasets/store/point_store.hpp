@@ -25,8 +25,8 @@ class PointStore {
     ReadOptions read;
     DuplicateRule duplicates = DuplicateRule::first;
     std::size_t cell_size = 32768;  ///< Points, at most about. Filling takes 1 KB for each.
-    bool keep_order = false;        ///< For number_of() and for_each_block().
-    void (*pause)() = [] {};        ///< Called between blocks; it may throw.
+    bool keep_order = false;  ///< For number_of() and for_each_block(). Such a store is not kept.
+    void (*pause)() = [] {};  ///< Called between blocks; it may throw.
   };
 
   /// Opens the finished store in `folder`, or else fills it. Throws as read_in_blocks() does.
@@ -50,7 +50,7 @@ class PointStore {
  private:
   void fill(const std::vector<std::string>& sources);
   void deal(const RecordFile& spool);
-  void merge(Cell& cell, const RecordFile& spool);
+  void merge(Cell& cell);
   void save() const;
   void load();
 
@@ -63,6 +63,7 @@ class PointStore {
   std::string folder_;
   Options options_;
   RecordFile records_;
+  std::optional<RecordFile> spool_;  ///< The points in the input's order.
   Dataset head_;
   std::vector<Cell> cells_;
   std::uint64_t input_size_ = 0;

@@ -46,10 +46,4 @@ class RecordFile {
   int descriptor_;
 };
 
-/// The bytes of an array, for write_file().
-template <class Records>
-std::string_view bytes_of(const Records& records) {
-  return {reinterpret_cast<const char*>(std::data(records)), std::span(records).size_bytes()};
-}
-
 }  // namespace tinbench

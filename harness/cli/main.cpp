@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/store/record_file.hpp"
 #include "harness/cli/commands.hpp"
 #include "harness/large/tile_job.hpp"
 #include "harness/progress.hpp"

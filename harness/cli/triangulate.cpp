@@ -42,7 +42,8 @@ int triangulate(Arguments& arguments) {
       "DATA", "", sources,
       "Files, folders or a generator, read as one dataset; its own lines are breaklines");
   arguments.text("-a,--algorithm", "MODULE", spec,
-                 "A module, plugin:PATH or cmd:COMMAND; with lines, cavity or flips (default)");
+                 "A module, plugin:PATH or cmd:COMMAND; with lines, cavity or flips (default; with "
+                 "--memory, streaming)");
   arguments.text("-o,--output", "MESH", output, "The format follows the extension").required();
   arguments.text("--outline", "FILE", outline_path, "Also write the border, as polygons or SVG");
   arguments.flag("--binary", binary, "Write binary PLY");
@@ -64,8 +65,7 @@ int triangulate(Arguments& arguments) {
   arguments.parse({"tile.laz --class 2 -o ground.ply",
                    "survey.csv --breaklines kerbs.dxf --max-edge 25 -o site.xml",
                    "lake.poly --trim --min-angle 25 -o lake.ele",
-                   "tiles/ -a streaming --memory 1G --binary -o county.ply",
-                   "dem.tif -a grid-tin --fill -o dem.obj"});
+                   "tiles/ --memory 1G -o county.tin", "dem.tif -a grid-tin --fill -o dem.obj"});
   check_mesh_name(output);
   if (!outline_path.empty()) check_shapes_name(outline_path);
 
@@ -78,14 +78,16 @@ int triangulate(Arguments& arguments) {
     if (!surface.breaklines.empty() || surface.refines() || surface.remove_flats ||
         surface.boundary.is_active() || !outline_path.empty() || load.fill || load.cell > 0)
       throw NotApplicable("only a plain triangulation is streamed");
-    large::write_streamed_tin(
+    const Settings& settings = selection.settings;
+    const auto batch = static_cast<std::size_t>(
+        settings.values.contains("batch") ? std::min(settings.number("batch"), 1e9) : 0);
+    large::stream_to_file(
         sources, load, limits.bytes > 0 ? large::Budget{limits.bytes} : large::Budget(),
-        {static_cast<std::size_t>(std::min(selection.settings.number("batch"), 1e9)),
-         selection.threads > 0 ? selection.threads : surface.threads},
-        output, binary);
+        {batch, selection.threads > 0 ? selection.threads : surface.threads}, output, binary);
   };
-  if (selection.module.name == "streaming" && try_out_of_memory(sources, stream))
-    return status::fine;
+  const bool streams =
+      selection.module.name == "streaming" || (spec == "default" && limits.bytes > 0);
+  if (streams && try_out_of_memory(sources, stream)) return status::fine;
   auto [data, frame] = load_with_lines(sources, load, surface);
   if (constrains || !data.segments.empty() || surface.refines() || surface.remove_flats) {
     if (!constrains && spec != "default")

@@ -29,34 +29,33 @@ void stream_triangles(const PointStore& store, Ids ids, const streaming::Options
   }
 }
 
-void write_streamed_tin(const std::vector<std::string>& sources, const LoadOptions& load,
-                        Budget budget, streaming::Options options, const std::string& output,
-                        bool binary) {
-  if (!StreamedMesh::can_write(output))
-    throw NotApplicable("only .ply, .off and .obj files are streamed");
+void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load, Budget budget,
+                    streaming::Options options, const std::string& output, bool binary) {
+  if (!can_stream_mesh(output))
+    throw NotApplicable("only .ply, .off, .obj and .tin files are streamed");
   const ScratchFolder scratch(output);
   catch_interrupts();
   const PointStore store(
       scratch.path(), sources,
       {load.read, load.duplicates, budget.cell_size(), true, throw_if_interrupted});
   tell_notes(store.head(), load.duplicates);
-  StreamedMesh mesh(output, store.size(), binary);
-  store.for_each_block([&](const Dataset& block) {
-    throw_if_interrupted();
-    mesh.add_vertices(block);
-  });
   if (options.batch == 0) options.batch = budget.points() / 2;
-  Dataset block;
-  stream_triangles(store, Ids::numbers, options, "triangulating",
-                   [&](const streaming::Triangles& done) {
-                     block.triangles.clear();
-                     for (const VertexId v : done.corners)
-                       block.triangles.push_back(static_cast<VertexId>(done.ids[v]));
-                     mesh.add_triangles(block);
-                   });
-  mesh.commit();
-  tell(fmt::format("wrote {} points and {} triangles to {}", store.size(), mesh.triangle_count(),
-                   output));
+  std::uint64_t count = 0;
+  const auto triangles = [&](const auto& take) {
+    Dataset block;
+    stream_triangles(store, Ids::numbers, options, "triangulating",
+                     [&](const streaming::Triangles& done) {
+                       block.triangles.clear();
+                       for (const VertexId v : done.corners)
+                         block.triangles.push_back(static_cast<VertexId>(done.ids[v]));
+                       count += block.triangles.size() / 3;
+                       take(block);
+                     });
+  };
+  write_streamed_mesh({store.head(), store.size(),
+                       [&](const auto& take) { store.for_each_block(take); }, triangles},
+                      output, binary);
+  tell(fmt::format("wrote {} points and {} triangles to {}", store.size(), count, output));
 }
 
 }  // namespace tinbench::large

@@ -17,8 +17,7 @@ void stream_triangles(const PointStore& store, Ids ids, const streaming::Options
 
 /// From sources to a mesh file, with the same vertices and triangles as in memory. Working files
 /// lie beside the output. Throws NotApplicable, before it writes, for what cannot be streamed.
-void write_streamed_tin(const std::vector<std::string>& sources, const LoadOptions& load,
-                        Budget budget, streaming::Options options, const std::string& output,
-                        bool binary);
+void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load, Budget budget,
+                    streaming::Options options, const std::string& output, bool binary);
 
 }  // namespace tinbench::large

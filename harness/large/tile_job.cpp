@@ -4,7 +4,7 @@
 #include "algorithms/edit/boundary.hpp"
 #include "algorithms/edit/regions.hpp"
 #include "algorithms/triangulate/tiled.hpp"
-#include "datasets/store/record_file.hpp"
+#include "datasets/io/binary.hpp"
 #include "harness/results_files.hpp"
 
 namespace tinbench::large {

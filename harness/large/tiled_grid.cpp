@@ -6,6 +6,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/rasters.hpp"
+#include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
 #include "harness/large/cluster.hpp"
 #include "harness/large/streamed_tin.hpp"
@@ -114,8 +115,8 @@ class TiledGrid {
 
   [[nodiscard]] Lattice choose_lattice() const {
     if (work_.has("raster")) return RecordFile(work_.file("raster")).read<Lattice>(0, 1)[0];
-    tell_notes(store_.head(), request_.load.duplicates);
     if (!store_.head().has_heights) refuse(store_.head().name, "it has no heights");
+    tell_notes(store_.head(), request_.load.duplicates);
     Dataset corners{.lattice = store_.head().lattice};
     if (store_.size() > 0) corners.points = {store_.bounds().low, store_.bounds().high};
     const bool has_step = request_.cell || (corners.lattice && !request_.extent);

@@ -17,7 +17,7 @@ def paragraph(text: str) -> str:
 
 def table(rows: Iterable[Sequence[object]]) -> str:
     cells = (
-        "".join(f'<td style="text-align:left">{html.escape(str(cell))}</td>' for cell in row)
+        "".join(f'<td style="text-align:left;padding:2px 8px">{html.escape(str(cell))}</td>' for cell in row)
         for row in rows
     )
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
@@ -32,7 +32,7 @@ def image(data: bytes, kind: str, description: str) -> str:
 def frame(page: str) -> str:
     """A whole page, kept apart from the notebook's own styles."""
     style = "width:100%;height:720px;border:0"
-    return f'<iframe sandbox style="{style}" srcdoc="{html.escape(page)}"></iframe>'
+    return f'<iframe style="{style}" srcdoc="{html.escape(page)}"></iframe>'
 
 
 def wireframe(points: Floats, triangles: Integers, segments: Integers | None = None) -> str:

@@ -44,7 +44,7 @@ def advice_for(error: ImportError) -> str:
 try:
     import tinbench._core as core
 except ImportError as _error:
-    if Path(sys.argv[0]).name in ("tinbench", "-m"):
+    if Path(sys.argv[0]).name == "tinbench" or sys.orig_argv[1:3] == ["-m", "tinbench"]:
         # The command's users get a line and a status, as for any other fault.
         print(advice_for(_error), file=sys.stderr)
         sys.exit(2)

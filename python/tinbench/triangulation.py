@@ -111,7 +111,7 @@ class Verification:
             return _html.paragraph("ok: the triangles meet every rule")
         listed = _html.table((v.rule, v.detail) for v in self.violations[:20])
         picture = self._svg and _html.image(self._svg.encode(), "svg+xml", "The first violation")
-        return _html.paragraph(f"wrong: {len(self.violations)} violations") + listed + picture
+        return _html.paragraph("wrong: the triangles break these rules") + listed + picture
 
 
 def verify(
@@ -130,7 +130,7 @@ def verify(
     array = as_points(points)
     findings, svg = core.verify(
         array,
-        as_indices(triangles, 3, "triangles"),
+        as_indices(getattr(triangles, "simplices", triangles), 3, "triangles"),
         as_indices(segments, 2, "segments", len(array)),
         bool(delaunay),
         bool(partial),

@@ -10,7 +10,7 @@ import laspy
 import meshio
 import numpy as np
 import pytest
-from support import DATA, PROGRAM, needs_data, points_of, refusal, tinbench, write_lake
+from support import DATA, PROGRAM, as_json, needs_data, points_of, refusal, tinbench, write_lake
 
 SMALL = ("--memory", "1M")
 
@@ -57,6 +57,17 @@ def test_a_streamed_mesh_has_the_same_vertices_and_triangles(name, words):
 def test_streaming_merges_repeats_by_the_rule(rule):
     np.savetxt("a.xyz", np.random.default_rng(1).integers(0, 80, (9000, 3)), "%d")
     same_mesh("a.ply", "a.xyz", "--duplicates", rule)
+
+
+def test_a_limit_on_memory_streams_a_native_tin_with_its_system():
+    tinbench("triangulate", "lidar:9k", "--crs", "EPSG:32632", *SMALL, "-o", "a.tin")
+    tinbench("triangulate", "lidar:9k", "--crs", "EPSG:32632", "-o", "b.tin")
+    assert Path("a.tin").stat().st_size < Path("b.tin").stat().st_size
+    assert tinbench("info", "a.tin", "--json").stdout == tinbench("info", "b.tin", "--json").stdout
+    assert np.array_equal(points_of("a.tin"), points_of("b.tin"))
+    tinbench("verify", "a.tin", "--points", "lidar:9k")
+    volumes = [as_json("volume", name, "--level", 0)["net"] for name in ("a.tin", "b.tin")]
+    assert volumes[0] == pytest.approx(volumes[1], rel=1e-12)
 
 
 def test_streaming_names_a_repeat_and_leaves_nothing():
