@@ -101,7 +101,7 @@ struct Piece {
     for (std::size_t i = 0; i < size; ++i)
       inside |= static_cast<std::uint64_t>(sign * corners[i].z > 0) << i;
     const std::uint64_t firsts = inside & ~(inside << 1 | inside >> (size - 1));
-    if (!std::has_single_bit(firsts)) [[unlikely]] {
+    if (firsts == 0 || (firsts & (firsts - 1)) != 0) [[unlikely]] {
       Piece part;
       cut_into(part, [sign](const Corner& c) { return sign * c.z; });
       return part.integrate();

@@ -38,8 +38,8 @@ class Overlaps {
   void forget() { hint_ = 0; }
 
   /// `window` is triangle t of `surface`, measured from `origin`.
-  const std::vector<TriangleId>& find(const Terrain& surface, TriangleId t, const Triangle& window,
-                                      Point origin) {
+  [[gnu::noinline]] const std::vector<TriangleId>& find(const Terrain& surface, TriangleId t,
+                                                        const Triangle& window, Point origin) {
     found_.clear();
     const auto add = [&](TriangleId other) {
       if (std::exchange(seen_by_[other], t) != t) found_.push_back(other);
@@ -173,7 +173,7 @@ class Overlay {
 
   /// The slower way, for triangles at the base's border.
   template <class Take>
-  void clip(TriangleId t, const Triangle& top, Point origin, const Take& take) {
+  [[gnu::noinline]] void clip(TriangleId t, const Triangle& top, Point origin, const Take& take) {
     const Point slope =
         facet_sample({top[0].p, top[1].p, top[2].p}, {top[0].z, top[1].z, top[2].z}, {0, 0})
             .gradient;
@@ -200,6 +200,23 @@ class Overlay {
   std::optional<overlay::OutlineWalk> walk_;
 };
 
+#ifdef __x86_64__
+/// The same code in three-operand instructions, with the same results.
+[[gnu::target("avx2,bmi2"), gnu::flatten]] Volume measure_with_avx2(Overlay& overlay,
+                                                                    TriangleId begin,
+                                                                    TriangleId end) {
+  return overlay.measure(begin, end);
+}
+#endif
+
+Volume measure_batch(Overlay& overlay, TriangleId begin, TriangleId end) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+    return measure_with_avx2(overlay, begin, end);
+#endif
+  return overlay.measure(begin, end);
+}
+
 Volume total(const std::vector<Volume>& parts) {
   Volume sum;
   for (const Volume& part : parts) add_to(sum, part);
@@ -216,9 +233,8 @@ Volume overlay_volume(const Terrain& surface, const VolumeOptions& options) {
   std::vector<std::optional<Overlay>> overlays(options.threads);
   parallel_for(options.threads, parts.size(), [&](std::size_t part, std::size_t worker) {
     if (!overlays[worker]) overlays[worker].emplace(surface, options);
-    parts[part] =
-        overlays[worker]->measure(static_cast<TriangleId>(part * batch),
-                                  static_cast<TriangleId>(std::min(count, (part + 1) * batch)));
+    parts[part] = measure_batch(*overlays[worker], static_cast<TriangleId>(part * batch),
+                                static_cast<TriangleId>(std::min(count, (part + 1) * batch)));
   });
   return total(parts);
 }
