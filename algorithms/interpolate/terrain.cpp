@@ -12,11 +12,13 @@ namespace tinbench {
 namespace {
 
 /// Notices whether a walk met a point on the line of an edge.
-struct TieWatcher : Kernel<false> {
+struct TieWatcher {
   mutable bool tie = false;
 
+  void count(std::uint64_t Counters::* /*counter*/) const {}
+
   [[nodiscard]] int orientation(Point a, Point b, Point c) const {
-    const int sign = Kernel::orientation(a, b, c);
+    const int sign = tinbench::orientation(a, b, c);
     tie = tie || sign == 0;
     return sign;
   }

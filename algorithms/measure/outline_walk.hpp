@@ -178,8 +178,8 @@ inline bool OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
   // The way out of a triangle is the edge that runs from the side's right to its left. The ends
   // are kept in arrays by their side, since a branch on it would be a coin toss.
   const std::array sides{side_at(3 * start), side_at(3 * start + 1), side_at(3 * start + 2)};
-  const std::uint32_t k = static_cast<std::uint32_t>(sides[2].left > sides[1].left) +
-                          2 * static_cast<std::uint32_t>(sides[0].left > sides[2].left);
+  const auto is_left = [&](int i) { return static_cast<std::uint32_t>(sides[i].left); };
+  const std::uint32_t k = (is_left(2) & ~is_left(1)) + 2 * (is_left(0) & ~is_left(2));
   HalfedgeId h = 3 * start + k;
   std::array ends{origins[h], origins[3 * start + next(k)]};
   std::array areas{sides[k].area, sides[next(k)].area};

@@ -17,7 +17,10 @@ def paragraph(text: str) -> str:
 
 def table(rows: Iterable[Sequence[object]]) -> str:
     cells = (
-        "".join(f'<td style="text-align:left;padding:2px 8px">{html.escape(str(cell))}</td>' for cell in row)
+        "".join(
+            f'<td style="text-align:left;padding:2px 8px">{html.escape(str(cell))}</td>'
+            for cell in row
+        )
         for row in rows
     )
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
