@@ -8,6 +8,7 @@ set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT
 if(TINBENCH_SANITIZE)
   # Not otherwise, since what a module is batched with would change its speed.
   tinbench_compile_in_batches(tinbench_algorithms)
+  target_compile_options(tinbench_algorithms PRIVATE -Wno-shadow)  # It would look across files.
 endif()
 target_compile_features(tinbench_algorithms PUBLIC cxx_std_20)
 target_compile_options(tinbench_algorithms INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>)
