@@ -54,6 +54,7 @@ stage_tidy() {
 }
 
 stage_asan() {
+  compile "$build" catch_main
   configure asan "$build/asan"
   compile "$build/asan" tinbench_tests
   "$build/asan/tests/tinbench_tests"
