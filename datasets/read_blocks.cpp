@@ -38,12 +38,12 @@ class BlockReader {
  private:
   void add(Dataset& block) {
     if (block.is_mesh || !block.segments.empty() || !block.shapes.empty())
-      throw UnfitForBlocks(block.name + " holds triangles or lines");
+      throw NotApplicable(block.name + " holds triangles or lines");
     if (head_.name.empty())
       head_ = {.name = block.name, .crs = block.crs, .lattice = block.lattice};
     if (block.name != head_.name) match_system(block, head_);
     if (head_.crs.wkt.empty() && !block.crs.wkt.empty()) head_.crs = block.crs;
-    if (head_.crs.geographic) throw UnfitForBlocks(block.name + " is in degrees");
+    if (head_.crs.geographic) throw NotApplicable(block.name + " is in degrees");
     head_.has_heights = head_.has_heights && block.has_heights;
     for (const std::string& note : block.notes) {
       if (std::ranges::count(head_.notes, note) == 0) head_.notes.push_back(note);

@@ -2,22 +2,15 @@
 
 #include <functional>
 
-#include "algorithms/core/errors.hpp"
 #include "datasets/dataset.hpp"
 #include "datasets/read_options.hpp"
 
 namespace tinbench {
 
-/// What was read so far needs the whole dataset in memory.
-class UnfitForBlocks : public NotApplicable {
- public:
-  using NotApplicable::NotApplicable;
-};
-
 /// Gives the points of read_datasets() in blocks of about `block_size`, and returns the rest of
 /// that dataset. Generators, LAS, LAZ and text tables are never held whole; a file of another kind
-/// is. After restart(), the blocks so far no longer count. Throws UnfitForBlocks for meshes, lines
-/// and data in degrees, and NotApplicable for thinning.
+/// is. After restart(), the blocks so far no longer count. Throws NotApplicable for meshes, lines,
+/// data in degrees, and thinning.
 Dataset read_in_blocks(const std::vector<std::string>& sources, const ReadOptions& options,
                        std::size_t block_size, const std::function<void(const Dataset&)>& take,
                        const std::function<void()>& restart);

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "datasets/generators.hpp"
-#include "datasets/read_blocks.hpp"
+
 #include "datasets/text/strings.hpp"
 #include "datasets/write.hpp"
 
@@ -125,15 +125,14 @@ std::size_t parse_bytes(const std::string& text) {
 
 bool try_out_of_memory(const std::vector<std::string>& sources,
                        const std::function<void()>& work) try {
+  // Only reading shows whether data is fit for this, and a pipe gives no second chance.
+  for (const std::string& source : sources) {
+    if (source == "-" || std::filesystem::is_other(source))
+      throw NotApplicable("a pipe cannot be read twice");
+  }
   work();
   return true;
 } catch (const NotApplicable& reason) {
-  const auto is_pipe = [](const std::string& source) {
-    return source == "-" || std::filesystem::is_other(source);
-  };
-  if (dynamic_cast<const UnfitForBlocks*>(&reason) != nullptr &&
-      std::ranges::any_of(sources, is_pipe))
-    throw;
   release_interrupts();
   tell(
       fmt::format("warning: {}, so the points are held in memory, without a limit", reason.what()));

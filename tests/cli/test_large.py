@@ -174,6 +174,12 @@ def test_what_tiles_cannot_do_is_done_in_memory_with_a_warning(words, cause):
     assert cause in warning and "without a limit" in warning
 
 
+def test_degrees_from_a_pipe_still_work_with_a_limit():
+    rows = "lon,lat,z\n10,50,1\n10.1,50,2\n10,50.1,3\n"
+    done = tinbench("triangulate", "-", *SMALL, "-o", "a.off", input=rows)
+    assert "pipe" in done.stderr and "1 triangles" in done.stderr
+
+
 def start_until_a_tile_is_done(words):
     process = subprocess.Popen([PROGRAM, *words], stderr=subprocess.PIPE, text=True)
     while not Path("a.asc.parts/tile-2").exists():
