@@ -78,6 +78,23 @@ void append(Dataset& data, Dataset more) {
   if (data.surface != more.surface) data.surface.clear();
 }
 
+void add_shapes_as_segments(Dataset& data) {
+  for (const Shape& shape : data.shapes) {
+    for (const Path& path : shape.paths) {
+      const auto first = static_cast<VertexId>(data.points.size());
+      for (VertexId i = 0; i < path.points.size(); ++i) {
+        data.add(path.points[i],
+                 !path.heights.empty() ? path.heights[i] : (data.has_heights ? no_value : 0));
+        if (i > 0) data.segments.push_back({first + i - 1, first + i});
+      }
+      if (shape.kind == Shape::Kind::polygon && !path.points.empty())
+        data.segments.push_back({static_cast<VertexId>(data.points.size() - 1), first});
+    }
+  }
+  if (!data.shapes.empty()) data.classes.clear();
+  if (!data.shapes.empty()) data.times.clear();
+}
+
 Dataset to_points(const Raster& raster) {
   Dataset data;
   data.lattice = raster.lattice;

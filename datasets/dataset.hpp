@@ -121,6 +121,10 @@ void keep_random_subset(Dataset& data, std::size_t count, std::uint64_t seed);
 /// Moves all of `more` to the end of `data`. Requires: both are in the same system.
 void append(Dataset& data, Dataset more);
 
+/// Appends the vertices of the lines and polygons, and segments between them. A vertex without a
+/// height gets NaN, or 0 if nothing has heights.
+void add_shapes_as_segments(Dataset& data);
+
 /// The nodes that have a value, as points.
 Dataset to_points(const Raster& raster);
 /// The reverse. Requires: the dataset has a lattice.

@@ -6,7 +6,6 @@
 #include "datasets/io/input.hpp"
 #include "harness/loading.hpp"
 #include "harness/progress.hpp"
-#include "harness/surfaces.hpp"
 #include "oracles/followed_segments.hpp"
 #include "oracles/verify.hpp"
 

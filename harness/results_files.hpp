@@ -1,5 +1,6 @@
 #pragma once
 
+#include "harness/process/exit_status.hpp"
 #include "reports/document.hpp"
 #include "reports/results.hpp"
 
@@ -26,13 +27,5 @@ void publish(const reports::Results& results, const std::string& folder, bool pr
 
 /// The exit status that the results call for.
 int exit_status(const reports::Results& results);
-
-namespace status {
-constexpr int fine = 0;
-constexpr int wrong = 1;
-constexpr int bad_input = 2;
-constexpr int slower = 3;
-constexpr int not_measured = 4;
-}  // namespace status
 
 }  // namespace tinbench

@@ -26,10 +26,6 @@ struct SurfaceOptions {
   }
 };
 
-/// Appends the vertices of the lines and polygons, and segments between them. A vertex without a
-/// height gets NaN, or 0 if nothing has heights.
-void add_shapes_as_segments(Dataset& data);
-
 std::vector<Polygon> polygons_in(std::span<const Shape> shapes);
 
 /// Reads the data and its breaklines into one system.

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/gis/crs.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/loading.hpp"
+#include "datasets/read.hpp"
 
 namespace tinbench {
 

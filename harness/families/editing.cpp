@@ -6,7 +6,6 @@
 #include "algorithms/core/mesh_statistics.hpp"
 #include "algorithms/edit/refine.hpp"
 #include "algorithms/voronoi/voronoi.hpp"
-#include "harness/surfaces.hpp"
 #include "oracles/editing_peers.hpp"
 #include "oracles/followed_segments.hpp"
 #include "oracles/verify.hpp"

@@ -12,7 +12,7 @@
 #include "datasets/las/laz_stream.hpp"
 #include "embedded/dask_runner.hpp"
 #include "harness/process/child.hpp"
-#include "harness/results_files.hpp"
+#include "harness/process/exit_status.hpp"
 
 namespace tinbench::large {
 namespace {
