@@ -1,4 +1,4 @@
-#include "harness/cli/arguments.hpp"
+#include "cli/arguments.hpp"
 
 #include <fmt/core.h>
 
@@ -7,10 +7,10 @@
 #include <CLI/Formatter.hpp>
 
 #include "algorithms/core/errors.hpp"
-#include "datasets/generators.hpp"
+#include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/progress.hpp"
-#include "harness/results_files.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/files.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::cli {

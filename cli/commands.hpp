@@ -2,7 +2,7 @@
 
 // Each command declares its arguments, parses them, does its work, and returns the exit status.
 
-#include "harness/cli/arguments.hpp"
+#include "cli/arguments.hpp"
 
 namespace tinbench::cli {
 

@@ -5,14 +5,14 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "cli/commands.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/cli/commands.hpp"
-#include "harness/large/tile_job.hpp"
-#include "harness/progress.hpp"
-#include "harness/results_files.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/files.hpp"
 #include "harness/twin/sides.hpp"
-#include "harness/worker.hpp"
+#include "harness/worker/worker.hpp"
+#include "terrain/out_of_core/tile_job.hpp"
 
 namespace tinbench::cli {
 namespace {

@@ -1,8 +1,8 @@
-#include "harness/cli/common.hpp"
+#include "cli/options.hpp"
 
 #include <filesystem>
 
-#include "datasets/generators.hpp"
+#include "datasets/synthetic/generators.hpp"
 
 #include "datasets/text/strings.hpp"
 #include "datasets/write.hpp"

@@ -5,12 +5,12 @@
 #include <fmt/core.h>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/cli/commands.hpp"
+#include "cli/commands.hpp"
 #include "harness/loading.hpp"
-#include "harness/progress.hpp"
-#include "harness/results_files.hpp"
-#include "harness/surfaces.hpp"
-#include "harness/worker.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/files.hpp"
+#include "harness/worker/worker.hpp"
+#include "terrain/build_tin.hpp"
 
 namespace tinbench::cli {
 

@@ -1,9 +1,9 @@
-#include "harness/cli/survey_options.hpp"
+#include "cli/survey_options.hpp"
 
 #include <numbers>
 
 #include "datasets/text/strings.hpp"
-#include "harness/gridding.hpp"
+#include "terrain/gridding.hpp"
 
 namespace tinbench::cli {
 

@@ -2,7 +2,7 @@
 
 // What `grid -m terranni` and `change` share.
 
-#include "harness/cli/common.hpp"
+#include "cli/options.hpp"
 #include "harness/families/grid.hpp"
 
 namespace tinbench::cli {

@@ -7,14 +7,14 @@
 #include <set>
 
 #include "algorithms/core/errors.hpp"
-#include "datasets/generators.hpp"
 #include "datasets/gis/crs.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/gis/vectors.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/las/las.hpp"
-#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
+#include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/text/table.hpp"
 

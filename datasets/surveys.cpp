@@ -1,4 +1,4 @@
-#include "harness/surveys.hpp"
+#include "datasets/surveys.hpp"
 
 #include <fmt/core.h>
 

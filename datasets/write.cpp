@@ -8,7 +8,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/las/las.hpp"
-#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/text/table.hpp"
 
 namespace tinbench {

@@ -10,22 +10,15 @@ add_custom_target(tinbench_build_description
   BYPRODUCTS ${build_header} VERBATIM)
 
 tinbench_embed(dask_runner ${PROJECT_SOURCE_DIR}/python/tinbench/dask_runner.py)
-tinbench_add_library(tinbench_harness "^cli/" "^benchmarks/")
+tinbench_add_library(tinbench_harness "^benchmarks/")
 tinbench_compile_in_batches(tinbench_harness)
 tinbench_favour_build_time(tinbench_harness)
 # The first is compiled anew for each commit. The others must stay out of what does not call them:
 # sides.cpp holds the text that marks a tinbench program, and the rest need RapidCheck, which Debian
 # does not build for shared libraries.
-set_property(SOURCE results_files.cpp twin/sides.cpp fuzz.cpp point_generators.cpp
+set_property(SOURCE results/files.cpp twin/sides.cpp verify/fuzz.cpp verify/fuzz_inputs.cpp
              PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(tinbench_harness tinbench_build_description)
 target_link_libraries(tinbench_harness
   PUBLIC tinbench_datasets tinbench_oracles tinbench_reports rapidcheck
   PRIVATE nlohmann_json::nlohmann_json)
-
-file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(tinbench ${commands})
-tinbench_compile_in_batches(tinbench)
-tinbench_favour_build_time(tinbench)
-target_link_libraries(tinbench PRIVATE tinbench_harness CLI11::CLI11)
-set_target_properties(tinbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -7,7 +7,7 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/inverse_distance.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
 
 namespace tinbench {
 namespace {

@@ -9,8 +9,8 @@
 #include "harness/families/grid.hpp"
 #include "harness/families/interpolate.hpp"
 #include "harness/families/locate.hpp"
-#include "harness/families/terrain.hpp"
 #include "harness/families/triangulate.hpp"
+#include "harness/families/volume.hpp"
 
 namespace tinbench {
 namespace {

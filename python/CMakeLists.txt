@@ -6,7 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS bindings/*.cpp)
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${bindings})
-target_link_libraries(_core PRIVATE tinbench_harness)
+target_link_libraries(_core PRIVATE tinbench_terrain)
 tinbench_compile_in_batches(_core)
 if(TARGET nanobind-static)
   target_compile_options(nanobind-static PRIVATE -w)

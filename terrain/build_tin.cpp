@@ -1,4 +1,4 @@
-#include "harness/surfaces.hpp"
+#include "terrain/build_tin.hpp"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include "algorithms/core/walk.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
 
 namespace tinbench {
 namespace {

@@ -1,10 +1,10 @@
-#include "harness/change.hpp"
+#include "terrain/change.hpp"
 
 #include "algorithms/grid/change.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/maps.hpp"
-#include "harness/statistics.hpp"
+#include "harness/results/raster_pictures.hpp"
+#include "harness/statistics/statistics.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench {

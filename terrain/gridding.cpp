@@ -1,4 +1,4 @@
-#include "harness/gridding.hpp"
+#include "terrain/gridding.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include "algorithms/interpolate/gwr.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/families/grid.hpp"
-#include "harness/maps.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/raster_pictures.hpp"
 
 namespace tinbench {
 namespace {

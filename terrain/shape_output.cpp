@@ -1,10 +1,10 @@
-#include "harness/shape_files.hpp"
+#include "terrain/shape_output.hpp"
 
 #include "datasets/gis/vectors.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/progress.hpp"
-#include "harness/statistics.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/statistics/statistics.hpp"
 #include "reports/colours.hpp"
 #include "reports/svg.hpp"
 #include "reports/text.hpp"

@@ -7,7 +7,7 @@ venv=$build/venv/bin
 grep -qx 'TINBENCH_PYTHON:BOOL=ON' "$build/CMakeCache.txt" ||
   quietly cmake -B "$build" -DTINBENCH_PYTHON=ON -DPython_EXECUTABLE="$venv/python"
 
-sources() { find algorithms datasets oracles reports harness tests examples python -type f "$@"; }
+sources() { find algorithms datasets oracles reports harness terrain cli tests examples python -type f "$@"; }
 
 stage_unit() {
   compile "$build" all

@@ -1,8 +1,8 @@
 #include "harness/accuracy/accuracy.hpp"
 
-#include "harness/accuracy/reduction.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/cli/survey_options.hpp"
+#include "cli/options.hpp"
+#include "cli/survey_options.hpp"
+#include "harness/accuracy/simplify.hpp"
 
 namespace tinbench::cli {
 namespace {

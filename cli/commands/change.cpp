@@ -1,13 +1,13 @@
-#include "harness/change.hpp"
+#include "terrain/change.hpp"
 
 #include <numbers>
 
 #include "algorithms/core/parallel.hpp"
+#include "cli/survey_options.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/cli/survey_options.hpp"
-#include "harness/gridding.hpp"
-#include "harness/pictures.hpp"
-#include "harness/surveys.hpp"
+#include "datasets/surveys.hpp"
+#include "harness/results/mesh_pictures.hpp"
+#include "terrain/gridding.hpp"
 
 namespace tinbench::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "algorithms/reduce/clean.hpp"
 
 #include "algorithms/core/repeats.hpp"
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/cli/common.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::cli {

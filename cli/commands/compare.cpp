@@ -1,9 +1,9 @@
 #include "algorithms/core/parallel.hpp"
-#include "datasets/generators.hpp"
+#include "cli/options.hpp"
+#include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/large/spread_study.hpp"
-#include "harness/study.hpp"
+#include "harness/compare/cluster_study.hpp"
+#include "harness/compare/study.hpp"
 
 namespace tinbench::cli {
 

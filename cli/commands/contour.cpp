@@ -1,10 +1,10 @@
 #include "algorithms/measure/contour.hpp"
 
 #include "algorithms/core/convex_polygon.hpp"
+#include "cli/options.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/gridding.hpp"
-#include "harness/shape_files.hpp"
+#include "terrain/gridding.hpp"
+#include "terrain/shape_output.hpp"
 
 namespace tinbench::cli {
 namespace {

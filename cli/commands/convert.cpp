@@ -1,5 +1,5 @@
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/cli/common.hpp"
 
 namespace tinbench::cli {
 

@@ -1,6 +1,6 @@
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/write.hpp"
-#include "harness/cli/common.hpp"
 
 namespace tinbench::cli {
 namespace {

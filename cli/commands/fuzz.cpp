@@ -1,7 +1,7 @@
-#include "harness/fuzz.hpp"
+#include "harness/verify/fuzz.hpp"
 
-#include "harness/cli/common.hpp"
-#include "harness/pictures.hpp"
+#include "cli/options.hpp"
+#include "harness/results/mesh_pictures.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::cli {

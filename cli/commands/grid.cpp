@@ -1,13 +1,13 @@
 #include "algorithms/core/parallel.hpp"
+#include "cli/options.hpp"
+#include "cli/survey_options.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/surveys.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/cli/survey_options.hpp"
-#include "harness/gridding.hpp"
-#include "harness/large/tiled_grid.hpp"
-#include "harness/maps.hpp"
-#include "harness/surveys.hpp"
+#include "harness/results/raster_pictures.hpp"
+#include "terrain/gridding.hpp"
+#include "terrain/out_of_core/tiled_grid.hpp"
 
 namespace tinbench::cli {
 namespace {

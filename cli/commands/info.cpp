@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "algorithms/core/repeats.hpp"
+#include "cli/options.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/cli/common.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::cli {

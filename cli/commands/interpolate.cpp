@@ -1,7 +1,7 @@
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/gwr.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/gridding.hpp"
+#include "cli/options.hpp"
+#include "terrain/gridding.hpp"
 
 namespace tinbench::cli {
 namespace {

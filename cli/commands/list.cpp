@@ -1,6 +1,6 @@
-#include "datasets/generators.hpp"
+#include "cli/options.hpp"
+#include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/cli/common.hpp"
 #include "harness/registry.hpp"
 
 namespace tinbench::cli {

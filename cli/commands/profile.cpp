@@ -1,10 +1,10 @@
 #include "algorithms/measure/profile.hpp"
 
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/gridding.hpp"
 #include "reports/svg.hpp"
+#include "terrain/gridding.hpp"
 
 namespace tinbench::cli {
 

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/cli/common.hpp"
 #include "harness/twin/twin.hpp"
 
 namespace tinbench::cli {

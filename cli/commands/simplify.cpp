@@ -1,13 +1,13 @@
 #include "algorithms/core/repeats.hpp"
 #include "algorithms/reduce/adjust.hpp"
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/write.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/families/terrain.hpp"
+#include "harness/families/volume.hpp"
 #include "harness/selection.hpp"
 
-#include "harness/accuracy/reduction.hpp"
+#include "harness/accuracy/simplify.hpp"
 
 namespace tinbench::cli {
 namespace {

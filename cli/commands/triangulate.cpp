@@ -1,8 +1,8 @@
 #include "algorithms/core/parallel.hpp"
+#include "cli/options.hpp"
 #include "datasets/write.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/large/streamed_tin.hpp"
-#include "harness/shape_files.hpp"
+#include "terrain/out_of_core/streamed_tin.hpp"
+#include "terrain/shape_output.hpp"
 
 namespace tinbench::cli {
 namespace {

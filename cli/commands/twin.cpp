@@ -1,6 +1,6 @@
 #include "harness/twin/twin.hpp"
 
-#include "harness/cli/common.hpp"
+#include "cli/options.hpp"
 
 namespace tinbench::cli {
 

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "datasets/hard_cases.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/conformance.hpp"
-#include "harness/mesh_check.hpp"
+#include "cli/options.hpp"
+#include "datasets/synthetic/hard_cases.hpp"
+#include "harness/verify/conformance.hpp"
+#include "harness/verify/mesh_check.hpp"
 #include "reports/report.hpp"
 
 namespace tinbench::cli {

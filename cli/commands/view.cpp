@@ -1,10 +1,10 @@
 #include <filesystem>
 
 #include "algorithms/core/parallel.hpp"
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/mesh_check.hpp"
+#include "harness/verify/mesh_check.hpp"
 #include "reports/viewer.hpp"
 
 namespace tinbench::cli {

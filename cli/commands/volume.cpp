@@ -1,14 +1,14 @@
 #include "algorithms/measure/volume.hpp"
 
 #include "algorithms/core/parallel.hpp"
+#include "cli/options.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/cli/common.hpp"
-#include "harness/gridding.hpp"
-#include "harness/maps.hpp"
-#include "harness/shape_files.hpp"
+#include "harness/results/raster_pictures.hpp"
 #include "reports/text.hpp"
+#include "terrain/gridding.hpp"
+#include "terrain/shape_output.hpp"
 
 namespace tinbench::cli {
 namespace {

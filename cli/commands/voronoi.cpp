@@ -1,7 +1,7 @@
 #include "algorithms/voronoi/voronoi.hpp"
 
-#include "harness/cli/common.hpp"
-#include "harness/shape_files.hpp"
+#include "cli/options.hpp"
+#include "terrain/shape_output.hpp"
 
 namespace tinbench::cli {
 

@@ -8,7 +8,7 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/crs.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
 #include "datasets/text/strings.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
 #include "datasets/text/strings.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
 
 namespace tinbench {
 

@@ -3,7 +3,7 @@
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/text/strings.hpp"
 
 namespace tinbench {

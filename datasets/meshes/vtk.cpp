@@ -1,5 +1,5 @@
 #include "datasets/io/input.hpp"
-#include "datasets/meshes/formats.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
 
 namespace tinbench {

@@ -1,8 +1,8 @@
-#include "datasets/surfaces.hpp"
+#include "datasets/synthetic/analytic_surfaces.hpp"
 
 #include <array>
 
-#include "datasets/portable_math.hpp"
+#include "datasets/synthetic/portable_math.hpp"
 
 namespace tinbench {
 namespace {

@@ -1,4 +1,4 @@
-#include "datasets/generators.hpp"
+#include "datasets/synthetic/generators.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/hash.hpp"
-#include "datasets/portable_math.hpp"
-#include "datasets/surfaces.hpp"
+#include "datasets/synthetic/analytic_surfaces.hpp"
+#include "datasets/synthetic/portable_math.hpp"
 #include "datasets/text/strings.hpp"
 
 namespace tinbench {

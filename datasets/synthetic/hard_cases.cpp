@@ -1,7 +1,7 @@
-#include "datasets/hard_cases.hpp"
+#include "datasets/synthetic/hard_cases.hpp"
 
-#include "datasets/generators.hpp"
-#include "datasets/portable_math.hpp"
+#include "datasets/synthetic/generators.hpp"
+#include "datasets/synthetic/portable_math.hpp"
 
 namespace tinbench {
 namespace {

@@ -1,14 +1,14 @@
-#include "harness/accuracy/reduction.hpp"
+#include "harness/accuracy/simplify.hpp"
 
 #include <filesystem>
 
 #include "algorithms/core/hash.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/surfaces.hpp"
-#include "harness/families/terrain.hpp"
-#include "harness/pictures.hpp"
-#include "harness/statistics.hpp"
-#include "harness/stopwatch.hpp"
+#include "datasets/synthetic/analytic_surfaces.hpp"
+#include "harness/families/volume.hpp"
+#include "harness/process/stopwatch.hpp"
+#include "harness/results/mesh_pictures.hpp"
+#include "harness/statistics/statistics.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::accuracy {

@@ -6,9 +6,9 @@
 #include "algorithms/core/predicates.hpp"
 #include "algorithms/core/sites.hpp"
 #include "datasets/read.hpp"
+#include "harness/process/stopwatch.hpp"
 #include "harness/registry.hpp"
 #include "harness/selection.hpp"
-#include "harness/stopwatch.hpp"
 
 namespace tinbench {
 namespace {

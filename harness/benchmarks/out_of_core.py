@@ -1,6 +1,6 @@
 """Streams generated lidar to a mesh and grids it in tiles, then checks both against all in memory.
 
-Usage: past_memory.py FOLDER [COUNT [LIMIT]]    (100m and 1G; needs the tinbench package)
+Usage: out_of_core.py FOLDER [COUNT [LIMIT]]    (100m and 1G; needs the tinbench package)
 
 For 100m it takes 12 GB in FOLDER, and the checks take 16 GB of memory.
 """

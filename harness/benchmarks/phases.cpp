@@ -5,7 +5,7 @@
 
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/read.hpp"
-#include "harness/stopwatch.hpp"
+#include "harness/process/stopwatch.hpp"
 #include "oracles/peers.hpp"
 #include "oracles/verify.hpp"
 

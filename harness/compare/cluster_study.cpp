@@ -1,12 +1,12 @@
-#include "harness/large/spread_study.hpp"
+#include "harness/compare/cluster_study.hpp"
 
 #include <unistd.h>
 
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/large/cluster.hpp"
-#include "harness/results_files.hpp"
+#include "harness/process/cluster.hpp"
+#include "harness/results/files.hpp"
 
 namespace tinbench::large {
 namespace {

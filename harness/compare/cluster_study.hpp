@@ -3,7 +3,7 @@
 // A study on a cluster. Its parts are its experiments' datasets: all the modules and sizes of one
 // are timed together, on one worker.
 
-#include "harness/study.hpp"
+#include "harness/compare/study.hpp"
 
 namespace tinbench::large {
 

@@ -1,15 +1,15 @@
-#include "harness/compare.hpp"
+#include "harness/compare/compare.hpp"
 
 #include <filesystem>
 #include <list>
 
 #include "algorithms/core/hash.hpp"
 #include "algorithms/core/mesh_statistics.hpp"
-#include "datasets/generators.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/pictures.hpp"
-#include "harness/progress.hpp"
-#include "harness/statistics.hpp"
+#include "datasets/synthetic/generators.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/mesh_pictures.hpp"
+#include "harness/statistics/statistics.hpp"
 #include "oracles/agreement.hpp"
 
 namespace tinbench {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "harness/loading.hpp"
-#include "harness/worker.hpp"
+#include "harness/worker/worker.hpp"
 
 namespace tinbench {
 

@@ -1,13 +1,13 @@
-#include "harness/study.hpp"
+#include "harness/compare/study.hpp"
 
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/parallel.hpp"
-#include "datasets/generators.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/statistics.hpp"
+#include "datasets/synthetic/generators.hpp"
+#include "harness/statistics/statistics.hpp"
 
 namespace tinbench {
 namespace {

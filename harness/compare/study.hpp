@@ -2,7 +2,7 @@
 
 // Experiments, and claims to test on them, from a JSON file. docs/studies.md gives the format.
 
-#include "harness/compare.hpp"
+#include "harness/compare/compare.hpp"
 
 namespace tinbench {
 

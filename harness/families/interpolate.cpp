@@ -4,8 +4,8 @@
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/gwr.hpp"
-#include "datasets/surfaces.hpp"
-#include "harness/accuracy/errors.hpp"
+#include "datasets/synthetic/analytic_surfaces.hpp"
+#include "harness/statistics/error_metrics.hpp"
 #include "oracles/interpolation.hpp"
 
 namespace tinbench::interpolation {

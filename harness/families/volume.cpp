@@ -1,4 +1,4 @@
-#include "harness/families/terrain.hpp"
+#include "harness/families/volume.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "harness/large/cluster.hpp"
+#include "harness/process/cluster.hpp"
 
 #include <sys/wait.h>
 

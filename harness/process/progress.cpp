@@ -1,4 +1,4 @@
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

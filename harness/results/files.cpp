@@ -1,4 +1,4 @@
-#include "harness/results_files.hpp"
+#include "harness/results/files.hpp"
 
 #include <sys/utsname.h>
 #include <unistd.h>
@@ -12,8 +12,8 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/progress.hpp"
-#include "harness/statistics.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/statistics/statistics.hpp"
 #include "oracles/exact.hpp"
 #include "oracles/peers.hpp"
 #include "reports/report.hpp"

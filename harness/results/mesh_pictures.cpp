@@ -1,4 +1,4 @@
-#include "harness/pictures.hpp"
+#include "harness/results/mesh_pictures.hpp"
 
 #include <algorithm>
 

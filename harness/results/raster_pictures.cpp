@@ -1,4 +1,4 @@
-#include "harness/maps.hpp"
+#include "harness/results/raster_pictures.hpp"
 
 #include "reports/colours.hpp"
 #include "reports/text.hpp"

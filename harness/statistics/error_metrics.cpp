@@ -1,9 +1,9 @@
-#include "harness/accuracy/errors.hpp"
+#include "harness/statistics/error_metrics.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "harness/statistics.hpp"
+#include "harness/statistics/statistics.hpp"
 
 namespace tinbench::accuracy {
 

@@ -3,7 +3,7 @@
 
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
 #include "harness/twin/twin.hpp"
 
 namespace tinbench::twin {

@@ -12,7 +12,7 @@
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
 #include "harness/process/child.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::twin {

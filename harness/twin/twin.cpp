@@ -6,11 +6,11 @@
 #include <random>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/compare.hpp"
-#include "harness/pictures.hpp"
-#include "harness/progress.hpp"
-#include "harness/statistics.hpp"
-#include "harness/stopwatch.hpp"
+#include "harness/compare/compare.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/process/stopwatch.hpp"
+#include "harness/results/mesh_pictures.hpp"
+#include "harness/statistics/statistics.hpp"
 #include "harness/twin/google_benchmark.hpp"
 
 namespace tinbench::twin {

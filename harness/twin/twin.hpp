@@ -2,7 +2,7 @@
 
 #include "harness/loading.hpp"
 #include "harness/twin/sides.hpp"
-#include "harness/worker.hpp"
+#include "harness/worker/worker.hpp"
 
 namespace tinbench::twin {
 

@@ -1,7 +1,7 @@
-#include "harness/conformance.hpp"
+#include "harness/verify/conformance.hpp"
 
-#include "harness/compare.hpp"
-#include "harness/progress.hpp"
+#include "harness/compare/compare.hpp"
+#include "harness/process/progress.hpp"
 
 namespace tinbench {
 

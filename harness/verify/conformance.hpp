@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/worker.hpp"
+#include "harness/worker/worker.hpp"
 
 namespace tinbench {
 

@@ -1,12 +1,12 @@
-#include "harness/fuzz.hpp"
+#include "harness/verify/fuzz.hpp"
 
 #include <rapidcheck/Random.h>
 #include <rapidcheck/Shrinkable.h>
 
 #include "algorithms/core/hash.hpp"
-#include "harness/point_generators.hpp"
-#include "harness/progress.hpp"
-#include "harness/stopwatch.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/process/stopwatch.hpp"
+#include "harness/verify/fuzz_inputs.hpp"
 #include "oracles/exact.hpp"
 
 namespace tinbench {

@@ -1,8 +1,8 @@
-#include "harness/point_generators.hpp"
+#include "harness/verify/fuzz_inputs.hpp"
 
 #include <rapidcheck.h>
 
-#include "datasets/portable_math.hpp"
+#include "datasets/synthetic/portable_math.hpp"
 
 namespace tinbench {
 namespace {

@@ -1,11 +1,11 @@
-#include "harness/mesh_check.hpp"
+#include "harness/verify/mesh_check.hpp"
 
 #include <fmt/core.h>
 
 #include "algorithms/core/repeats.hpp"
 #include "datasets/io/input.hpp"
 #include "harness/loading.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
 #include "oracles/followed_segments.hpp"
 #include "oracles/verify.hpp"
 

@@ -1,4 +1,4 @@
-#include "harness/process/channel.hpp"
+#include "harness/worker/channel.hpp"
 
 #include <poll.h>
 #include <sys/socket.h>

@@ -7,8 +7,8 @@
 #include "algorithms/core/hash.hpp"
 #include "datasets/io/binary.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/stopwatch.hpp"
-#include "harness/worker.hpp"
+#include "harness/process/stopwatch.hpp"
+#include "harness/worker/worker.hpp"
 
 namespace tinbench {
 namespace {

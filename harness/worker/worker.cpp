@@ -1,4 +1,4 @@
-#include "harness/worker.hpp"
+#include "harness/worker/worker.hpp"
 
 #include <sys/socket.h>
 #include <unistd.h>

@@ -3,9 +3,9 @@
 #include <memory>
 
 #include "datasets/io/output.hpp"
-#include "harness/process/channel.hpp"
 #include "harness/process/child.hpp"
 #include "harness/selection.hpp"
+#include "harness/worker/channel.hpp"
 #include "reports/results.hpp"
 
 namespace tinbench {

@@ -2,8 +2,8 @@
 #include "algorithms/core/parallel.hpp"
 #include "harness/plugin/external.hpp"
 #include "harness/registry.hpp"
-#include "harness/results_files.hpp"
-#include "harness/worker.hpp"
+#include "harness/results/files.hpp"
+#include "harness/worker/worker.hpp"
 #include "python/bindings/arrays.hpp"
 
 namespace tinbench::python {

@@ -4,12 +4,12 @@
 #include "algorithms/core/repeats.hpp"
 #include "algorithms/measure/volume.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/families/terrain.hpp"
-#include "harness/gridding.hpp"
-#include "harness/maps.hpp"
-#include "harness/progress.hpp"
-#include "harness/surfaces.hpp"
+#include "harness/families/volume.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/raster_pictures.hpp"
 #include "python/bindings/arrays.hpp"
+#include "terrain/build_tin.hpp"
+#include "terrain/gridding.hpp"
 
 namespace tinbench::python {
 namespace {

@@ -3,7 +3,7 @@
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/terrain.hpp"
 #include "algorithms/triangulate/tiled.hpp"
-#include "harness/pictures.hpp"
+#include "harness/results/mesh_pictures.hpp"
 #include "harness/selection.hpp"
 #include "oracles/verify.hpp"
 #include "python/bindings/arrays.hpp"

@@ -1,9 +1,9 @@
-#include "harness/large/streamed_tin.hpp"
+#include "terrain/out_of_core/streamed_tin.hpp"
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/meshes/streamed.hpp"
 #include "harness/process/child.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/progress.hpp"
 
 namespace tinbench::large {
 

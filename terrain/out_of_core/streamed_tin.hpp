@@ -2,8 +2,8 @@
 
 #include "algorithms/triangulate/streaming.hpp"
 #include "datasets/store/point_store.hpp"
-#include "harness/large/budget.hpp"
 #include "harness/loading.hpp"
+#include "terrain/out_of_core/memory_budget.hpp"
 
 namespace tinbench::large {
 

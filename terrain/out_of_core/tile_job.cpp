@@ -1,11 +1,11 @@
-#include "harness/large/tile_job.hpp"
+#include "terrain/out_of_core/tile_job.hpp"
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/edit/boundary.hpp"
 #include "algorithms/edit/regions.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/io/binary.hpp"
-#include "harness/results_files.hpp"
+#include "harness/results/files.hpp"
 
 namespace tinbench::large {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/gridding.hpp"
+#include "terrain/gridding.hpp"
 
 namespace tinbench::large {
 

@@ -1,4 +1,4 @@
-#include "harness/large/tiled_grid.hpp"
+#include "terrain/out_of_core/tiled_grid.hpp"
 
 #include <malloc.h>
 
@@ -8,13 +8,13 @@
 #include "datasets/gis/rasters.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/large/cluster.hpp"
-#include "harness/large/streamed_tin.hpp"
-#include "harness/large/tile_job.hpp"
-#include "harness/large/tiles.hpp"
-#include "harness/large/work_folder.hpp"
 #include "harness/process/child.hpp"
-#include "harness/progress.hpp"
+#include "harness/process/cluster.hpp"
+#include "harness/process/progress.hpp"
+#include "terrain/out_of_core/streamed_tin.hpp"
+#include "terrain/out_of_core/tile_job.hpp"
+#include "terrain/out_of_core/tiles.hpp"
+#include "terrain/out_of_core/work_folder.hpp"
 
 namespace tinbench::large {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "harness/gridding.hpp"
-#include "harness/large/budget.hpp"
-#include "harness/surfaces.hpp"
+#include "terrain/build_tin.hpp"
+#include "terrain/gridding.hpp"
+#include "terrain/out_of_core/memory_budget.hpp"
 
 namespace tinbench::large {
 

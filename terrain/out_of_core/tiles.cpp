@@ -1,9 +1,9 @@
-#include "harness/large/tiles.hpp"
+#include "terrain/out_of_core/tiles.hpp"
 
 #include <unordered_map>
 
-#include "harness/large/streamed_tin.hpp"
-#include "harness/statistics.hpp"
+#include "harness/statistics/statistics.hpp"
+#include "terrain/out_of_core/streamed_tin.hpp"
 
 namespace tinbench::large {
 namespace {

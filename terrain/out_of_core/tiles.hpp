@@ -4,7 +4,7 @@
 
 #include "algorithms/triangulate/streaming.hpp"
 #include "datasets/store/point_store.hpp"
-#include "harness/gridding.hpp"
+#include "terrain/gridding.hpp"
 
 namespace tinbench::large {
 

@@ -1,4 +1,4 @@
-#include "harness/large/work_folder.hpp"
+#include "terrain/out_of_core/work_folder.hpp"
 
 #include <unistd.h>
 
@@ -7,7 +7,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/read.hpp"
-#include "harness/results_files.hpp"
+#include "harness/results/files.hpp"
 
 namespace tinbench::large {
 namespace {

@@ -3,10 +3,10 @@
 #include "algorithms/edit/tin.hpp"
 #include "algorithms/interpolate/gwr.hpp"
 #include "algorithms/interpolate/sibson.hpp"
-#include "datasets/generators.hpp"
-#include "datasets/hard_cases.hpp"
-#include "harness/accuracy/errors.hpp"
+#include "datasets/synthetic/generators.hpp"
+#include "datasets/synthetic/hard_cases.hpp"
 #include "harness/accuracy/validation.hpp"
+#include "harness/statistics/error_metrics.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {

@@ -1,8 +1,8 @@
 #include <numbers>
 
-#include "datasets/generators.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/portable_math.hpp"
+#include "datasets/synthetic/generators.hpp"
+#include "datasets/synthetic/portable_math.hpp"
 #include "datasets/text/table.hpp"
 #include "tests/support/testing.hpp"
 

@@ -1,7 +1,7 @@
-#include "datasets/generators.hpp"
+#include "harness/statistics/statistics.hpp"
+#include "datasets/synthetic/generators.hpp"
+#include "harness/compare/study.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/statistics.hpp"
-#include "harness/study.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {

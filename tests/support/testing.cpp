@@ -4,7 +4,7 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include "harness/point_generators.hpp"
+#include "harness/verify/fuzz_inputs.hpp"
 
 namespace tinbench {
 

@@ -1,0 +1,6 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(tinbench ${sources})
+tinbench_compile_in_batches(tinbench)
+tinbench_favour_build_time(tinbench)
+target_link_libraries(tinbench PRIVATE tinbench_terrain CLI11::CLI11)
+set_target_properties(tinbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
