@@ -9,8 +9,8 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
+#include "harness/process/exit_status.hpp"
 #include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::cli {

@@ -8,8 +8,9 @@
 #include "cli/commands.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
+#include "harness/process/exit_status.hpp"
 #include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
 #include "harness/twin/sides.hpp"
 #include "harness/worker/worker.hpp"
 #include "terrain/out_of_core/tile_job.hpp"
@@ -69,8 +70,8 @@ int dispatch(std::vector<std::string> words) {
   }
   words.erase(words.begin());
   if (name == worker_command) return serve(words);
-  if (name == large::tile_command) {
-    write_file("-", bytes_of(large::run_tile(large::decode_tile(read_bytes("-")), 1)));
+  if (name == terrain::tile_command) {
+    write_file("-", bytes_of(terrain::run_tile(terrain::decode_tile(read_bytes("-")), 1)));
     return status::fine;
   }
   if (name == "--version") {

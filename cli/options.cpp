@@ -1,11 +1,8 @@
 #include "cli/options.hpp"
 
-#include <filesystem>
-
 #include "datasets/synthetic/generators.hpp"
 
 #include "datasets/text/strings.hpp"
-#include "datasets/write.hpp"
 
 namespace tinbench::cli {
 
@@ -69,7 +66,7 @@ void add_lattice_options(Arguments& arguments, LoadOptions& options) {
                  "First fill a grid's no-data nodes from their four directions");
 }
 
-void add_surface_options(Arguments& arguments, SurfaceOptions& options) {
+void add_surface_options(Arguments& arguments, terrain::SurfaceOptions& options) {
   arguments.group("Breaklines and boundaries");
   arguments.list("--breaklines", "FILE", options.breaklines,
                  "Lines and polygons that edges must follow; may be repeated");
@@ -121,32 +118,6 @@ std::size_t parse_bytes(const std::string& text) {
     throw InputError(excerpt(text) + " is not a size; write 500M or 2G");
   }
   return static_cast<std::size_t>(std::ldexp(number, 10 * static_cast<int>(power + 1)));
-}
-
-bool try_out_of_memory(const std::vector<std::string>& sources,
-                       const std::function<void()>& work) try {
-  // Only reading shows whether data is fit for this, and a pipe gives no second chance.
-  for (const std::string& source : sources) {
-    if (source == "-" || std::filesystem::is_other(source))
-      throw NotApplicable("a pipe cannot be read twice");
-  }
-  work();
-  return true;
-} catch (const NotApplicable& reason) {
-  release_interrupts();
-  tell(
-      fmt::format("warning: {}, so the points are held in memory, without a limit", reason.what()));
-  return false;
-}
-
-void save(const Dataset& data, const std::string& path, bool binary) {
-  for (const std::string& note : write_dataset(data, path, {binary})) tell(note);
-}
-
-void save_mesh(const Dataset& mesh, const std::string& path, bool binary) {
-  save(mesh, path, binary);
-  tell(fmt::format("wrote {} points and {} triangles to {}", mesh.points.size(),
-                   mesh.triangles.size() / 3, path));
 }
 
 }  // namespace tinbench::cli

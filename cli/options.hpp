@@ -7,8 +7,8 @@
 #include "algorithms/core/errors.hpp"
 #include "cli/commands.hpp"
 #include "harness/loading.hpp"
+#include "harness/process/exit_status.hpp"
 #include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
 #include "harness/worker/worker.hpp"
 #include "terrain/build_tin.hpp"
 
@@ -22,7 +22,7 @@ void add_limits(Arguments& arguments, Limits& limits);
 void add_threads(Arguments& arguments, int& threads);
 void add_lattice_options(Arguments& arguments, LoadOptions& options);
 
-void add_surface_options(Arguments& arguments, SurfaceOptions& options);
+void add_surface_options(Arguments& arguments, terrain::SurfaceOptions& options);
 
 void add_box(Arguments& arguments, const std::string& name, std::optional<Box>& box,
              const std::string& help);
@@ -31,14 +31,5 @@ void add_sizes(Arguments& arguments, std::vector<std::size_t>& sizes, const std:
 
 /// Reads 500M or 2G as bytes, in powers of 1024; a bare number is MiB.
 std::size_t parse_bytes(const std::string& text);
-
-/// Runs work that keeps the points out of memory. If that is NotApplicable, warns and returns
-/// false, so that the caller can read the sources again.
-bool try_out_of_memory(const std::vector<std::string>& sources, const std::function<void()>& work);
-
-/// Writes by the extension, and tells the user any notes.
-void save(const Dataset& data, const std::string& path, bool binary = false);
-/// The same, and says what it wrote.
-void save_mesh(const Dataset& mesh, const std::string& path, bool binary = false);
 
 }  // namespace tinbench::cli

@@ -42,7 +42,6 @@ void keep_random_subset(Dataset& data, std::size_t count, std::uint64_t seed) {
 void append(Dataset& data, Dataset more) {
   const auto offset = static_cast<VertexId>(data.points.size());
   check_point_count(data.points.size() + more.points.size());
-  for (VertexId& v : more.triangles) v += offset;
   for (Segment& segment : more.segments) segment = {segment.a + offset, segment.b + offset};
 
   // An attribute that only some of the points have is dropped, or for classes, marked as missing.
@@ -59,19 +58,22 @@ void append(Dataset& data, Dataset more) {
     more.classes.resize(more.points.size(), no_class);
     concatenate(data.classes, more.classes);
   }
-  data.is_mesh = (data.is_mesh || data.points.empty()) && more.is_mesh;
+  if (more.faces && (data.faces || data.points.empty())) {
+    Mesh& mesh = data.faces ? *data.faces : data.faces.emplace();
+    for (const VertexId v : more.corners()) mesh.origin.push_back(v + offset);
+    mesh.twin.clear();
+  } else {
+    data.faces.reset();
+  }
   concatenate(data.points, more.points);
   concatenate(data.heights, more.heights);
-  concatenate(data.triangles, more.triangles);
   concatenate(data.segments, more.segments);
   concatenate(data.holes, more.holes);
   concatenate(data.regions, more.regions);
   concatenate(data.shapes, more.shapes);
   concatenate(data.notes, more.notes);
-  if (!data.is_mesh) data.triangles.clear();
   data.has_heights = data.has_heights && more.has_heights;
   data.merged += more.merged;
-  data.twins.clear();
   data.triangle_attributes.clear();
   data.lattice.reset();
   data.records = {};
@@ -159,9 +161,11 @@ void merge_duplicates(Dataset& data, DuplicateRule rule) {
     first[i] = first[i] == i ? static_cast<VertexId>(kept.size() - 1) : first[first[i]];
   }
   keep_points(data, kept);
-  for (VertexId& v : data.triangles) v = first[v];
+  if (data.faces) {
+    for (VertexId& v : data.faces->origin) v = first[v];
+    data.faces->twin.clear();
+  }
   for (Segment& segment : data.segments) segment = {first[segment.a], first[segment.b]};
-  data.twins.clear();
   data.merged += repeats;
 }
 

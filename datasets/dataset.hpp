@@ -8,6 +8,7 @@
 
 #include "algorithms/core/raster.hpp"
 #include "algorithms/core/segment.hpp"
+#include "datasets/read_options.hpp"
 
 namespace tinbench {
 
@@ -74,10 +75,6 @@ struct Records {
   char decimal = '.';
 };
 
-/// The class of a point from a file without classes, in a dataset that has them.
-inline constexpr std::uint8_t no_class = 255;
-inline constexpr std::uint8_t ground_class = 2;
-
 /// All that one input holds. Most inputs hold points alone.
 struct Dataset {
   std::string name;
@@ -87,10 +84,10 @@ struct Dataset {
   std::vector<double> times;          ///< One per point, in years, or empty.
   std::vector<std::uint8_t> classes;  ///< One LAS class per point, or empty.
 
-  bool is_mesh = false;
-  bool is_delaunay = false;                 ///< Known to be, but for its segments.
-  Buffer<VertexId> triangles;               ///< Three indices each, as stored.
-  Buffer<HalfedgeId> twins;                 ///< Their adjacency, if it is known; else empty.
+  /// The triangles as stored, if the input is a mesh. They may turn either way, and `twin` is empty
+  /// unless the adjacency is known.
+  std::optional<Mesh> faces;
+  bool is_delaunay = false;                 ///< The faces are known to be constrained Delaunay.
   std::vector<double> triangle_attributes;  ///< Of the region that each lies in, or empty.
   std::vector<Segment> segments;
   std::vector<Point> holes;
@@ -104,6 +101,11 @@ struct Dataset {
   Records records;
   std::vector<std::string> notes;  ///< What the user should know about how it was read.
 
+  /// Three vertex indices for each face; empty if there is no mesh.
+  [[nodiscard]] std::span<const VertexId> corners() const {
+    return faces ? std::span(faces->origin) : std::span<const VertexId>();
+  }
+  [[nodiscard]] std::size_t triangle_count() const { return corners().size() / 3; }
   void note(const std::string& text) { notes.push_back(name + ": " + text); }
 
   void add(Point p, double height) {

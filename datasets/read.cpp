@@ -2,109 +2,56 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <filesystem>
 #include <set>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/formats.hpp"
 #include "datasets/gis/crs.hpp"
-#include "datasets/gis/rasters.hpp"
-#include "datasets/gis/vectors.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/output.hpp"
-#include "datasets/las/las.hpp"
-#include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
-#include "datasets/text/table.hpp"
 
 namespace tinbench {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct MeshParser {
-  std::string_view extension;
-  Dataset (*parse)(std::string, const std::string&);
-};
-constexpr std::array mesh_parsers{MeshParser{".off", parse_off},   MeshParser{".obj", parse_obj},
-                                  MeshParser{".ply", parse_ply},   MeshParser{".vtk", parse_vtk},
-                                  MeshParser{".wrl", parse_vrml},  MeshParser{".vrml", parse_vrml},
-                                  MeshParser{".node", parse_node}, MeshParser{".poly", parse_poly},
-                                  MeshParser{".ele", parse_ele},   MeshParser{".tin", parse_tin}};
-
 bool exists(const std::string& path) {
   std::error_code ignored;
   return fs::exists(path, ignored);
 }
 
-bool is_ascii_grid(std::string_view text, const std::string& path) {
-  const std::string start = lower_case(trim(text.substr(0, 16)));
-  return (start.starts_with("ncols") || start.starts_with("nrows")) && extension_of(path) != ".csv";
-}
+/// A source split into its file and the options that name a part of it, as in FILE#NAME.
+struct Request {
+  std::string path;
+  ReadOptions options;
+  const Format* format;
+};
 
-/// Text and binary data that arrive under another name, compressed, or through a pipe.
-Dataset parse_by_content(std::string bytes, const std::string& path, const ReadOptions& options) {
-  const bool las = bytes.starts_with("LASF");
-  if (!las) bytes = decode_text(std::move(bytes), path);
-  const bool grid = is_ascii_grid(bytes, path);
-  if (!las && !grid) return parse_table(bytes, path, options);
-
-  // These readers need a plain file.
-  const ScratchFolder scratch;
-  const std::string copy = scratch.path() + (las ? "/points.las" : "/grid.asc");
-  write_file(copy, bytes);
-  try {
-    return las ? read_las(copy, options) : read_raster(copy);
-  } catch (const InputError& error) {
-    const std::string_view message = error.what();
-    refuse(path, message.substr(message.starts_with(copy) ? copy.size() + 2 : 0));
+Request request_for(const std::string& source, ReadOptions options) {
+  for (std::size_t mark = exists(source) ? std::string::npos : source.find('#');
+       mark != std::string::npos; mark = source.find('#', mark + 1)) {
+    const Format* format = format_of(source.substr(0, mark));
+    if (format == nullptr || !format->is(Format::has_parts)) continue;
+    options.part = source.substr(mark + 1);
+    return {source.substr(0, mark), std::move(options), format};
   }
-}
-
-bool is_las_name(const std::string& path) {
-  return (extension_of(path) == ".las" || extension_of(path) == ".laz") && !path.ends_with(".gz");
-}
-
-/// Nothing if the name does not tell the format.
-std::optional<Dataset> read_by_name(const std::string& source, const ReadOptions& options) {
-  const std::size_t mark = exists(source) ? std::string::npos : lower_case(source).rfind(".xml#");
-  const std::string path = mark == std::string::npos ? source : source.substr(0, mark + 4);
-  const std::string extension = extension_of(path);
-  if (is_las_name(path)) return read_las(path, options);
-  if (extension == ".tif" || extension == ".tiff") return read_raster(path);
-  if (is_vector_name(path)) return read_vectors(path, options.height_field);
-  if (extension == ".xml") {
-    return parse_landxml(read_bytes(path), path,
-                         mark == std::string::npos ? "" : source.substr(mark + 5), options);
-  }
-  const auto* parser = std::ranges::find(mesh_parsers, extension, &MeshParser::extension);
-  if (parser == mesh_parsers.end()) return std::nullopt;
-  return parser->parse(read_bytes(path), path);
+  const Format* format = format_of(source);
+  return {source, std::move(options), format != nullptr ? format : &fallback_format()};
 }
 
 Dataset read_file(const std::string& source, const ReadOptions& options) {
-  std::optional<Dataset> data = read_by_name(source, options);
-  return data ? std::move(*data) : parse_by_content(read_bytes(source), source, options);
+  const auto [path, own, format] = request_for(source, options);
+  return format->read(path, own);
 }
 
 void read_file_in_blocks(const std::string& source, const ReadOptions& options,
-                         std::size_t block_size, const std::function<void(Dataset&)>& take) {
-  if (is_las_name(source)) return read_las_blocks(source, options, block_size, take);
-  std::optional<Dataset> whole = read_by_name(source, options);
-  if (!whole) {
-    constexpr std::size_t row_size = 32;
-    const std::size_t size = std::max<std::size_t>(row_size * block_size, 1 << 20);
-    InputFile input(source);
-    std::string bytes;
-    // LAS and wide text both have zero bytes.
-    if (input.read(bytes, size) && bytes.find('\0') == std::string::npos &&
-        !is_ascii_grid(decode_text(bytes.substr(0, 64), source), source))
-      return parse_table_in_blocks(input, std::move(bytes), size, source, options, take);
-    input.read_rest(bytes);
-    whole = parse_by_content(std::move(bytes), source, options);
-  }
-  take(*whole);
+                         std::size_t block_size, const TakeBlock& take) {
+  const auto [path, own, format] = request_for(source, options);
+  if (format->read_blocks != nullptr) return format->read_blocks(path, own, block_size, take);
+  Dataset whole = format->read(path, own);
+  take(whole);
 }
 
 void use_shape_vertices(Dataset& data) {
@@ -182,22 +129,17 @@ void filter_points(Dataset& data, const Keep& keep) {
 
 void select_points(Dataset& data, const ReadOptions& options) {
   const std::size_t total = data.points.size();
-  if (options.prefer_ground && options.classes.empty() && !options.every_class) {
+  if (options.selects_ground()) {
     const auto count = static_cast<std::size_t>(std::ranges::count(data.classes, ground_class));
     if (count > 0) {
-      // Points that came without a class, from other kinds of file, stay.
-      filter_points(data, [&](VertexId i) {
-        return data.classes[i] == ground_class || data.classes[i] == no_class;
-      });
+      filter_points(data, [&](VertexId i) { return is_ground(data.classes[i]); });
       data.note(ground_note(count, total));
     }
   }
   if (!options.frame && options.thin == 1) return;
   if (!data.segments.empty()) refuse(data.name, "--frame and --thin would break its segments");
-  if (data.is_mesh) data.note("its triangles are dropped, since points are filtered");
-  data.is_mesh = false;
-  data.triangles.clear();
-  data.twins.clear();
+  if (data.faces) data.note("its triangles are dropped, since points are filtered");
+  data.faces.reset();
   data.triangle_attributes.clear();
   if (options.frame)
     filter_points(data, [&](VertexId i) { return options.frame_holds(data.points[i]); });
@@ -264,13 +206,9 @@ std::string ground_note(std::size_t ground, std::size_t total) {
                      ground, total);
 }
 
-std::string readable_extensions() {
-  return ".las .laz .xyz .csv .txt .tif .tiff .asc .shp .geojson .gpkg .dxf .xml .off .obj .ply "
-         ".vtk .wrl .node .poly .tin";
-}
-
 std::vector<std::string> expand_folders(const std::vector<std::string>& sources) {
-  const std::string extensions = readable_extensions();
+  const std::string extensions =
+      extensions_where([](const Format& f) { return !f.is(Format::by_name_only); });
   const std::vector<std::string_view> known = split(extensions, ' ');
   std::vector<std::string> files;
   for (const std::string& source : sources) {

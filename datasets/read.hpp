@@ -30,7 +30,4 @@ std::string ground_note(std::size_t ground, std::size_t total);
 /// The sources with each folder replaced by its data files, in order of name.
 std::vector<std::string> expand_folders(const std::vector<std::string>& sources);
 
-/// The extensions that are read, for messages.
-std::string readable_extensions();
-
 }  // namespace tinbench

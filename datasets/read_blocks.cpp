@@ -18,7 +18,7 @@ class BlockReader {
               bool has_ground)
       : options_(options),
         take_(take),
-        prefers_ground_(options.prefer_ground && options.classes.empty() && !options.every_class),
+        prefers_ground_(options.selects_ground()),
         has_ground_(has_ground) {}
 
   Dataset run(const std::vector<std::string>& sources, std::size_t block_size) {
@@ -37,7 +37,7 @@ class BlockReader {
 
  private:
   void add(Dataset& block) {
-    if (block.is_mesh || !block.segments.empty() || !block.shapes.empty())
+    if (block.faces || !block.segments.empty() || !block.shapes.empty())
       throw NotApplicable(block.name + " holds triangles or lines");
     if (head_.name.empty())
       head_ = {.name = block.name, .crs = block.crs, .lattice = block.lattice};
@@ -64,7 +64,7 @@ class BlockReader {
     gave_other_classes_ = gave_other_classes_ || (!has_ground_ && !block.classes.empty());
     std::vector<VertexId> kept;
     for (VertexId i = 0; i < block.points.size(); ++i) {
-      const bool wanted = !has_ground_ || block.classes.empty() || block.classes[i] == ground_class;
+      const bool wanted = !has_ground_ || block.classes.empty() || is_ground(block.classes[i]);
       if (wanted && options_.frame_holds(block.points[i])) kept.push_back(i);
     }
     keep_points(block, kept);

@@ -8,6 +8,13 @@
 
 namespace tinbench {
 
+/// The class of a point from a file without classes, in a dataset that has them.
+inline constexpr std::uint8_t no_class = 255;
+inline constexpr std::uint8_t ground_class = 2;
+
+/// Whether a point stays when ground is selected. Points from files without classes do.
+inline bool is_ground(std::uint8_t code) { return code == ground_class || code == no_class; }
+
 enum class Returns { all, first, last, single };
 
 struct ReadOptions {
@@ -26,10 +33,15 @@ struct ReadOptions {
   std::string crs;      ///< The system of files that state none.
   std::string height_field;  ///< Vector files: the attribute that holds heights.
 
+  std::string part;           ///< The NAME of FILE#NAME.
   bool all_surfaces = false;  ///< LandXML: read every surface, not the first.
   bool want_times = false;
   bool keep_records = false;
 
+  /// Whether only ground points are to be kept, should the data have any.
+  [[nodiscard]] bool selects_ground() const {
+    return prefer_ground && classes.empty() && !every_class;
+  }
   [[nodiscard]] bool frame_holds(Point p) const { return !frame || frame->holds(p); }
 };
 

@@ -2,20 +2,16 @@
 
 // The one way out. Formats follow the extension, and files appear whole or not at all.
 
-#include "datasets/dataset.hpp"
+#include "datasets/formats.hpp"
 
 namespace tinbench {
-
-struct WriteOptions {
-  bool binary = false;  ///< For PLY.
-};
 
 /// Refuses a name that cannot hold a mesh, so that a command can fail before its work.
 void check_mesh_name(const std::string& path);
 
 /// Writes points, a mesh or shapes, whichever the format can hold. Returns notes for the user on
 /// anything that it could not.
-std::vector<std::string> write_dataset(const Dataset& data, const std::string& path,
-                                       const WriteOptions& options = {});
+WriteNotes write_dataset(const Dataset& data, const std::string& path,
+                         const WriteOptions& options = {});
 
 }  // namespace tinbench

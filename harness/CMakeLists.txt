@@ -16,7 +16,7 @@ tinbench_favour_build_time(tinbench_harness)
 # The first is compiled anew for each commit. The others must stay out of what does not call them:
 # sides.cpp holds the text that marks a tinbench program, and the rest need RapidCheck, which Debian
 # does not build for shared libraries.
-set_property(SOURCE results/files.cpp twin/sides.cpp verify/fuzz.cpp verify/fuzz_inputs.cpp
+set_property(SOURCE results/machine.cpp twin/sides.cpp verify/fuzz.cpp verify/fuzz_inputs.cpp
              PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(tinbench_harness tinbench_build_description)
 target_link_libraries(tinbench_harness

@@ -9,6 +9,7 @@
 
 #include "algorithms/core/counters.hpp"
 #include "datasets/dataset.hpp"
+#include "harness/support.hpp"
 #include "oracles/clock.hpp"
 #include "oracles/violation.hpp"
 
@@ -63,16 +64,20 @@ using Judge = Verdict (*)(const Dataset&, const Settings&, Answer&);
 
 class Interpolator;
 class Terrain;
+struct SegmentOptions;
+struct Volume;
+struct VolumeOptions;
+namespace simplify {
+struct Goal;
+struct Source;
+}  // namespace simplify
+
 using MakeInterpolator = std::unique_ptr<Interpolator> (*)(const Terrain&, const Settings&,
                                                            bool extrapolate);
 
-/// What a surface method's value at a point depends on, besides the triangles whose circumcircles
-/// hold the point.
-struct Reach {
-  bool stars = false;             ///< Every triangle at their corners.
-  std::size_t neighbours = 0;     ///< This many nearest points...
-  double radius = Box::infinity;  ///< ...up to this distance.
-};
+using Simplifier = Mesh (*)(const simplify::Source&, const simplify::Goal&, const Settings&);
+/// `cell` is the side of the squares, for a method that has any.
+using MeasureVolume = Volume (*)(const Terrain&, const VolumeOptions&, double cell);
 
 /// A module's output is not in the form that it promised.
 class MalformedOutput : public std::runtime_error {
@@ -80,16 +85,26 @@ class MalformedOutput : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// One algorithm for a family's problem. Code outside the registry never looks at `name`: whatever
+/// differs between modules is a trait or a function here.
 struct Module {
   enum Trait : unsigned {
-    delaunay = 1,  ///< With its default options, it gives a Delaunay triangulation.
-    usual = 2,     ///< `compare` runs it unless told otherwise.
-    threaded = 4,
-    counted = 8,     ///< It fills in the counters.
-    peer = 16,       ///< Another program's.
-    inexact = 32,    ///< A peer that may be wrong without failing a run.
-    spatial = 64,    ///< It works on x, y and z, so points with equal x and y are not merged.
-    external = 128,  ///< A user's plug-in or command.
+    delaunay = 1 << 0,     ///< With its default options, it gives a Delaunay triangulation.
+    usual = 1 << 1,        ///< `compare` runs it when no modules are named.
+    threaded = 1 << 2,     ///< It can use several threads.
+    counted = 1 << 3,      ///< It fills in Trial::counters.
+    peer = 1 << 4,         ///< It is another project's implementation.
+    inexact = 1 << 5,      ///< A peer that may be wrong without failing a run.
+    spatial = 1 << 6,      ///< It works on x, y and z, so points with equal x and y are not merged.
+    external = 1 << 7,     ///< A user's plug-in, command or Python function.
+    reference = 1 << 8,    ///< Relative speeds are taken against it.
+    out_of_core = 1 << 9,  ///< It can write a mesh without holding all the points in memory.
+    needs_grid = 1 << 10,  ///< It takes only points on a regular grid.
+    follows_breaklines = 1 << 11,  ///< A surface method that does not smooth across breaklines.
+    planar = 1 << 12,              ///< A surface method that reads each triangle as a plane.
+    uncertainty = 1 << 13,         ///< A surface method that estimates its own error.
+    exact_volume = 1 << 14,        ///< A volume method whose only error is rounding.
+    subprocess = 1 << 15,          ///< Each run starts a program of its own.
   };
 
   std::string name;
@@ -97,23 +112,43 @@ struct Module {
   std::function<Answer(Trial&)> run;
   unsigned traits = 0;
   std::vector<Option> options;
-  Judge judge = nullptr;                      ///< If it has rules other than its family's.
-  MakeInterpolator interpolator = nullptr;    ///< For a surface method.
-  Reach (*reach)(const Settings&) = nullptr;  ///< If that is local. May throw NotApplicable.
+  Judge judge = nullptr;  ///< Replaces the family's judge.
+
+  // How terrain/ uses the module on a user's data. Each is null where it does not apply.
+  MakeInterpolator interpolator = nullptr;
+  /// Null if a value may depend on all the points. May throw NotApplicable.
+  Support (*support)(const Settings&) = nullptr;
+  Simplifier simplifier = nullptr;
+  MeasureVolume measure_volume = nullptr;
+  void (*configure_segments)(SegmentOptions&) = nullptr;
 
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };
 
+/// One problem, with its modules and the judge of their answers.
 struct Family {
+  enum Trait : unsigned {
+    uses_heights = 1 << 0,
+    uses_times = 1 << 1,     ///< Points at one position but different times are not merged.
+    uses_segments = 1 << 2,  ///< The input includes segments that do not cross.
+  };
+  /// What `tinbench accuracy` measures of its modules.
+  enum class Accuracy { nothing, heights, discretisation, net_volume, residuals };
+
   std::string name;
   std::string summary;
   Judge judge;
   std::string default_module;
   std::vector<std::string> default_data;
   std::vector<Module> modules;
-  bool uses_heights = false;
+  unsigned traits = 0;
+  Accuracy accuracy = Accuracy::nothing;
   /// Adds to a dataset whatever else the problem needs, such as segments.
   void (*prepare)(Dataset&) = nullptr;
+  /// The function that a plug-in defines for this family; null if it takes no plug-ins.
+  const char* plugin_entry = nullptr;
+
+  [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };
 
 }  // namespace tinbench

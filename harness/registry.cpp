@@ -9,6 +9,7 @@
 #include "harness/families/grid.hpp"
 #include "harness/families/interpolate.hpp"
 #include "harness/families/locate.hpp"
+#include "harness/families/simplify.hpp"
 #include "harness/families/triangulate.hpp"
 #include "harness/families/volume.hpp"
 
@@ -16,10 +17,12 @@ namespace tinbench {
 namespace {
 
 using enum Module::Trait;
+using enum Family::Trait;
+using Accuracy = Family::Accuracy;
 
 // One line for each module.
 // clang-format off
-Family triangulate_family() {
+Family make_triangulate_family() {
   using namespace triangulate;
   constexpr unsigned ours = delaunay | counted;
   const Option order{"order", "brio", "input|random|x|bins|hilbert|brio", "insertion order"};
@@ -37,20 +40,20 @@ Family triangulate_family() {
     {"divide-and-conquer", "Guibas-Stolfi with Dwyer's cuts", run_divide_and_conquer, ours | usual | threaded, {cuts, store}},
     {"sweep-hull", "a convex hull growing from the middle", plain(sweep_hull::triangulate), ours | usual},
     {"sweepline", "Fortune's beach line", plain(sweepline::triangulate), ours | usual},
-    {"streaming", "spatial finalisation, for data past memory", run_streaming, delaunay | threaded, {batch}},
+    {"streaming", "spatial finalisation, for data larger than memory", run_streaming, delaunay | threaded | out_of_core, {batch}},
     {"radial-sweep", "a fan, then flips", run_radial_sweep, ours, {criterion}, judge_radial_sweep},
     {"step-by-step", "apex search in a k-d tree", plain(step_by_step::triangulate), ours},
     {"lifted-hull", "quickhull on the paraboloid", plain(lifted_hull::triangulate), ours},
     {"bourke", "x-sorted Watson without adjacency", plain(bourke::triangulate), ours},
-    {"grid-tin", "regular grids by index arithmetic", run_grid_tin, 0, {}, judge_grid_tin},
+    {"grid-tin", "regular grids by index arithmetic", run_grid_tin, needs_grid, {}, judge_grid_tin},
     {"greedy", "shortest edges first", run_greedy, 0, {}, judge_greedy},
     {"spherical", "panoramic scans, around the origin", run_spherical, spatial, {}, judge_spherical},
-    {"cgal", "CGAL's Delaunay_triangulation_2", run_cgal, delaunay | usual | peer},
+    {"cgal", "CGAL's Delaunay_triangulation_2", run_cgal, delaunay | usual | peer | reference},
     {"qhull", "Qhull, which is inexact", run_qhull, delaunay | usual | peer | inexact},
-  }};
+  }, 0, Accuracy::nothing, nullptr, "tinbench_triangulate"};
 }
 
-Family locate_family() {
+Family make_locate_family() {
   using namespace locate;
   return {"locate", "find the triangle under each of n / 10 scattered queries", judge, "grid",
           {"uniform:100k", "kuzmin:100k", "lidar:100k"}, {
@@ -58,7 +61,7 @@ Family locate_family() {
     {"stab", "straight line from the last answer", adapt(by_stabbing), usual | counted},
     {"grid", "jump by a uniform grid, then walk", adapt(by_grid), usual | counted},
     {"quadtree", "jump by a quadtree, then walk", adapt(by_quadtree), usual | counted},
-    {"cgal", "CGAL's locate from the last answer", run_cgal, usual | peer},
+    {"cgal", "CGAL's locate from the last answer", run_cgal, usual | peer | reference},
   }};
 }
 
@@ -68,34 +71,34 @@ std::vector<Family> editing_families() {
   const Option angle{"angle", "20.7", "", "the smallest angle, in degrees"};
   return {
     {"constrain", "constrained Delaunay triangulation; n / 10 segments unless the data has lines", judge_constrained, "cavity", data, {
-      {"cavity", "retriangulate what each segment crosses", constrain(SegmentOptions::Method::cavity), usual},
-      {"flips", "flip the crossed diagonals away", constrain(SegmentOptions::Method::flips), usual},
-      {"cgal", "CGAL's Constrained_Delaunay_triangulation_2", run_cgal_constrained, usual | peer},
-    }, false, add_segments},
+      constrainer<SegmentOptions::Method::cavity>("cavity", "retriangulate what each segment crosses"),
+      constrainer<SegmentOptions::Method::flips>("flips", "flip the crossed diagonals away"),
+      {"cgal", "CGAL's Constrained_Delaunay_triangulation_2", run_cgal_constrained, usual | peer | reference},
+    }, uses_segments, Accuracy::nothing, add_segments, "tinbench_constrain"},
     {"conform", "split the same segments until the mesh is Delaunay", judge_conforming, "split", data, {
       {"split", "at midpoints and on concentric circles", run_conform, usual},
-      {"cgal", "CGAL's make_conforming_Delaunay_2", run_cgal_conform, usual | peer},
-    }, false, add_segments},
+      {"cgal", "CGAL's make_conforming_Delaunay_2", run_cgal_conform, usual | peer | reference},
+    }, 0, Accuracy::nothing, add_segments},
     {"refine", "add points within a frame until no angle is small", judge_refined, "ruppert", data, {
       {"ruppert", "Ruppert's refinement with off-centres", run_refine, usual, {angle}},
-      {"cgal", "CGAL's Delaunay_mesher_2", run_cgal_refine, usual | peer, {angle}},
-    }, false, add_frame},
+      {"cgal", "CGAL's Delaunay_mesher_2", run_cgal_refine, usual | peer | reference, {angle}},
+    }, 0, Accuracy::nothing, add_frame},
     {"insert", "add every fourth point to the triangulation of the rest", triangulate::judge_delaunay, "tin", data, {
       {"tin", "split and flip", run_insert, usual},
-      {"cgal", "CGAL's range insertion", run_cgal_insert, usual | peer},
+      {"cgal", "CGAL's range insertion", run_cgal_insert, usual | peer | reference},
     }},
     {"remove", "take every fourth point out of a triangulation, one by one", judge_removed, "tin", data, {
       {"tin", "cut ears, then flip", run_remove, usual},
-      {"cgal", "CGAL's remove", run_cgal_remove, usual | peer},
+      {"cgal", "CGAL's remove", run_cgal_remove, usual | peer | reference},
     }},
     {"voronoi", "the areas of the Voronoi cells within the bounding box", judge_voronoi, "clip", data, {
       {"clip", "cut the box by bisectors", run_voronoi, usual},
-      {"cgal", "CGAL's dual, cut to the box", run_cgal_voronoi, usual | peer},
+      {"cgal", "CGAL's dual, cut to the box", run_cgal_voronoi, usual | peer | reference},
     }},
   };
 }
 
-Family interpolate_family() {
+Family make_interpolate_family() {
   using namespace interpolation;
   const std::vector<Option> weighting{
       {"k", "7", "", "the most neighbours; 0 is all within the radius"},
@@ -110,18 +113,18 @@ Family interpolate_family() {
       {"width", "0", "", "a length or a proportion; 0 is the point spacing, or 0.5"},
       {"k", "0", "", "neighbours; 0 is three for each term, and at least 12"}};
   return {"interpolate", "heights at about n grid cells", judge_sibson, "natural-neighbor", {"herva:100k", "lidar:100k"}, {
-    method("facet", "the plane of each triangle", facet, near_triangles, judge_facet, usual),
-    method("natural-neighbor", "Sibson's weights", natural_neighbor, near_triangles, judge_sibson, usual),
-    method("sibson-c1", "Sibson's smooth form", sibson_c1, reach_of_sibson_c1, judge_coverage, usual),
-    method("nearest", "the nearest point's height", nearest, reach_of_idw, judge_idw, usual),
-    method("idw", "inverse-distance weighting", idw, reach_of_idw, judge_idw, usual, weighting),
+    method("facet", "the plane of each triangle", facet, near_triangles, judge_facet, usual | follows_breaklines | planar),
+    method("natural-neighbor", "Sibson's weights", natural_neighbor, near_triangles, judge_sibson, usual | follows_breaklines),
+    method("sibson-c1", "Sibson's smooth form", sibson_c1, support_of_sibson_c1, judge_coverage, usual | follows_breaklines),
+    method("nearest", "the nearest point's height", nearest, support_of_idw, judge_idw, usual),
+    method("idw", "inverse-distance weighting", idw, support_of_idw, judge_idw, usual, weighting),
     method("grid-tin", "a regular grid, resampled if need be", interpolation::grid_tin, nullptr, judge_coverage, usual, gridding),
-    method("gwr", "geographically weighted regression", gwr, reach_of_gwr, judge_coverage, usual, regression),
-    {"cgal", "CGAL's natural_neighbor_coordinates_2", run_cgal, usual | peer},
-  }, true};
+    method("gwr", "geographically weighted regression", gwr, support_of_gwr, judge_coverage, usual | uncertainty, regression),
+    {"cgal", "CGAL's natural_neighbor_coordinates_2", run_cgal, usual | peer | reference},
+  }, uses_heights, Accuracy::heights};
 }
 
-Family grid_family() {
+Family make_grid_family() {
   using namespace space_time;
   const auto options = [](std::string_view schedule, std::string_view device) {
     return std::vector<Option>{
@@ -140,45 +143,59 @@ Family grid_family() {
     {"terranni-r", "the same, keeping 2r + 1 slices", run_terranni, usual | threaded, options("r-pass", "auto")},
     {"terranni-r2", "the same, keeping one slice", run_terranni, usual | threaded, options("r2-pass", "auto")},
     {"terranni-cuda", "the same as terranni, on a GPU or not at all", run_terranni, usual | threaded, options("1-pass", "cuda")},
-    {"cgal", "CGAL's 3D Delaunay triangulation alone", run_cgal, usual | peer, {}, judge_cgal},
-  }, true};
+    {"cgal", "CGAL's 3D Delaunay triangulation alone", run_cgal, usual | peer | reference, {}, judge_cgal},
+  }, uses_heights | uses_times, Accuracy::discretisation};
 }
 
-std::vector<Family> terrain_families() {
-  using namespace terrain;
+Family make_volume_family() {
+  using namespace volumes;
   const Option base{"base", "zero", "zero|tilted", "height 0, or a second TIN"};
-  const Option keep{"keep", "0.1", "", "in compare: the share of the points to keep"};
-  const Option error{"error", "0", "", "in compare: the largest error, in place of a share"};
+  return {"volume", "the volume above and below a base", judge_volume, "overlay", {"herva:50k", "lidar:50k"}, {
+    {.name = "overlay", .summary = "exact, by overlaying triangles", .run = on_tin(by_overlay), .traits = usual | threaded | exact_volume, .options = {base}, .measure_volume = by_overlay},
+    {.name = "squares", .summary = "as many square prisms as triangles", .run = on_tin(by_squares), .traits = usual | threaded, .options = {base}, .judge = judge_rough_volume, .measure_volume = by_squares},
+    {"grid-volume", "on a regular grid resampled by inverse distance", run_on_grid, usual | threaded, {base}, judge_rough_volume},
+  }, uses_heights, Accuracy::net_volume};
+}
+
+Family make_simplify_family() {
+  using namespace simplifiers;
+  const Option keep{"keep", "0.1", "", "in compare: the fraction of the points to keep"};
+  const Option error{"error", "0", "", "in compare: the largest error, in place of a fraction"};
   const Option rank{"rank", "deviation", "deviation|volume", "which point is next"};
   const Option bins{"bins", "0", "", "start with a point from each of this many bins"};
-  const std::vector<std::string> data{"herva:50k", "lidar:50k"};
-  return {
-    {"volume", "the volume above and below a base", judge_volume, "overlay", data, {
-      {"overlay", "exact, by overlaying triangles", volume(VolumeMethod::overlay), usual | threaded, {base}},
-      {"squares", "as many square prisms as triangles", volume(VolumeMethod::squares), usual | threaded, {base}, judge_rough_volume},
-      {"grid-volume", "on a regular grid resampled by inverse distance", volume(VolumeMethod::grid_tin), usual | threaded, {base}, judge_rough_volume},
-    }, true},
-    {"simplify", "a TIN on fewer points", judge_simplified, "bottom-up", data, {
-      {"bottom-up", "insert the worst-fitted point", simplifier("bottom-up"), usual, {keep, error, rank, bins}},
-      {"top-down", "remove the least needed vertex", simplifier("top-down"), usual, {keep, error}},
-      {"collapse", "collapse the least needed edge", simplifier("collapse"), usual, {keep, error}},
-      {"hilbert", "even steps along a Hilbert curve", simplifier("hilbert"), usual, {keep, error}},
-    }, true},
-  };
+  return {"simplify", "a TIN on fewer points", judge_simplified, "bottom-up", {"herva:50k", "lidar:50k"}, {
+    simplifier("bottom-up", "greedy insertion of the worst-fitted point", by_insertion, {keep, error, rank, bins}),
+    simplifier("top-down", "decimation by removing the least needed vertex", by_removal, {keep, error}),
+    simplifier("collapse", "decimation by collapsing the least needed edge", by_collapse, {keep, error}),
+    simplifier("hilbert", "even steps along a Hilbert curve", by_hilbert_curve, {keep, error}),
+  }, uses_heights, Accuracy::residuals};
 }
+
 // clang-format on
 
 }  // namespace
 
 const std::vector<Family>& families() {
   static const std::vector<Family> all = [] {
-    std::vector<Family> list{triangulate_family(), locate_family()};
-    for (const auto& group :
-         {editing_families(), {interpolate_family(), grid_family()}, terrain_families()})
-      list.insert(list.end(), group.begin(), group.end());
+    std::vector<Family> list{make_triangulate_family(), make_locate_family()};
+    for (Family& family : editing_families()) list.push_back(std::move(family));
+    list.insert(list.end(), {make_interpolate_family(), make_grid_family(), make_volume_family(),
+                             make_simplify_family()});
     return list;
   }();
   return all;
 }
+
+const Family* family_named(std::string_view name) {
+  const auto found = std::ranges::find(families(), name, &Family::name);
+  return found != families().end() ? &*found : nullptr;
+}
+
+const Family& triangulate_family() { return *family_named("triangulate"); }
+const Family& constrain_family() { return *family_named("constrain"); }
+const Family& interpolate_family() { return *family_named("interpolate"); }
+const Family& grid_family() { return *family_named("grid"); }
+const Family& volume_family() { return *family_named("volume"); }
+const Family& simplify_family() { return *family_named("simplify"); }
 
 }  // namespace tinbench

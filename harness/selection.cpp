@@ -6,7 +6,6 @@
 #include "algorithms/core/parallel.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/registry.hpp"
 
 namespace tinbench {
 namespace {
@@ -21,13 +20,6 @@ std::string names_of(const Items& items) {
 
 bool is_external(std::string_view spec) {
   return spec.starts_with("plugin:") || spec.starts_with("cmd:") || spec.starts_with(python_prefix);
-}
-
-const Module* find_module(const Family& family, std::string_view spec) {
-  const std::string_view name = spec.substr(0, spec.find(':'));
-  const auto found = std::ranges::find(
-      family.modules, name == "default" ? family.default_module : name, &Module::name);
-  return found != family.modules.end() ? &*found : nullptr;
 }
 
 double parse_value(const Option& option, std::string_view value, std::string_view spec) {
@@ -86,9 +78,29 @@ std::vector<std::string> split_specs(const Family& family,
 
 }  // namespace
 
+const Module* find_module(const Family& family, std::string_view spec) {
+  const std::string_view name = spec.substr(0, spec.find(':'));
+  const auto found = std::ranges::find(
+      family.modules, name == default_spec ? family.default_module : name, &Module::name);
+  return found != family.modules.end() ? &*found : nullptr;
+}
+
+const Module& module_with(const Family& family, Module::Trait trait) {
+  return *std::ranges::find_if(family.modules, [&](const Module& m) { return m.is(trait); });
+}
+
+std::vector<std::string> module_names(const Family& family,
+                                      const std::function<bool(const Module&)>& test) {
+  std::vector<std::string> names;
+  for (const Module& module : family.modules) {
+    if (test(module)) names.push_back(module.name);
+  }
+  return names;
+}
+
 const Family& find_family(std::string_view name) {
-  const auto found = std::ranges::find(families(), name, &Family::name);
-  if (found == families().end())
+  const Family* found = family_named(name);
+  if (found == nullptr)
     throw InputError(
         fmt::format("there is no family '{}'; there are {}", name, names_of(families())));
   return *found;
@@ -115,7 +127,7 @@ Selection select_module(const Family& family, const std::string& spec) {
 }
 
 Selection select_method(const std::string& spec) {
-  Selection selection = select_module(find_family("interpolate"), spec);
+  Selection selection = select_module(interpolate_family(), spec);
   if (selection.module.interpolator == nullptr)
     throw InputError(spec + " is a peer, and only for `compare --family interpolate`");
   return selection;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/module.hpp"
+#include "harness/registry.hpp"
 
 namespace tinbench {
 
@@ -13,12 +13,25 @@ struct Selection {
   int threads = 0;  ///< From the option threads=N; 0 leaves it to the command.
 
   [[nodiscard]] bool uses_heights() const {
-    return family->uses_heights || module.is(Module::spatial);
+    return family->is(Family::uses_heights) || module.is(Module::spatial);
   }
   [[nodiscard]] Verdict judge(const Dataset& data, Answer& answer) const {
     return (module.judge != nullptr ? module.judge : family->judge)(data, settings, answer);
   }
 };
+
+/// Stands for a family's default module.
+inline constexpr const char* default_spec = "default";
+
+/// The registered module that a spec starts with; null if there is none.
+const Module* find_module(const Family& family, std::string_view spec);
+
+/// The first module with a trait. Requires: there is one.
+const Module& module_with(const Family& family, Module::Trait trait);
+
+/// The names of the modules that pass `test`, for messages.
+std::vector<std::string> module_names(const Family& family,
+                                      const std::function<bool(const Module&)>& test);
 
 /// Throws InputError, listing the families, if there is none of that name.
 const Family& find_family(std::string_view name);

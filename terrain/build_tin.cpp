@@ -6,21 +6,15 @@
 #include "algorithms/core/convex_polygon.hpp"
 #include "algorithms/core/facet.hpp"
 #include "algorithms/core/kd_tree.hpp"
-#include "algorithms/core/walk.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/io/input.hpp"
 #include "harness/process/progress.hpp"
+#include "terrain/region_rules.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 namespace {
 
-Mesh take_mesh(Dataset& data) { return {std::move(data.triangles), std::move(data.twins)}; }
-
-void give_mesh(Dataset& data, Mesh mesh) {
-  data.is_mesh = true;
-  data.triangles = std::move(mesh.origin);
-  data.twins = std::move(mesh.twin);
-}
+Mesh take_mesh(Dataset& data) { return std::move(*data.faces); }
 
 /// Gives each vertex of a 2D line the height of the other points' TIN, or outside it the nearest's.
 void drape(Dataset& data) {
@@ -50,88 +44,6 @@ void drape(Dataset& data) {
   }
 }
 
-/// Works out, for each region between fixed edges, its attribute and whether it is inside.
-class RegionRules {
- public:
-  RegionRules(const Dataset& data, const std::string& field)
-      : data_(data), polygons_(polygons_in(data.shapes)) {
-    for (const Shape& shape : data.shapes) {
-      if (shape.kind != Shape::Kind::polygon) continue;
-      const auto named = shape.attributes.find(field);
-      if (!field.empty() &&
-          (named == shape.attributes.end() || !std::holds_alternative<double>(named->second))) {
-        refuse(data.name, fmt::format("polygon {} has no number in a field '{}'",
-                                      attributes_.size() + 1, field));
-      }
-      attributes_.push_back(field.empty() ? static_cast<double>(attributes_.size() + 1)
-                                          : std::get<double>(named->second));
-      const auto kind = shape.attributes.find("boundary");
-      voids_.push_back(kind != shape.attributes.end() &&
-                       kind->second == decltype(kind->second)("void"));
-    }
-  }
-
-  [[nodiscard]] bool has_attributes() const { return !polygons_.empty() || !data_.regions.empty(); }
-
-  struct Marks {
-    std::vector<bool> inside;
-    std::vector<double> attributes;
-  };
-
-  /// Polygons, if there are any, say what is inside. Otherwise, as in Triangle, the outside eats in
-  /// from the hull until it meets segments; and if they enclose nothing, the hull stays.
-  [[nodiscard]] Marks mark(const Mesh& mesh, Points points,
-                           std::span<const Segment> segments) const {
-    const Regions regions = find_regions(mesh, points, edges_among(mesh, segments));
-    const std::vector<std::uint32_t> owners = polygons_of(regions, polygons_);
-    const bool outlined = std::count(voids_.begin(), voids_.end(), false) > 0;
-    const bool encloses =
-        !std::ranges::all_of(regions.list, &Regions::Region::open) && polygons_.empty();
-    Marks of_region;
-    for (std::size_t r = 0; r < owners.size(); ++r) {
-      of_region.inside.push_back(owners[r] != none
-                                     ? !voids_[owners[r]]
-                                     : !outlined && !(encloses && regions.list[r].open));
-      of_region.attributes.push_back(owners[r] != none ? attributes_[owners[r]] : 0);
-    }
-    for (const Point hole : data_.holes) {
-      if (const TriangleId t = triangle_at(mesh, points, hole); t != none)
-        of_region.inside[regions.of_triangle[t]] = false;
-    }
-    for (const auto [seed, attribute] : data_.regions) {
-      if (const TriangleId t = triangle_at(mesh, points, seed); t != none)
-        of_region.attributes[regions.of_triangle[t]] = attribute;
-    }
-    Marks marks;
-    for (const std::uint32_t r : regions.of_triangle) {
-      marks.inside.push_back(of_region.inside[r]);
-      marks.attributes.push_back(of_region.attributes[r]);
-    }
-    return marks;
-  }
-
- private:
-  /// A walk, or where the mesh's border stops it, a search of every triangle.
-  static TriangleId triangle_at(const Mesh& mesh, Points points, Point p) {
-    if (mesh.origin.empty()) return none;
-    if (const WalkEnd end = stochastic_walk(Kernel<false>(), mesh, points.data(), 0, p);
-        !end.outside)
-      return end.edge / 3;
-    for (TriangleId t = 0; t < mesh.triangle_count(); ++t) {
-      const auto [a, b, c] = corners(mesh, 3 * t);
-      if (std::min({orientation(points[a], points[b], p), orientation(points[b], points[c], p),
-                    orientation(points[c], points[a], p)}) >= 0)
-        return t;
-    }
-    return none;
-  }
-
-  const Dataset& data_;
-  std::vector<Polygon> polygons_;
-  std::vector<double> attributes_;
-  std::vector<bool> voids_;
-};
-
 /// Also drops the attributes and segments of the triangles that go.
 void keep_only(Dataset& data, Mesh mesh, const std::vector<bool>& kept) {
   const std::vector<TriangleId> old_numbers = keep_triangles(mesh, kept);
@@ -144,7 +56,7 @@ void keep_only(Dataset& data, Mesh mesh, const std::vector<bool>& kept) {
   for (HalfedgeId h = 0; h < fixed.size(); ++h) {
     if (fixed[h] && h < mesh.twin[h]) data.segments.push_back({mesh.origin[h], mesh.target(h)});
   }
-  give_mesh(data, std::move(mesh));
+  data.faces = std::move(mesh);
 }
 
 Tin constrained_tin(const Dataset& data, const SurfaceOptions& options) {
@@ -192,16 +104,6 @@ void adopt_stored_mesh(Dataset& data) {
 
 }  // namespace
 
-std::vector<Polygon> polygons_in(std::span<const Shape> shapes) {
-  std::vector<Polygon> polygons;
-  for (const Shape& shape : shapes) {
-    if (shape.kind != Shape::Kind::polygon) continue;
-    Polygon& polygon = polygons.emplace_back();
-    for (const Path& path : shape.paths) polygon.rings.push_back(path.points);
-  }
-  return polygons;
-}
-
 Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
                         const SurfaceOptions& options) {
   Dataset data = read_datasets(sources, read);
@@ -213,7 +115,7 @@ Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptio
     if (!lines.shapes.empty()) keep_points(lines, {});
     if (!lines.has_heights && data.has_heights) std::ranges::fill(lines.heights, no_value);
     lines.has_heights = true;
-    lines.is_mesh = false;
+    lines.faces.reset();
     append(data, std::move(lines));
   }
   return data;
@@ -240,7 +142,7 @@ Loaded load_with_lines(const std::vector<std::string>& sources, const LoadOption
 void build_surface(Dataset& data, const SurfaceOptions& options) {
   const RegionRules rules(data, options.region_field);
   if (data.segments.empty() && !options.refines() && !options.remove_flats) {
-    give_mesh(data, tiled::triangulate(data.points, {.threads = options.threads}));
+    data.faces = tiled::triangulate(data.points, {.threads = options.threads});
     data.is_delaunay = true;
     return apply_boundary(data, options.boundary);
   }
@@ -281,7 +183,11 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
                                  ? rules.mark(mesh, data.points, data.segments)
                                  : RegionRules::Marks();
   if (rules.has_attributes()) data.triangle_attributes = std::move(marks.attributes);
-  trims ? keep_only(data, std::move(mesh), marks.inside) : give_mesh(data, std::move(mesh));
+  if (trims) {
+    keep_only(data, std::move(mesh), marks.inside);
+  } else {
+    data.faces = std::move(mesh);
+  }
   apply_boundary(data, options.boundary);
 }
 
@@ -303,7 +209,7 @@ Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
 
 Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions& options) {
   if (!data.has_heights) refuse(data.name, "it has no heights");
-  const bool stored = data.is_mesh && options.breaklines.empty();
+  const bool stored = data.faces && options.breaklines.empty();
   Loaded loaded = prepare_with_lines(std::move(data), load);
   if (!stored) {
     build_surface(loaded.data, options);
@@ -316,7 +222,7 @@ Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions&
 
 std::vector<Shape> outline_shapes(const Dataset& mesh) {
   std::vector<Shape> shapes;
-  for (const auto& rings : outline({mesh.triangles, mesh.twins}, mesh.points)) {
+  for (const auto& rings : outline(*mesh.faces, mesh.points)) {
     Shape& shape = shapes.emplace_back(Shape{Shape::Kind::polygon});
     double area = 0;
     for (const std::vector<VertexId>& ring : rings) {
@@ -332,4 +238,4 @@ std::vector<Shape> outline_shapes(const Dataset& mesh) {
   return shapes;
 }
 
-}  // namespace tinbench
+}  // namespace tinbench::terrain

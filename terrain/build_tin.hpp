@@ -7,7 +7,7 @@
 #include "algorithms/edit/regions.hpp"
 #include "harness/loading.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 
 struct SurfaceOptions {
   std::vector<std::string> breaklines;
@@ -25,8 +25,6 @@ struct SurfaceOptions {
     return refine.min_angle > 0 || refine.max_area < Box::infinity;
   }
 };
-
-std::vector<Polygon> polygons_in(std::span<const Shape> shapes);
 
 /// Reads the data and its breaklines into one system.
 Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
@@ -54,4 +52,4 @@ Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions&
 /// The border of a mesh with twins, as polygons with their areas.
 std::vector<Shape> outline_shapes(const Dataset& mesh);
 
-}  // namespace tinbench
+}  // namespace tinbench::terrain

@@ -1,16 +1,91 @@
 #include "terrain/change.hpp"
 
+#include <numbers>
+
+#include "algorithms/core/errors.hpp"
 #include "algorithms/grid/change.hpp"
 #include "datasets/gis/rasters.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/surveys.hpp"
 #include "datasets/text/strings.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
+#include "harness/results/mesh_pictures.hpp"
 #include "harness/results/raster_pictures.hpp"
 #include "harness/statistics/statistics.hpp"
 #include "reports/text.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 namespace {
 
 using reports::format_number;
+
+/// One raster for each survey.
+struct Epochs {
+  std::vector<double> times;  ///< In years, ascending.
+  std::vector<Raster> grids;
+  double cell_area;  ///< In the horizontal unit, or in square metres for degrees.
+};
+
+double ground_area(const Lattice& lattice, const Crs& crs) {
+  constexpr double metres_per_degree = 111'195;
+  const double latitude = lattice.node(0, lattice.rows / 2).y * std::numbers::pi / 180;
+  return lattice.step.x * lattice.step.y *
+         (crs.geographic ? metres_per_degree * metres_per_degree * std::cos(latitude) : 1);
+}
+
+/// Points whose times follow each other within half a step are one survey, at their mean time.
+std::map<double, Dataset> split_into_surveys(const Dataset& data, double step) {
+  std::vector<double> starts = data.times;
+  std::ranges::sort(starts);
+  std::size_t kept = 0;
+  for (double last = -Box::infinity; const double time : std::vector(starts)) {
+    if (time - std::exchange(last, time) > step / 2) starts[kept++] = time;
+  }
+  starts.resize(kept);
+  std::vector<Dataset> groups(kept, {.name = data.name, .crs = data.crs, .lattice = data.lattice});
+  std::vector<double> delays(kept);
+  for (std::size_t i = 0; i < data.points.size(); ++i) {
+    const std::size_t k = std::ranges::upper_bound(starts, data.times[i]) - starts.begin() - 1;
+    groups[k].add(data.points[i], data.heights[i]);
+    delays[k] += data.times[i] - starts[k];
+  }
+  std::map<double, Dataset> surveys;
+  for (std::size_t k = 0; k < kept; ++k) {
+    const double time = starts[k] + delays[k] / static_cast<double>(groups[k].points.size());
+    surveys[time] = std::move(groups[k]);
+  }
+  return surveys;
+}
+
+Epochs grid_epochs(Dataset data, const ChangeRequest& request) {
+  const int threads = request.surface.threads;
+  Epochs epochs;
+  if (is_space_time_method(request.method)) {
+    const TerranniJob job(std::move(data), request.method, request.survey, request.cells, threads);
+    epochs = {job.years(), terranni::grid(job.problem, job.model, job.plan)};
+    for (Raster& grid : epochs.grids) grid.lattice = job.lattice;
+    return epochs;
+  }
+  std::ranges::for_each(data.notes, tell);
+  const bool rasters_as_they_are =
+      data.lattice && !request.cells.size && !request.cells.extent && request.method.empty();
+  const Lattice lattice = lattice_for(request.cells, data);
+  for (auto& [time, points] : split_into_surveys(data, request.survey.time_step)) {
+    epochs.times.push_back(time);
+    if (rasters_as_they_are) {
+      epochs.grids.push_back(to_raster(points));
+      continue;
+    }
+    Loaded loaded = prepare(std::move(points), request.load);
+    build_surface(loaded.data, request.surface);
+    const Surface surface(std::move(loaded));
+    epochs.grids.push_back(
+        SurfaceModel(surface, request.method, false, threads).grid(lattice, Product::elevation));
+  }
+  return epochs;
+}
 
 /// No more than 700 cells a side, by taking every n-th.
 Raster thinned(const Raster& raster) {
@@ -34,17 +109,17 @@ reports::Image signed_map(std::string caption, const Raster& raster) {
   return raster_image(std::move(caption), small, "diverging", -reach, reach);
 }
 
-}  // namespace
-
-std::string analyse_change(const Epochs& epochs, const Crs& crs, const ChangeOptions& options,
-                           const std::string& folder, reports::Results& results) {
+/// Writes the rasters of trends and differences, adds the report's sections, and returns the JSON.
+std::string compare_epochs(const Epochs& epochs, const Crs& crs, const ChangeRequest& request,
+                           reports::Results& results) {
+  const std::string& folder = request.folder;
   const std::string length = crs.length_unit();
   const std::string height = crs.vertical.name.empty() ? length : crs.vertical.name;
   Trend trend = fit_trend(epochs.grids, epochs.times);
   write_raster(trend.rate, crs, "rate per year", folder + "/rate.tif");
   write_raster(trend.r_squared, crs, "R squared", folder + "/r2.tif");
   for (std::size_t i = 0; i < trend.rate.values.size(); ++i) {
-    if (trend.r_squared.values[i] < options.min_r_squared) trend.rate.values[i] = no_value;
+    if (trend.r_squared.values[i] < request.min_r_squared) trend.rate.values[i] = no_value;
   }
   write_raster(trend.rate, crs, "rate per year, where steady", folder + "/trend.tif");
 
@@ -63,7 +138,7 @@ std::string analyse_change(const Epochs& epochs, const Crs& crs, const ChangeOpt
     const Raster change = difference(epochs.grids[from], epochs.grids[to]);
     write_raster(change, crs, second + " minus " + first,
                  fmt::format("{}/difference_{}_{}.tif", folder, first, second));
-    const Budget budget = budget_of(change, options.min_change);
+    const Budget budget = budget_of(change, request.min_change);
     const double growth = budget.growth * epochs.cell_area * crs.height_scale();
     const double erosion = budget.erosion * epochs.cell_area * crs.height_scale();
     const double area = budget.cells * epochs.cell_area;
@@ -81,7 +156,7 @@ std::string analyse_change(const Epochs& epochs, const Crs& crs, const ChangeOpt
       {"Volumes",
        {fmt::format("In cubic {}, over the cells that both epochs cover. Changes of up to {:g} are "
                     "not counted.",
-                    length, options.min_change)},
+                    length, request.min_change)},
        {table}},
       {"Trend",
        {fmt::format("A straight line through each cell's heights over {} epochs.{}",
@@ -90,7 +165,7 @@ std::string analyse_change(const Epochs& epochs, const Crs& crs, const ChangeOpt
        {},
        {},
        {signed_map(fmt::format("Rate ({} per year), where R² is at least {:g}", height,
-                               options.min_r_squared),
+                               request.min_r_squared),
                    trend.rate),
         raster_image("R²", thinned(trend.r_squared), "terrain", 0, 1)}},
       maps};
@@ -98,4 +173,23 @@ std::string analyse_change(const Epochs& epochs, const Crs& crs, const ChangeOpt
                      join(json, ", "));
 }
 
-}  // namespace tinbench
+}  // namespace
+
+std::string analyse_change(const ChangeRequest& request) {
+  Dataset data = read_surveys(request.sources, request.survey.times, request.load.read);
+  if (data.times.empty()) refuse(data.name, "it has no times; write each survey as FILE@YEAR");
+  reports::Results results = new_results("Change between surveys", request.command);
+  results.datasets.push_back(describe_dataset(data, false));
+  const Crs crs = data.crs;
+  Epochs epochs = grid_epochs(std::move(data), request);
+  if (epochs.times.size() < 2)
+    throw InputError(
+        "there is only one epoch; for surveys within half a year, give a shorter --time-step");
+  epochs.cell_area = ground_area(epochs.grids[0].lattice, crs);
+  make_folder(request.folder);
+  std::string volumes = compare_epochs(epochs, crs, request, results);
+  publish(results, request.folder, !request.json);
+  return volumes;
+}
+
+}  // namespace tinbench::terrain

@@ -1,24 +1,25 @@
 #pragma once
+// The `change` command: trends, growth and erosion between surveys.
 
-#include "datasets/dataset.hpp"
-#include "reports/results.hpp"
+#include "terrain/terranni_job.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 
-struct Epochs {
-  std::vector<double> times;  ///< In years, ascending.
-  std::vector<Raster> grids;
-  double cell_area;  ///< In the horizontal unit, or in square metres for degrees.
+struct ChangeRequest {
+  std::vector<std::string> sources;
+  LoadOptions load;
+  SurfaceOptions surface;
+  SurveyOptions survey;
+  std::string method;  ///< Empty keeps matching DEMs as they are, and grids other data by default.
+  CellOptions cells;
+  double min_r_squared = 0.5;  ///< A cell with a worse fit has no trend.
+  double min_change = 0;       ///< Smaller differences add to no volume.
+  std::string folder = "tinbench-change";
+  std::string command;  ///< The command line that repeats the run.
+  bool json = false;    ///< Do not print the report's tables.
 };
 
-struct ChangeOptions {
-  double min_r_squared = 0.5;
-  double min_change = 0;
-};
+/// Writes the rasters and the report into the folder, and returns the volumes as JSON.
+std::string analyse_change(const ChangeRequest& request);
 
-/// Writes the rasters of trends and differences into a folder, and adds the report's sections.
-/// Returns the volumes as JSON.
-std::string analyse_change(const Epochs& epochs, const Crs& crs, const ChangeOptions& options,
-                           const std::string& folder, reports::Results& results);
-
-}  // namespace tinbench
+}  // namespace tinbench::terrain

@@ -5,12 +5,13 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/gwr.hpp"
+#include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/families/grid.hpp"
 #include "harness/process/progress.hpp"
 #include "harness/results/raster_pictures.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 namespace {
 
 double derive(Product product, Derivatives d, double height_scale) {
@@ -39,45 +40,71 @@ Derivatives by_differences(const Interpolator& method, Point p, double step) {
           (z[0].value - z[2].value - z[6].value + z[8].value) / (4 * step * step)};
 }
 
+std::string default_method(const Surface& surface) {
+  const Family& family = interpolate_family();
+  return surface.input().data.is_delaunay ? family.default_module
+                                          : module_with(family, Module::planar).name;
+}
+
 }  // namespace
 
 std::string name_of(Product product) {
   return std::string(split(product_names, '|')[static_cast<std::size_t>(product)]);
 }
 
-Lattice lattice_for(const Dataset& data, std::optional<double> cell,
-                    const std::optional<Box>& extent, double spacing) {
-  if (data.lattice && !cell && !extent) return *data.lattice;
-  const double step = cell.value_or(
-      *parse_number(fmt::format("{:.2g}", spacing > 0 ? spacing : space_time::default_cell(data))));
-  return extent ? lattice_from_corner(*extent, step)
-                : lattice_over(bounding_box(data.points), step);
+Lattice lattice_for(const CellOptions& cells, const Box& bounds, const std::optional<Lattice>& own,
+                    double spacing) {
+  if (own && !cells.size && !cells.extent) return *own;
+  const double step = cells.size.value_or(*parse_number(fmt::format("{:.2g}", spacing)));
+  return cells.extent ? lattice_from_corner(*cells.extent, step) : lattice_over(bounds, step);
 }
 
-Terrain take_terrain(Dataset& surface) {
-  return {surface.points,
-          surface.heights,
-          {std::move(surface.triangles), std::move(surface.twins)},
-          surface.segments,
-          surface.is_delaunay};
+Lattice lattice_for(const CellOptions& cells, const Dataset& data) {
+  return lattice_for(cells, bounding_box(data.points), data.lattice,
+                     space_time::default_cell(data));
 }
 
-SurfaceModel::SurfaceModel(Loaded loaded, std::string spec, bool extrapolate, int threads)
-    : loaded_(std::move(loaded)), terrain_(take_terrain(loaded_.data)), threads_(threads) {
-  if (spec.empty()) spec = loaded_.data.is_delaunay ? "natural-neighbor" : "facet";
-  const Selection selection = select_method(spec);
-  method_ = selection.module.interpolator(terrain_, selection.settings, extrapolate);
-  const std::string& name = selection.module.name;
-  if (!loaded_.data.segments.empty() && name != "facet" && name != "natural-neighbor" &&
-      name != "sibson-c1") {
-    tell(name + " takes no notice of breaklines; facet, natural-neighbor and sibson-c1 do");
+SurfaceModel::SurfaceModel(const Surface& surface, const std::string& spec, bool extrapolate,
+                           int threads)
+    : surface_(surface),
+      selection_(select_method(spec.empty() ? default_method(surface) : spec)),
+      method_(selection_.module.interpolator(surface.tin(), selection_.settings, extrapolate)),
+      threads_(threads) {}
+
+Lattice SurfaceModel::choose_lattice(const CellOptions& cells) const {
+  const Terrain& tin = surface_.tin();
+  const Box& bounds = surface_.input_bounds();
+  const double scale = surface_.frame().is_active() ? bounds.height() / tin.bounds().height() : 1;
+  return lattice_for(cells, bounds, surface_.input().data.lattice, scale * tin.spacing());
+}
+
+void SurfaceModel::write_picture(const Lattice& lattice, Product product,
+                                 const std::string& path) const {
+  const bool relief = product == Product::relief || product == Product::elevation;
+  const Raster values = grid(lattice, relief ? Product::elevation : product);
+  if (product == Product::hillshade) return write_file(path, raster_png(values, "grey", 0, 1));
+  double low = Box::infinity;
+  double high = -Box::infinity;
+  for (const double value : values.values) {
+    low = std::min(low, value);
+    high = std::max(high, value);
   }
+  write_file(path,
+             raster_png(values, "terrain", low, high,
+                        relief ? grid(lattice, Product::hillshade).values : std::vector<double>()));
+  tell(fmt::format("colours run from green at {:.6g} to white at {:.6g}", low, high));
 }
 
-void SurfaceModel::tell_fallbacks() const {
+void SurfaceModel::log_caveats() const {
+  const Module& module = selection_.module;
+  const auto follows = [](const Module& m) { return m.is(Module::follows_breaklines); };
+  if (!surface_.input().data.segments.empty() && !follows(module)) {
+    tell(fmt::format("{} takes no notice of breaklines; {} do", module.name,
+                     join(module_names(interpolate_family(), follows), ", ")));
+  }
   const auto* gwr = dynamic_cast<const Gwr*>(method_.get());
   if (gwr != nullptr && gwr->fallbacks() > 0)
-    tell(fmt::format("gwr: {} neighbourhoods were singular, and got a simpler model",
+    tell(fmt::format("{}: {} neighbourhoods were singular, and got a simpler model", module.name,
                      gwr->fallbacks()));
 }
 
@@ -126,8 +153,8 @@ Raster Gridder::grid(const Lattice& lattice, Window window, Product product,
 }
 
 Raster SurfaceModel::grid(const Lattice& lattice, Product product) const {
-  return Gridder{*method_, loaded_.data.crs.height_scale(), threads_}.grid(
-      lattice, {0, 0, lattice.columns, lattice.rows}, product, loaded_.frame);
+  return Gridder{*method_, surface_.crs().height_scale(), threads_}.grid(
+      lattice, {0, 0, lattice.columns, lattice.rows}, product, surface_.frame());
 }
 
-}  // namespace tinbench
+}  // namespace tinbench::terrain

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "algorithms/interpolate/interpolator.hpp"
-#include "harness/loading.hpp"
 #include "harness/selection.hpp"
+#include "terrain/surface.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 
 enum class Product {
   elevation,
@@ -46,35 +46,42 @@ struct Gridder {
   void fill_row(Points nodes, Product product, double step, std::span<double> out) const;
 };
 
-/// A loaded surface with a method set up on it.
+/// What the user asked of a raster's geometry. Whatever is missing follows from the data.
+struct CellOptions {
+  std::optional<double> size;
+  std::optional<Box> extent;
+};
+
+/// Square cells over the extent, or else over `bounds`. Without a cell size, a raster input keeps
+/// its `own` cells, and other data gets cells of about `spacing`.
+Lattice lattice_for(const CellOptions& cells, const Box& bounds, const std::optional<Lattice>& own,
+                    double spacing);
+
+/// Calls the function above for points that have no TIN, with about one cell for each point.
+Lattice lattice_for(const CellOptions& cells, const Dataset& data);
+
+/// A surface method set up on a surface, which must outlive it.
 class SurfaceModel {
  public:
-  /// An empty `spec` is facet for a stored mesh, and natural-neighbor otherwise.
-  SurfaceModel(Loaded loaded, std::string spec, bool extrapolate, int threads);
+  /// An empty `spec` reads a stored mesh as planar facets, and anything else by the default method.
+  SurfaceModel(const Surface& surface, const std::string& spec, bool extrapolate, int threads);
 
-  [[nodiscard]] const Loaded& loaded() const { return loaded_; }
-  [[nodiscard]] const Terrain& terrain() const { return terrain_; }
   [[nodiscard]] const Interpolator& method() const { return *method_; }
 
-  /// The lattice is in the input's own system.
+  /// The raster geometry for these options, in the input's own CRS.
+  [[nodiscard]] Lattice choose_lattice(const CellOptions& cells) const;
   [[nodiscard]] Raster grid(const Lattice& lattice, Product product) const;
+  /// Writes the product as a PNG in colour, with hill shading for heights.
+  void write_picture(const Lattice& lattice, Product product, const std::string& path) const;
 
-  /// Says how often a regression had to use a simpler model.
-  void tell_fallbacks() const;
+  /// Logs what the user should know: ignored breaklines, and regressions that were singular.
+  void log_caveats() const;
 
  private:
-  Loaded loaded_;
-  Terrain terrain_;
+  const Surface& surface_;
+  Selection selection_;
   AnyInterpolator method_;
   int threads_;
 };
 
-/// Square cells over an extent, or else over the data. Without a cell size, a raster keeps its
-/// cells, and other data gets about one for each point, or `spacing` if that is given.
-Lattice lattice_for(const Dataset& data, std::optional<double> cell,
-                    const std::optional<Box>& extent, double spacing = 0);
-
-/// Takes the mesh out of a loaded surface.
-Terrain take_terrain(Dataset& surface);
-
-}  // namespace tinbench
+}  // namespace tinbench::terrain

@@ -9,7 +9,7 @@
 #include "reports/svg.hpp"
 #include "reports/text.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 namespace {
 
 std::string draw_map(const Dataset& data, const std::string& colour_by) {
@@ -56,8 +56,8 @@ std::string draw_map(const Dataset& data, const std::string& colour_by) {
 }  // namespace
 
 void check_shapes_name(const std::string& path) {
-  if (!is_vector_name(path) && extension_of(path) != ".svg")
-    refuse(path, "the name must end in .geojson, .gpkg, .shp, .dxf or .svg");
+  if (!can_write(path, Format::features) && extension_of(path) != ".svg")
+    refuse(path, "the name must end in one of " + writable_extensions(Format::features) + " .svg");
 }
 
 void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
@@ -67,9 +67,9 @@ void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& fr
     write_file(path, draw_map(data, colour_by));
   } else {
     frame.restore(data);
-    write_vectors(data.shapes, crs, path);
+    write_shapes(data.shapes, crs, path);
   }
   tell(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
 }
 
-}  // namespace tinbench
+}  // namespace tinbench::terrain

@@ -2,7 +2,7 @@
 
 #include "datasets/gis/crs.hpp"
 
-namespace tinbench {
+namespace tinbench::terrain {
 
 /// Refuses a name that is neither a vector file's nor an SVG's.
 void check_shapes_name(const std::string& path);
@@ -12,4 +12,4 @@ void check_shapes_name(const std::string& path);
 void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
                  const std::string& path, const std::string& colour_by);
 
-}  // namespace tinbench
+}  // namespace tinbench::terrain

@@ -1,6 +1,7 @@
 #include "harness/verify/fuzz.hpp"
 
 #include "cli/options.hpp"
+#include "datasets/write.hpp"
 #include "harness/results/mesh_pictures.hpp"
 #include "reports/text.hpp"
 
@@ -46,7 +47,7 @@ int fuzz(Arguments& arguments) {
                                          selection.family->name, reports::escape_shell(spec),
                                          reports::escape_shell(input_path), options.limits.seconds);
   make_folder(folder);
-  save(input, input_path);
+  write_dataset(input, input_path);
   write_file(folder + "/failure.svg",
              draw_failure(input.points, outcome.answer ? outcome.answer->mesh : Mesh(),
                           outcome.violations, finding));

@@ -1,64 +1,9 @@
-#include <fmt/format.h>
+#include "terrain/info.hpp"
 
-#include "algorithms/core/repeats.hpp"
 #include "cli/options.hpp"
 #include "datasets/text/strings.hpp"
-#include "reports/text.hpp"
 
 namespace tinbench::cli {
-namespace {
-
-/// Names and JSON values.
-std::vector<std::pair<std::string, std::string>> facts_about(const Dataset& data) {
-  const auto quoted = [](const std::string& text) {
-    return text.empty() ? "null" : reports::json_string(text);
-  };
-  const Buffer<VertexId> first = first_occurrences(data.points);
-  std::size_t distinct = 0;
-  for (VertexId v = 0; v < first.size(); ++v) distinct += first[v] == v ? 1 : 0;
-  std::string bounds = "null";
-  if (!data.points.empty()) {
-    const Box box = bounding_box(data.points);
-    const auto [low, high] = std::ranges::minmax(data.heights);
-    bounds = fmt::format("[{}, {}, {}, {}, {}, {}]", box.low.x, box.low.y, low, box.high.x,
-                         box.high.y, high);
-  }
-  std::vector<std::pair<std::string, std::string>> facts{
-      {"points", fmt::to_string(data.points.size())},
-      {"distinct", fmt::to_string(distinct)},
-      {"bounds", bounds},
-      {"crs", quoted(describe(data.crs))},
-      {"horizontal_unit", quoted(data.crs.horizontal.name)},
-      {"vertical_unit", quoted(data.crs.vertical.name)}};
-
-  const auto add_count = [&](const std::string& name, std::size_t count) {
-    if (count > 0) facts.emplace_back(name, fmt::to_string(count));
-  };
-  add_count("triangles", data.triangles.size() / 3);
-  add_count("segments", data.segments.size());
-  add_count("holes", data.holes.size());
-  add_count("lines", std::ranges::count(data.shapes, Shape::Kind::line, &Shape::kind));
-  add_count("polygons", std::ranges::count(data.shapes, Shape::Kind::polygon, &Shape::kind));
-  if (const auto& grid = data.lattice) {
-    const Point low = grid->origin - 0.5 * grid->step;
-    const Point high = grid->node(grid->columns, grid->rows) - 0.5 * grid->step;
-    facts.emplace_back(
-        "raster",
-        fmt::format(
-            R"({{"columns": {}, "rows": {}, "cell": [{}, {}], "extent": [{}, {}, {}, {}]}})",
-            grid->columns, grid->rows, grid->step.x, grid->step.y, low.x, low.y, high.x, high.y));
-  }
-  std::array<std::size_t, 256> by_class{};
-  for (const std::uint8_t code : data.classes) ++by_class[code];
-  std::vector<std::string> classes;
-  for (std::size_t code = 0; code < by_class.size(); ++code) {
-    if (by_class[code] > 0) classes.push_back(fmt::format(R"("{}": {})", code, by_class[code]));
-  }
-  if (!classes.empty()) facts.emplace_back("classes", "{" + join(classes, ", ") + "}");
-  return facts;
-}
-
-}  // namespace
 
 int info(Arguments& arguments) {
   std::vector<std::string> sources;
@@ -69,10 +14,8 @@ int info(Arguments& arguments) {
   add_read_options(arguments, options);
   arguments.parse({"tile.laz --json", "survey.csv --columns PNEZD", "tiles/ --class 2"});
 
-  const Dataset data = read_datasets(sources, options);
-  std::ranges::for_each(data.notes, tell);
   std::vector<std::string> lines;
-  for (auto [name, value] : facts_about(data)) {
+  for (auto [name, value] : terrain::facts_about(sources, options)) {
     if (!json) std::erase_if(value, [](char c) { return c == '"' || c == '{' || c == '}'; });
     lines.push_back(json ? fmt::format(R"("{}": {})", name, value)
                          : fmt::format("{:<17}{}", name, value == "null" ? "not stated" : value));

@@ -1,4 +1,5 @@
 #include "cli/options.hpp"
+#include "datasets/formats.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/registry.hpp"
@@ -13,6 +14,19 @@ std::vector<std::string> traits_of(const Module& module) {
                                     {Module::peer, "peer"},
                                     {Module::inexact, "inexact"}}) {
     if (module.is(trait)) names.emplace_back(name);
+  }
+  return names;
+}
+
+std::vector<std::string> contents_of(const Format& format) {
+  std::vector<std::string> names;
+  for (const auto& [trait, name] : {std::pair(Format::points, "points"),
+                                    {Format::faces, "faces"},
+                                    {Format::lines, "lines"},
+                                    {Format::raster, "raster"},
+                                    {Format::crs, "CRS"},
+                                    {Format::times, "times"}}) {
+    if (format.is(trait)) names.emplace_back(name);
   }
   return names;
 }
@@ -64,7 +78,11 @@ int list(Arguments& arguments) {
   fmt::print("generators, as NAME:COUNT[:SEED]\n");
   for (const Generator& generator : generators())
     fmt::print("  {:<20}{}\n", generator.name, generator.summary);
-  fmt::print("\nfiles: {} .ele\n", readable_extensions());
+  fmt::print("\nfiles\n");
+  for (const Format& format : formats()) {
+    fmt::print("  {:<20}{}: {}{}\n", format.extensions, format.name,
+               join(contents_of(format), ", "), format.write == nullptr ? " [read only]" : "");
+  }
   return status::fine;
 }
 

@@ -1,22 +1,18 @@
-#include "harness/twin/twin.hpp"
+#include "harness/twin/gate.hpp"
 
 #include "cli/options.hpp"
 
 namespace tinbench::cli {
 
 int twin(Arguments& arguments) {
-  twin::Options options;
-  twin::BuildOptions build;
-  std::string base;
-  std::string head;
-  std::string history;
-  std::string folder = "tinbench-twin";
+  twin::Request request;
+  twin::Options& options = request.options;
+  twin::BuildOptions& build = request.build;
   std::optional<double> threshold;
-  bool strict = false;
   arguments.text(
-      "BASE", "", base,
+      "BASE", "", request.base,
       "A module, plugin:PATH, cmd:COMMAND, a tinbench or Google Benchmark program, or git:REV");
-  arguments.text("HEAD", "", head, "The same, for the side that is judged");
+  arguments.text("HEAD", "", request.head, "The same, for the side that is judged");
   arguments.list("-d,--data", "DATA", options.data,
                  "A file, folder or generator; may be repeated (uniform:20k, lidar:20k)");
   arguments.list("-a,--algorithms", "A,B", options.modules,
@@ -31,10 +27,10 @@ int twin(Arguments& arguments) {
                     "Also fail if a counter grows by more");
   arguments.number("--time", options.seconds, positive,
                    "Seconds to spend on timing, at most about (25)");
-  arguments.flag("--strict", strict, "Exit with 4 if a case is inconclusive");
-  arguments.text("--history", "FILE", history,
+  arguments.flag("--strict", request.strict, "Exit with 4 if a case is inconclusive");
+  arguments.text("--history", "FILE", request.history,
                  "Append the run to this file; `report FILE` shows the trend");
-  arguments.text("-o,--output", "DIR", folder, "Where the reports go (tinbench-twin)");
+  arguments.text("-o,--output", "DIR", request.folder, "Where the reports go (tinbench-twin)");
   add_threads(arguments, options.threads);
   add_limits(arguments, options.limits);
   arguments.group("Building git:REV");
@@ -50,19 +46,8 @@ int twin(Arguments& arguments) {
        "git:main git:HEAD --build 'make mine.so' --artefact mine.so --history timing.jsonl"});
   options.threshold = threshold.value_or(options.threshold);
 
-  make_folder(folder);
-  catch_interrupts();
-  const twin::Side base_side = twin::resolve_side(base, build);
-  const twin::Side head_side = twin::resolve_side(head, build);
-  reports::Results results = new_results("Twin test", arguments.command_line());
-  twin::run(base_side, head_side, options, results);
-  summarise(results);
-  publish(results, folder);
-  if (!history.empty() && !results.interrupted) twin::append_to_history(history, results);
-  const bool undecided =
-      std::ranges::count(results.twin.cases, "inconclusive", &reports::Pairing::verdict) > 0;
-  return strict && undecided && exit_status(results) == status::fine ? status::not_measured
-                                                                     : exit_status(results);
+  request.command = arguments.command_line();
+  return twin::gate(request);
 }
 
 }  // namespace tinbench::cli

@@ -6,6 +6,9 @@
 
 #include "cli/options.hpp"
 #include "datasets/synthetic/hard_cases.hpp"
+#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
+#include "harness/results/summary.hpp"
 #include "harness/verify/conformance.hpp"
 #include "harness/verify/mesh_check.hpp"
 #include "reports/report.hpp"
@@ -18,7 +21,7 @@ int print_findings(const Dataset& mesh, const MeshCheck& check, bool json) {
   const Violations& violations = check.violations;
   if (json) {
     fmt::print(R"({{"valid": {}, "points": {}, "triangles": {}, "violations": [)",
-               violations.empty(), check.points.size(), mesh.triangles.size() / 3);
+               violations.empty(), check.points.size(), mesh.triangle_count());
     for (const Violation& v : violations) {
       fmt::print(R"({}{{"rule": "{}", "points": [{}], "detail": {}}})",
                  &v == violations.data() ? "" : ", ", name_of(v.rule), fmt::join(v.points, ", "),
@@ -26,7 +29,7 @@ int print_findings(const Dataset& mesh, const MeshCheck& check, bool json) {
     }
     fmt::print("]}}\n");
   } else if (violations.empty()) {
-    fmt::print("ok: {} triangles on {} points meet every rule\n", mesh.triangles.size() / 3,
+    fmt::print("ok: {} triangles on {} points meet every rule\n", mesh.triangle_count(),
                mesh.points.size());
   } else {
     fmt::print("wrong: {}{} violations (points are numbered from 0)\n",
@@ -81,7 +84,7 @@ int verify(Arguments& arguments) {
   }
   const Family& family = family_name.empty() ? family_for(specs) : find_family(family_name);
   std::vector<Dataset> suite =
-      family.name == "constrain" ? hard_constrained_sets() : hard_point_sets();
+      family.is(Family::uses_segments) ? hard_constrained_sets() : hard_point_sets();
   if (!data.empty()) suite.clear();
   for (const std::string& source : expand_folders(data))
     suite.push_back(read_dataset(source, options.read));

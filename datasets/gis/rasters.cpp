@@ -36,15 +36,7 @@ void check_size(const std::string& path, int columns, int rows, bool ascii) {
   }
 }
 
-}  // namespace
-
-bool is_raster_name(const std::string& path) {
-  const std::string extension = extension_of(path);
-  return extension == ".tif" || extension == ".tiff" || extension == ".asc";
-}
-
-Dataset read_raster(const std::string& path) {
-  const bool ascii = extension_of(path) != ".tif" && extension_of(path) != ".tiff";
+Dataset read_raster(const std::string& path, bool ascii) {
   const gdal::Source source = gdal::open(path, ascii ? "AAIGrid" : "GTiff", GDAL_OF_RASTER);
   const int columns = GDAL(GDALGetRasterXSize)(source.get());
   const int rows = GDAL(GDALGetRasterYSize)(source.get());
@@ -87,6 +79,22 @@ Dataset read_raster(const std::string& path) {
   return data;
 }
 
+}  // namespace
+
+Dataset read_geotiff(const std::string& path, const ReadOptions& /*options*/) {
+  return read_raster(path, false);
+}
+
+Dataset read_ascii_grid(const std::string& path) { return read_raster(path, true); }
+
+WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
+                                   const WriteOptions& /*options*/) {
+  if (!data.lattice)
+    refuse(path, "these points are no raster's cells; `tinbench grid` makes a raster of them");
+  write_raster(to_raster(data), data.crs, "elevation", path);
+  return {};
+}
+
 RasterWriter::RasterWriter(std::string path, const Lattice& lattice, const Crs& crs,
                            const std::vector<std::string>& band_names,
                            std::span<const double> years)
@@ -96,8 +104,8 @@ RasterWriter::RasterWriter(std::string path, const Lattice& lattice, const Crs& 
       scratch_(path_),
       image_path_(scratch_.path() + "/" + std::filesystem::path(path_).filename().string() +
                   (ascii_ ? ".tif" : "")) {
-  if (!is_raster_name(path_) || path_.ends_with(".gz"))
-    refuse(path_, "a raster's name must end in .tif, .tiff or .asc");
+  if (!can_write(path_, Format::raster) || path_.ends_with(".gz"))
+    refuse(path_, "a raster's name must end in one of " + writable_extensions(Format::raster));
   if (ascii_ && band_names.size() > 1)
     refuse(path_, "an Esri ASCII grid holds one band; write a .tif");
   limit_cache(SIZE_MAX);

@@ -2,17 +2,19 @@
 
 #include <memory>
 
-#include "datasets/dataset.hpp"
+#include "datasets/formats.hpp"
 #include "datasets/io/output.hpp"
 
 namespace tinbench {
 
 /// The cell centres of the first band of a GeoTIFF or Esri ASCII grid, from the top row down,
 /// without no-data cells.
-Dataset read_raster(const std::string& path);
+Dataset read_geotiff(const std::string& path, const ReadOptions& options);
+Dataset read_ascii_grid(const std::string& path);
 
-/// Whether the name ends in .tif, .tiff or .asc.
-bool is_raster_name(const std::string& path);
+/// Writes points that are the cell centres of a raster as that raster.
+WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
+                                   const WriteOptions& options);
 
 /// Writes a GeoTIFF (no-data is NaN) or an Esri ASCII grid (-9999), in 64-bit values, part by part.
 class RasterWriter {

@@ -176,11 +176,35 @@ void write_layer(GDALDatasetH target, std::span<const Shape> shapes, const Crs& 
   GDAL(OGR_L_CommitTransaction)(layer);
 }
 
+std::vector<Shape> as_shapes(const Dataset& data) {
+  const auto path_through = [&](std::initializer_list<VertexId> vertices) {
+    Path path;
+    for (const VertexId v : vertices) {
+      path.points.push_back(data.points[v]);
+      if (data.has_heights) path.heights.push_back(data.heights[v]);
+    }
+    return path;
+  };
+  std::vector<Shape> shapes;
+  const std::span<const VertexId> v = data.corners();
+  for (std::size_t h = 0; h < v.size(); h += 3) {
+    shapes.push_back({Shape::Kind::polygon, {path_through({v[h], v[h + 1], v[h + 2], v[h]})}, {}});
+    if (!data.triangle_attributes.empty())
+      shapes.back().attributes["region"] = data.triangle_attributes[h / 3];
+  }
+  if (data.faces) return shapes;
+  if (!data.shapes.empty()) return data.shapes;
+  for (const auto [a, b] : data.segments)
+    shapes.push_back({Shape::Kind::line, {path_through({a, b})}, {}});
+  for (VertexId i = 0; data.segments.empty() && i < data.points.size(); ++i) {
+    shapes.push_back({Shape::Kind::point, {path_through({i})}, {}});
+  }
+  return shapes;
+}
+
 }  // namespace
 
-bool is_vector_name(const std::string& path) { return !driver_for(path).empty(); }
-
-Dataset read_vectors(const std::string& path, const std::string& height_field) {
+Dataset read_vectors(const std::string& path, const ReadOptions& options) {
   const gdal::Source source = gdal::open(path, driver_for(path).data(), GDAL_OF_VECTOR);
   Dataset data{.name = path};
   for (int i = 0; i < GDAL(GDALDatasetGetLayerCount)(source.get()); ++i) {
@@ -189,7 +213,7 @@ Dataset read_vectors(const std::string& path, const std::string& height_field) {
     part.crs = gdal::from_reference(GDAL(OGR_L_GetSpatialRef)(layer));
     while (const Feature feature{GDAL(OGR_L_GetNextFeature)(layer), GDAL(OGR_F_Destroy)}) {
       if (OGRGeometryH geometry = GDAL(OGR_F_GetGeometryRef)(feature.get())) {
-        FeatureReader(part, feature.get(), path, height_field).add(geometry);
+        FeatureReader(part, feature.get(), path, options.height_field).add(geometry);
       }
       gdal::check(path, "read");
     }
@@ -202,9 +226,16 @@ Dataset read_vectors(const std::string& path, const std::string& height_field) {
   return data;
 }
 
-void write_vectors(std::span<const Shape> shapes, const Crs& crs, const std::string& path) {
-  if (!is_vector_name(path) || path.ends_with(".gz")) {
-    refuse(path, "a vector file's name must end in .geojson, .gpkg, .shp or .dxf");
+WriteNotes write_vectors(const Dataset& data, const std::string& path,
+                         const WriteOptions& /*options*/) {
+  write_shapes(as_shapes(data), data.crs, path);
+  return {};
+}
+
+void write_shapes(std::span<const Shape> shapes, const Crs& crs, const std::string& path) {
+  if (!can_write(path, Format::features) || path.ends_with(".gz")) {
+    refuse(path,
+           "a vector file's name must end in one of " + writable_extensions(Format::features));
   }
   const ScratchFolder scratch(path);
   fs::path staged = fs::path(scratch.path()) / fs::path(path).filename();

@@ -2,8 +2,7 @@
 
 #include <functional>
 
-#include "datasets/dataset.hpp"
-#include "datasets/read_options.hpp"
+#include "datasets/formats.hpp"
 
 namespace tinbench {
 
@@ -18,6 +17,6 @@ Dataset read_las(const std::string& path, const ReadOptions& options);
 /// Points that were kept as LAS records are written with all their attributes. Others are written
 /// as LAS 1.4, on the coarsest decimal scale that holds them; if none does, the result is a note
 /// on how far they moved.
-std::string write_las(const Dataset& data, const std::string& path);
+WriteNotes write_las(const Dataset& data, const std::string& path, const WriteOptions& options);
 
 }  // namespace tinbench

@@ -101,7 +101,8 @@ void set_counts(std::string& head, std::uint64_t count,
 
 }  // namespace
 
-std::string write_las(const Dataset& data, const std::string& path) {
+WriteNotes write_las(const Dataset& data, const std::string& path,
+                     const WriteOptions& /*options*/) {
   const bool kept = data.records.format == Records::Format::las;
   std::string head = kept ? data.records.head : new_head(data.crs);
   double moved = 0;
@@ -139,9 +140,9 @@ std::string write_las(const Dataset& data, const std::string& path) {
   set_counts(head, data.points.size(), by_return);
   out.patch(0, head);
   out.commit();
-  return moved > 0 ? fmt::format("LAS stores 32-bit integers, so coordinates moved by up to {:.2g}",
-                                 moved)
-                   : "";
+  if (moved == 0) return {};
+  return {fmt::format("{}: LAS stores 32-bit integers, so coordinates moved by up to {:.2g}", path,
+                      moved)};
 }
 
 }  // namespace tinbench

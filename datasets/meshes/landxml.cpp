@@ -142,7 +142,7 @@ class LandXmlParser {
       add_vertices(mesh, path);
     }
     for (const Node face : find_all(surface, {"Definition", "Faces", "F"})) {
-      mesh.is_mesh = true;
+      if (!mesh.faces) mesh.faces.emplace();
       const std::vector<std::string_view> ids = words(face);
       if (ids.size() != 3 && ids.size() != 4)
         fail(face.offset_debug(), not_a_triangle(std::ssize(ids)));
@@ -152,8 +152,8 @@ class LandXmlParser {
       }
       if (face.attribute("i").as_int() % 2 == 1) continue;  // Invisible.
       for (std::size_t k = 2; k < ids.size(); ++k) {
-        mesh.triangles.insert(mesh.triangles.end(),
-                              {by_id[ids[0]], by_id[ids[k - 1]], by_id[ids[k]]});
+        mesh.faces->origin.insert(mesh.faces->origin.end(),
+                                  {by_id[ids[0]], by_id[ids[k - 1]], by_id[ids[k]]});
       }
     }
     if (mesh.points.empty()) {
@@ -303,10 +303,9 @@ void write_source_data(const Dataset& mesh, OutputFile& out) {
 
 }  // namespace
 
-Dataset parse_landxml(std::string bytes, const std::string& file, std::string_view surface,
-                      const ReadOptions& options) {
+Dataset parse_landxml(std::string bytes, const std::string& file, const ReadOptions& options) {
   return LandXmlParser(decode_text(std::move(bytes), file), file)
-      .read(surface, options.all_surfaces);
+      .read(options.part, options.all_surfaces);
 }
 
 void write_landxml(const Dataset& mesh, OutputFile& out) {

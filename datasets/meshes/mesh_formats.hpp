@@ -5,8 +5,7 @@
 
 #include <functional>
 
-#include "datasets/dataset.hpp"
-#include "datasets/read_options.hpp"
+#include "datasets/formats.hpp"
 
 namespace tinbench {
 
@@ -53,17 +52,31 @@ Dataset parse_ele(std::string bytes, const std::string& file);
 void write_node(const Dataset& mesh, OutputFile& out);
 void write_poly(const Dataset& mesh, OutputFile& out);
 void write_ele(const Dataset& mesh, OutputFile& out);
+/// Writes the .node and the .ele file of that name.
+WriteNotes write_node_and_ele(const Dataset& data, const std::string& path,
+                              const WriteOptions& options);
+/// Writes a .node file, and for a mesh also the .ele file.
+WriteNotes write_node_file(const Dataset& data, const std::string& path,
+                           const WriteOptions& options);
 
-/// LandXML and InfraModel. `surface` is a name or a number from 1; empty takes the first, or all
-/// if the options say so. Breaklines become line shapes, and boundaries polygons.
-Dataset parse_landxml(std::string bytes, const std::string& file, std::string_view surface,
-                      const ReadOptions& options);
+/// LandXML and InfraModel. `options.part` is a surface's name or a number from 1; empty takes the
+/// first, or all if the options say so. Breaklines become line shapes, and boundaries polygons.
+Dataset parse_landxml(std::string bytes, const std::string& file, const ReadOptions& options);
 void write_landxml(const Dataset& mesh, OutputFile& out);
 
 /// The native format: see docs/formats.md.
 Dataset parse_tin(std::string bytes, const std::string& file);
 void write_tin(const Dataset& mesh, OutputFile& out);
-/// Without adjacency. Requires: a plain file.
-void write_streamed_tin(const StreamedMesh& mesh, OutputFile& out);
+
+// Writers for a mesh that is not in memory. All but OBJ seek, and so need a plain file. The TIN
+// file gets no adjacency.
+void write_streamed_off(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& options);
+void write_streamed_obj(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& options);
+void write_streamed_ply(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& options);
+void write_streamed_tin(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& options);
 
 }  // namespace tinbench

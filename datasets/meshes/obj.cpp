@@ -22,7 +22,7 @@ VertexId read_corner(Tokens& tokens, std::int64_t vertices) {
 
 Dataset parse_obj(std::string bytes, const std::string& file) {
   const std::string text = decode_text(std::move(bytes), file);
-  Dataset mesh{.is_mesh = true};
+  Dataset mesh{.faces = Mesh()};
   for (Tokens tokens(text, file); !tokens.at_end(); tokens.skip_line()) {
     const std::string_view keyword = tokens.word("a keyword");
     if (keyword == "v") {
@@ -32,7 +32,7 @@ Dataset parse_obj(std::string bytes, const std::string& file) {
     } else if (keyword == "f") {
       std::int64_t corners = 0;
       for (; !tokens.at_line_end(); ++corners) {
-        mesh.triangles.push_back(read_corner(tokens, std::ssize(mesh.points)));
+        mesh.faces->origin.push_back(read_corner(tokens, std::ssize(mesh.points)));
       }
       if (corners != 3) tokens.fail(not_a_triangle(corners));
     } else if (keyword.find_first_not_of("abcdefghijklmnopqrstuvwxyz_2") !=

@@ -14,7 +14,7 @@ Dataset parse_off(std::string bytes, const std::string& file) {
   }
   const std::size_t vertices = tokens.count("the number of vertices", 6);
   const std::size_t faces = tokens.count("the number of faces", 8);
-  Dataset mesh{.is_mesh = true};
+  Dataset mesh{.faces = Mesh()};
   for (std::size_t i = 0; i < vertices; ++i) {
     tokens.skip_line();
     const Point p = tokens.point();
@@ -31,7 +31,7 @@ Dataset parse_off(std::string bytes, const std::string& file) {
 }
 
 void write_off(const Dataset& mesh, OutputFile& out) {
-  out.print("OFF\n{} {} 0\n", mesh.points.size(), mesh.triangles.size() / 3);
+  out.print("OFF\n{} {} 0\n", mesh.points.size(), mesh.triangle_count());
   write_vertex_rows(mesh, out);
   write_triangle_rows(mesh, out, "3 ");
 }

@@ -91,7 +91,7 @@ class PlyParser {
     if (!has("x") || !has("y")) refuse(file_, "the header lists no vertices with x and y");
     vertex_count_ = static_cast<double>(vertices->count);
     mesh_.has_heights = has("z");
-    mesh_.is_mesh = std::ranges::count(elements_, "face", &Element::name) > 0;
+    if (std::ranges::count(elements_, "face", &Element::name) > 0) mesh_.faces.emplace();
   }
 
   [[noreturn]] void fail(const Element& element, std::string_view cause) const {
@@ -125,7 +125,7 @@ class PlyParser {
         fail(element, fmt::format("vertex index {} is out of range: there are {} vertices", index,
                                   vertex_count_));
       }
-      mesh_.triangles.push_back(static_cast<VertexId>(index));
+      mesh_.faces->origin.push_back(static_cast<VertexId>(index));
     }
   }
 
@@ -161,8 +161,7 @@ class PlyParser {
 
 void write_ply_header(const Dataset& mesh, OutputFile& out, bool binary) {
   out.write(ply_header(mesh.points.size(),
-                       mesh.is_mesh ? std::optional(mesh.triangles.size() / 3) : std::nullopt,
-                       binary));
+                       mesh.faces ? std::optional(mesh.triangle_count()) : std::nullopt, binary));
 }
 
 }  // namespace
@@ -202,9 +201,9 @@ void write_binary_vertices(const Dataset& mesh, OutputFile& out) {
 }
 
 void write_binary_triangles(const Dataset& mesh, OutputFile& out) {
-  for (std::size_t h = 0; h < mesh.triangles.size(); h += 3) {
+  for (std::size_t h = 0; h < mesh.corners().size(); h += 3) {
     out.put(std::uint8_t{3});
-    out.put_all(std::span(mesh.triangles).subspan(h, 3));
+    out.put_all(mesh.corners().subspan(h, 3));
   }
 }
 

@@ -16,7 +16,7 @@ inline void write_vertex_rows(const Dataset& mesh, OutputFile& out, std::string_
 
 inline void write_triangle_rows(const Dataset& mesh, OutputFile& out, std::string_view prefix,
                                 VertexId base = 0, std::string_view suffix = "") {
-  const Buffer<VertexId>& v = mesh.triangles;
+  const std::span<const VertexId> v = mesh.corners();
   for (std::size_t h = 0; h < v.size(); h += 3) {
     out.print("{}{} {} {}{}\n", prefix, v[h] + base, v[h + 1] + base, v[h + 2] + base, suffix);
   }
@@ -35,7 +35,7 @@ inline std::string not_a_triangle(std::int64_t corners) {
 inline void read_counted_triangle(Tokens& tokens, Dataset& mesh) {
   const std::int64_t corners = tokens.integer("a face's corner count");
   if (corners != 3) tokens.fail(not_a_triangle(corners));
-  for (int k = 0; k < 3; ++k) mesh.triangles.push_back(tokens.index(mesh.points.size()));
+  for (int k = 0; k < 3; ++k) mesh.faces->origin.push_back(tokens.index(mesh.points.size()));
 }
 
 }  // namespace tinbench

@@ -9,36 +9,59 @@
 namespace tinbench {
 namespace {
 
-/// The number of triangles is filled in at the end, so the header's length must not depend on it.
-void write_with_header(const StreamedMesh& mesh, const std::string& extension, bool binary,
-                       OutputFile& out) {
-  const bool obj = extension == ".obj";
+/// Writes OFF or PLY. `header(triangles, padding)` is written first and patched at the end, so the
+/// padding keeps its length independent of the count.
+template <class Header>
+void write_with_header(const StreamedMesh& mesh, const std::string& path, bool binary,
+                       const Header& header) {
+  OutputFile out(path);
   std::uint64_t triangles = 0;
-  const auto header = [&] {
-    const std::string padding(12 - fmt::formatted_size("{}", triangles), ' ');
-    if (extension == ".off")
-      return fmt::format("OFF\n{} {} 0{}\n", mesh.vertex_count, triangles, padding);
-    return ply_header(mesh.vertex_count, triangles, binary, "comment streamed" + padding + "\n");
+  const auto padded = [&] {
+    return header(triangles, std::string(12 - fmt::formatted_size("{}", triangles), ' '));
   };
-  if (!obj) out.write(header());
+  out.write(padded());
   mesh.vertices([&](const Dataset& block) {
-    binary ? write_binary_vertices(block, out) : write_vertex_rows(block, out, obj ? "v " : "");
+    binary ? write_binary_vertices(block, out) : write_vertex_rows(block, out);
   });
   mesh.triangles([&](const Dataset& block) {
-    triangles += block.triangles.size() / 3;
-    binary ? write_binary_triangles(block, out)
-           : write_triangle_rows(block, out, obj ? "f " : "3 ", obj ? 1 : 0);
+    triangles += block.triangle_count();
+    binary ? write_binary_triangles(block, out) : write_triangle_rows(block, out, "3 ");
   });
-  if (!obj) out.patch(0, header());
+  out.patch(0, padded());
+  out.commit();
 }
 
 }  // namespace
 
+void write_streamed_off(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& /*options*/) {
+  write_with_header(mesh, path, false, [&](std::uint64_t triangles, const std::string& padding) {
+    return fmt::format("OFF\n{} {} 0{}\n", mesh.vertex_count, triangles, padding);
+  });
+}
+
+void write_streamed_ply(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& options) {
+  write_with_header(mesh, path, options.binary,
+                    [&](std::uint64_t triangles, const std::string& padding) {
+                      return ply_header(mesh.vertex_count, triangles, options.binary,
+                                        "comment streamed" + padding + "\n");
+                    });
+}
+
+void write_streamed_obj(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& /*options*/) {
+  OutputFile out(path);
+  mesh.vertices([&](const Dataset& block) { write_vertex_rows(block, out, "v "); });
+  mesh.triangles([&](const Dataset& block) { write_triangle_rows(block, out, "f ", 1); });
+  out.commit();
+}
+
 bool can_stream_mesh(const std::string& path) {
-  const std::string extension = extension_of(path);
-  const bool plain = !path.ends_with(".gz") && !std::filesystem::is_other(path);
-  return extension == ".obj" ||
-         (plain && (extension == ".ply" || extension == ".off" || extension == ".tin"));
+  const Format* format = format_of(path);
+  const bool seekable = !path.ends_with(".gz") && !std::filesystem::is_other(path);
+  return format != nullptr && format->write_streamed != nullptr &&
+         (seekable || format->is(Format::appendable));
 }
 
 void write_streamed_mesh(const StreamedMesh& mesh, const std::string& path, bool binary) {
@@ -46,11 +69,7 @@ void write_streamed_mesh(const StreamedMesh& mesh, const std::string& path, bool
     refuse(path,
            fmt::format("{} vertices are too many for 32-bit indices; take a part with --frame",
                        mesh.vertex_count));
-  const std::string extension = extension_of(path);
-  OutputFile out(path);
-  extension == ".tin" ? write_streamed_tin(mesh, out)
-                      : write_with_header(mesh, extension, binary && extension == ".ply", out);
-  out.commit();
+  format_of(path)->write_streamed(mesh, path, {binary});
 }
 
 }  // namespace tinbench

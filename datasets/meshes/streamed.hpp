@@ -4,7 +4,7 @@
 
 namespace tinbench {
 
-/// Whether the name ends in .ply, .off, .obj or .tin, and the file can be gone back to if need be.
+/// Whether the path's format has a streamed writer, and the file is seekable if that needs it.
 bool can_stream_mesh(const std::string& path);
 
 /// Writes a mesh that is never in memory.

@@ -1,4 +1,5 @@
 #include <zlib.h>
+#include <functional>
 
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
@@ -36,12 +37,12 @@ void write_chunk(OutputFile& out, std::string_view tag, const Items& items) {
 }
 
 /// Calls visit(tag, array) for each array of the file.
-template <class Data, class Visit>
-void for_each_array(Data& mesh, const Visit& visit) {
+template <class Data, class Faces, class Visit>
+void for_each_array(Data& mesh, Faces& faces, const Visit& visit) {
   visit("XY  ", mesh.points);
   visit("Z   ", mesh.heights);
-  visit("TRIS", mesh.triangles);
-  visit("TWIN", mesh.twins);
+  visit("TRIS", faces.origin);
+  visit("TWIN", faces.twin);
   visit("SEGS", mesh.segments);
   visit("ATTR", mesh.triangle_attributes);
   visit("WKT ", mesh.crs.wkt);
@@ -51,9 +52,11 @@ void for_each_array(Data& mesh, const Visit& visit) {
 
 /// All the chunks but the first `skipped`.
 void write_chunks(const Dataset& mesh, int skipped, OutputFile& out) {
-  for_each_array(mesh, [&](std::string_view tag, const auto& items) {
-    if (skipped-- <= 0) write_chunk(out, tag, items);
-  });
+  const Mesh no_faces;
+  for_each_array(mesh, mesh.faces ? *mesh.faces : no_faces,
+                 [&](std::string_view tag, const auto& items) {
+                   if (skipped-- <= 0) write_chunk(out, tag, items);
+                 });
   write_chunk(out, "UNIT", std::vector{mesh.crs.horizontal.metres, mesh.crs.vertical.metres});
   if (!mesh.has_heights) write_chunk(out, "FLAT", std::string());
   write_chunk(out, "END ", std::string());
@@ -61,28 +64,28 @@ void write_chunks(const Dataset& mesh, int skipped, OutputFile& out) {
 
 void check_consistent(const Dataset& mesh, const std::string& file) {
   const std::size_t vertices = mesh.points.size();
-  const std::size_t halfedges = mesh.triangles.size();
+  const std::size_t halfedges = mesh.faces->origin.size();
   const auto require = [&](bool holds, std::string_view what) {
     if (!holds) refuse(file, fmt::format("the file is damaged: {}", what));
   };
   require(
       mesh.heights.size() == vertices && halfedges % 3 == 0 &&
-          (mesh.twins.empty() || mesh.twins.size() == halfedges) &&
+          (mesh.faces->twin.empty() || mesh.faces->twin.size() == halfedges) &&
           (mesh.triangle_attributes.empty() || mesh.triangle_attributes.size() == halfedges / 3),
       "its arrays differ in length");
   require(
       std::ranges::all_of(mesh.points, is_valid_point) &&
           std::ranges::all_of(mesh.heights, [](double z) { return std::abs(z) <= max_coordinate; }),
       "a coordinate is out of range");
-  require(std::ranges::all_of(mesh.triangles, [&](VertexId v) { return v < vertices; }) &&
+  require(std::ranges::all_of(mesh.faces->origin, [&](VertexId v) { return v < vertices; }) &&
               std::ranges::all_of(mesh.segments,
                                   [&](Segment s) { return std::max(s.a, s.b) < vertices; }),
           "a vertex index is out of range");
   bool paired = true;
-  for (HalfedgeId h = 0; h < mesh.twins.size() && paired; ++h) {
-    const HalfedgeId g = mesh.twins[h];
-    paired = g == none ||
-             (g < halfedges && mesh.twins[g] == h && mesh.triangles[g] == mesh.triangles[next(h)]);
+  for (HalfedgeId h = 0; h < mesh.faces->twin.size() && paired; ++h) {
+    const HalfedgeId g = mesh.faces->twin[h];
+    paired = g == none || (g < halfedges && mesh.faces->twin[g] == h &&
+                           mesh.faces->origin[g] == mesh.faces->origin[next(h)]);
   }
   require(paired, "its adjacency does not match its triangles");
 }
@@ -101,7 +104,7 @@ Dataset parse_tin(std::string bytes,
   }
   rest.remove_prefix(file_header);
 
-  Dataset mesh{.is_mesh = true};
+  Dataset mesh{.faces = Mesh()};
   for (std::string_view tag; tag != "END ";) {
     if (rest.size() < chunk_header || peek<std::uint64_t>(rest, 8) > rest.size() - chunk_header) {
       refuse(file, "the file is truncated");
@@ -118,7 +121,7 @@ Dataset parse_tin(std::string bytes,
       mesh.crs.horizontal.metres = peek<double>(body, 0);
       mesh.crs.vertical.metres = peek<double>(body, 8);
     }
-    for_each_array(mesh, [&](std::string_view name, auto& items) {
+    for_each_array(mesh, *mesh.faces, [&](std::string_view name, auto& items) {
       if (name != tag || body.size() < sizeof items[0]) return;
       items.resize(body.size() / sizeof items[0]);
       std::memcpy(items.data(), body.data(), std::span(items).size_bytes());
@@ -134,7 +137,9 @@ void write_tin(const Dataset& mesh, OutputFile& out) {
   write_chunks(mesh, 0, out);
 }
 
-void write_streamed_tin(const StreamedMesh& mesh, OutputFile& out) {
+void write_streamed_tin(const StreamedMesh& mesh, const std::string& path,
+                        const WriteOptions& /*options*/) {
+  OutputFile out(path);
   out.write(magic);
   out.put(version);
   std::uint64_t offset = file_header;
@@ -143,7 +148,7 @@ void write_streamed_tin(const StreamedMesh& mesh, OutputFile& out) {
     std::uint64_t size = 0;
     out.write(head_of_chunk(tag, sum, size));
     blocks([&](const Dataset& block) {
-      const std::string_view bytes = bytes_of(block.*array);
+      const std::string_view bytes = bytes_of(std::invoke(array, block));
       sum = add_to_checksum(sum, bytes);
       size += bytes.size();
       out.write(bytes);
@@ -152,8 +157,9 @@ void write_streamed_tin(const StreamedMesh& mesh, OutputFile& out) {
   };
   stream("XY  ", mesh.vertices, &Dataset::points);
   stream("Z   ", mesh.vertices, &Dataset::heights);
-  stream("TRIS", mesh.triangles, &Dataset::triangles);
+  stream("TRIS", mesh.triangles, &Dataset::corners);
   write_chunks(mesh.head, 3, out);
+  out.commit();
 }
 
 }  // namespace tinbench

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "datasets/io/input.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
@@ -90,10 +92,10 @@ Dataset parse_ele(std::string bytes, const std::string& file) {
   Tokens tokens(text, file, ",");
   Nodes nodes = nodes_beside(file);
   Dataset& mesh = nodes.data;
-  mesh.is_mesh = true;
+  mesh.faces.emplace();
   read_section(tokens, "the number of triangles", [&] {
     for (int k = 0; k < 3; ++k)
-      mesh.triangles.push_back(tokens.index(mesh.points.size(), nodes.base));
+      mesh.faces->origin.push_back(tokens.index(mesh.points.size(), nodes.base));
   });
   if (!tokens.at_end()) tokens.fail("there are more rows than the header counts");
   return std::move(mesh);
@@ -123,13 +125,35 @@ void write_poly(const Dataset& mesh, OutputFile& out) {
 }
 
 void write_ele(const Dataset& mesh, OutputFile& out) {
-  const Buffer<VertexId>& v = mesh.triangles;
+  const std::span<const VertexId> v = mesh.corners();
   out.print("{} 3 {}\n", v.size() / 3, mesh.triangle_attributes.empty() ? 0 : 1);
   for (std::size_t t = 0; t < v.size() / 3; ++t) {
     out.print("{} {} {} {}", t + 1, v[3 * t] + 1, v[3 * t + 1] + 1, v[3 * t + 2] + 1);
     if (!mesh.triangle_attributes.empty()) out.print(" {}", mesh.triangle_attributes[t]);
     out.write("\n");
   }
+}
+
+WriteNotes write_node_and_ele(const Dataset& data, const std::string& path,
+                              const WriteOptions& /*options*/) {
+  std::filesystem::path name = path;
+  OutputFile nodes(name.replace_extension(".node"));
+  OutputFile elements(name.replace_extension(".ele"));
+  write_node(data, nodes);
+  write_ele(data, elements);
+  elements.flush();
+  nodes.commit();
+  elements.commit();
+  return {};
+}
+
+WriteNotes write_node_file(const Dataset& data, const std::string& path,
+                           const WriteOptions& options) {
+  if (data.faces) return write_node_and_ele(data, path, options);
+  OutputFile out(path);
+  write_node(data, out);
+  out.commit();
+  return {};
 }
 
 }  // namespace tinbench

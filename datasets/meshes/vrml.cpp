@@ -6,12 +6,12 @@ namespace tinbench {
 namespace {
 
 /// Reads a coordIndex list. The points may follow it, so the caller checks the range.
-void read_faces(Tokens& tokens, Dataset& faces) {
+void read_faces(Tokens& tokens, Dataset& face_set) {
   tokens.expect("[");
   while (tokens.peek() != "]") {
     std::int64_t corners = 0;
     for (; tokens.peek() != "-1" && tokens.peek() != "]"; ++corners) {
-      faces.triangles.push_back(tokens.index(max_points));
+      face_set.faces->origin.push_back(tokens.index(max_points));
     }
     if (corners != 3) tokens.fail(not_a_triangle(corners));
     if (tokens.peek() == "-1") tokens.expect("-1");
@@ -24,23 +24,23 @@ Dataset parse_vrml(std::string bytes, const std::string& file) {
   const std::string text = decode_text(std::move(bytes), file);
   Tokens tokens(text, file, ",{}");
   if (!text.starts_with("#VRML V2")) tokens.fail("expected '#VRML V2.0'");
-  Dataset mesh{.is_mesh = true};
-  Dataset faces{.is_mesh = true};
+  Dataset mesh{.faces = Mesh()};
+  Dataset face_set{.faces = Mesh()};
   const auto end_face_set = [&] {
-    if (std::ranges::any_of(faces.triangles,
-                            [&](VertexId v) { return v >= faces.points.size(); })) {
+    if (std::ranges::any_of(face_set.corners(),
+                            [&](VertexId v) { return v >= face_set.points.size(); })) {
       tokens.fail("a vertex index of the face set that ends here is out of range");
     }
-    append(mesh, std::exchange(faces, {.is_mesh = true}));
+    append(mesh, std::exchange(face_set, {.faces = Mesh()}));
   };
   for (std::string_view last; !tokens.at_end();) {
     const std::string_view word = tokens.word("a keyword");
     if (word == "Transform")
       tokens.fail("transforms are not applied; export the mesh without them");
     if (word == "IndexedFaceSet") end_face_set();
-    if (word == "coordIndex") read_faces(tokens, faces);
+    if (word == "coordIndex") read_faces(tokens, face_set);
     if (word == "point" && last == "Coordinate") {
-      for (tokens.expect("["); tokens.peek() != "]";) read_vertex(tokens, faces);
+      for (tokens.expect("["); tokens.peek() != "]";) read_vertex(tokens, face_set);
     }
     last = word;
   }

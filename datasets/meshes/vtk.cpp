@@ -8,7 +8,7 @@ namespace {
 void read_cells(Tokens& tokens, Dataset& mesh) {
   const std::size_t cells = tokens.count("the number of cells", 2);
   const std::size_t size = tokens.count("the size of the cell list", 2);
-  mesh.is_mesh = true;
+  if (!mesh.faces) mesh.faces.emplace();
   if (tokens.peek() != "OFFSETS") {
     for (std::size_t i = 0; i < cells; ++i) read_counted_triangle(tokens, mesh);
     return;
@@ -22,7 +22,8 @@ void read_cells(Tokens& tokens, Dataset& mesh) {
   if (size + 3 != 3 * cells) tokens.fail("the offsets do not match the size of the cell list");
   tokens.expect("CONNECTIVITY");
   tokens.skip_line();
-  for (std::size_t i = 0; i < size; ++i) mesh.triangles.push_back(tokens.index(mesh.points.size()));
+  for (std::size_t i = 0; i < size; ++i)
+    mesh.faces->origin.push_back(tokens.index(mesh.points.size()));
 }
 
 }  // namespace
@@ -50,7 +51,7 @@ Dataset parse_vtk(std::string bytes, const std::string& file) {
 }
 
 void write_vtk(const Dataset& mesh, OutputFile& out) {
-  const std::size_t triangles = mesh.triangles.size() / 3;
+  const std::size_t triangles = mesh.triangle_count();
   out.print("# vtk DataFile Version 3.0\nTIN\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS {} double\n",
             mesh.points.size());
   write_vertex_rows(mesh, out);

@@ -314,7 +314,8 @@ void parse_table_in_blocks(InputFile& input, std::string start, std::size_t size
   }
 }
 
-void write_table(const Dataset& data, const std::string& path) {
+WriteNotes write_table(const Dataset& data, const std::string& path,
+                       const WriteOptions& /*options*/) {
   OutputFile file(path);
   if (data.records.format == Records::Format::text) {
     write_records(data, file);
@@ -335,6 +336,7 @@ void write_table(const Dataset& data, const std::string& path) {
     }
   }
   file.commit();
+  return {};
 }
 
 }  // namespace tinbench

@@ -2,9 +2,8 @@
 
 #include <functional>
 
-#include "datasets/dataset.hpp"
+#include "datasets/formats.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/read_options.hpp"
 
 namespace tinbench {
 
@@ -20,6 +19,6 @@ void parse_table_in_blocks(InputFile& input, std::string start, std::size_t size
 
 /// "x y z" rows, or comma-separated rows under a header for a name in .csv. Rows that were kept as
 /// records are written as they were, with any changed height put in.
-void write_table(const Dataset& data, const std::string& path);
+WriteNotes write_table(const Dataset& data, const std::string& path, const WriteOptions& options);
 
 }  // namespace tinbench

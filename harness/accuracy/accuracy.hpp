@@ -20,15 +20,40 @@ struct Options {
 /// The ground points, with any noise that is asked for.
 Loaded load_samples(const std::string& source, const Options& options);
 
-/// Measures every method on one dataset, and adds cells, sections and a verdict to `results`.
-void study(const std::string& source, const Options& options, reports::Results& results);
+// Each study measures the methods on one dataset, and adds cells, sections and a verdict.
 
-/// For TerraNNI: its distance from exact Sibson interpolation as its voxels shrink.
-void study_discretisation(const std::string& source, const Selection& method,
-                          const Options& options, reports::Results& results);
+/// Surface methods: errors at check points, or by cross-validation.
+void study_heights(const std::string& source, const Options& options, reports::Results& results);
+/// TerraNNI: its distance from exact Sibson interpolation as its voxels shrink.
+void study_discretisation(const std::string& source, const Options& options,
+                          reports::Results& results);
+/// Volume methods: the net volume against the analytic surface's, or else the whole TIN's.
+void study_volumes(const std::string& source, const Options& options, reports::Results& results);
+/// Simplifiers: the errors over all the points, at several vertex counts.
+void study_simplifiers(const std::string& source, const Options& options,
+                       reports::Results& results);
 
-/// Fails `results` where an RMSE, mean, 95th percentile or error of volume has grown by more than
-/// `tolerance` over the same cell of `baseline`. Throws InputError if they have no cell in common.
-void apply_baseline(const reports::Results& baseline, double tolerance, reports::Results& results);
+/// Adds a line about one dataset to the verdict.
+void add_verdict(const std::string& dataset, const std::string& sentence,
+                 reports::Results& results);
+
+/// A cell for a method that was timed once.
+reports::Cell timed_cell(const Selection& method, const std::string& dataset, std::size_t points,
+                         double seconds, int threads = 1);
+
+struct Request {
+  Options options;  ///< All but its methods.
+  std::vector<std::string> specs;
+  std::vector<std::string> data;
+  std::string family;    ///< Empty infers it from the methods.
+  std::string baseline;  ///< The path of earlier results, or empty.
+  double tolerance = 0.05;
+  std::string folder = "tinbench-accuracy";
+  std::string command;  ///< The command line that repeats the run.
+};
+
+/// The `accuracy` command: runs the family's study on each dataset, publishes the results, and
+/// returns the exit status.
+int run(Request request);
 
 }  // namespace tinbench::accuracy

@@ -1,134 +1,13 @@
 #include "harness/accuracy/simplify.hpp"
 
-#include <filesystem>
-
-#include "algorithms/core/hash.hpp"
+#include <fmt/core.h>
 #include "datasets/io/input.hpp"
-#include "datasets/synthetic/analytic_surfaces.hpp"
-#include "harness/families/volume.hpp"
+#include "harness/families/simplify.hpp"
 #include "harness/process/stopwatch.hpp"
 #include "harness/results/mesh_pictures.hpp"
-#include "harness/statistics/statistics.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::accuracy {
-namespace {
-
-void add_verdict(const std::string& dataset, const std::string& sentence,
-                 reports::Results& results) {
-  results.verdict += fmt::format("{}{}: {}", results.verdict.empty() ? "" : "\n",
-                                 std::filesystem::path(dataset).filename().string(), sentence);
-}
-
-reports::Cell& add_cell(const Selection& method, const std::string& dataset, std::size_t points,
-                        double seconds, reports::Results& results) {
-  reports::Cell cell{method.family->name, method.spec, dataset, points, 1,
-                     reports::Status::ok, {seconds}};
-  cell.median = median_interval(cell.seconds);
-  return results.cells.emplace_back(cell);
-}
-
-/// Over the surfaces' square, by Gauss's two-point rule in small cells.
-double integral_of(const AnalyticSurface& surface) {
-  constexpr int cells = 400;
-  constexpr double side = 100.0 / cells;
-  std::vector<double> nodes;
-  for (int i = 0; i < cells; ++i) {
-    for (const double sign : {-1, 1}) nodes.push_back(side * (i + 0.5 + sign / std::sqrt(12.0)));
-  }
-  double sum = 0;
-  for (const double y : nodes) {
-    double row = 0;
-    for (const double x : nodes) row += surface.height({x, y});
-    sum += row;
-  }
-  return sum * side * side / 4;
-}
-
-/// About `size` points, with the corners of the hull, so that the area stays the same.
-Dataset thinned(Dataset data, std::size_t size, std::uint64_t seed) {
-  const std::vector<VertexId> corners = simplify::skeleton_of({data.points, data.heights}).vertices;
-  std::vector<VertexId> kept;
-  for (VertexId v = 0; v < data.points.size(); ++v) {
-    if (pick(hash(hash(seed) + v), data.points.size()) < size ||
-        std::ranges::binary_search(corners, v))
-      kept.push_back(v);
-  }
-  keep_points(data, kept);
-  return data;
-}
-
-struct NetVolume {
-  double value;
-  double seconds;
-};
-
-NetVolume net_volume(const Selection& method, const Dataset& data) {
-  Stopwatch clock;
-  Trial trial{data, method.settings, clock};
-  const Answer answer = method.module.run(trial);
-  return {answer.values[0] - answer.values[1], clock.seconds()};
-}
-
-double true_net(const Selection& method, const Dataset& data) {
-  const AnalyticSurface* truth = find_surface(data.surface);
-  if (truth != nullptr)
-    return integral_of(*truth) -
-           (method.settings.number("base") != 0 ? integral_of(*find_surface("herva-tilted")) : 0);
-  Selection exact = select_module(*method.family, "overlay");
-  exact.settings = method.settings;
-  return net_volume(exact, data).value;
-}
-
-}  // namespace
-
-void study_volumes(const std::string& source, const Options& options, reports::Results& results) {
-  using reports::format_number;
-  const Dataset data = load_samples(source, options).data;
-  const std::size_t all = data.points.size();
-  const bool analytic = find_surface(data.surface) != nullptr;
-  std::vector<Dataset> subsets;
-  for (const std::size_t size :
-       options.sizes.empty() ? std::vector{all / 27, all / 9, all / 3, all} : options.sizes) {
-    if (size < 20 || (size > all && !analytic)) continue;
-    subsets.push_back(analytic
-                          ? load_samples(fmt::format("{}:{}", data.surface, size), options).data
-                          : thinned(data, size, options.load.read.seed));
-  }
-
-  reports::Table table{{"Method", "Net volume", "Reference", "Error", "Time"}, {}};
-  reports::Chart chart{"Error against sample size", "points", "error of the net volume", true,
-                       true};
-  std::pair<double, std::string> best{Box::infinity, ""};
-  for (const Selection& method : options.methods) {
-    const double truth = true_net(method, data);
-    const auto [net, seconds] = net_volume(method, data);
-    const double error = std::abs(net - truth);
-    add_cell(method, data.name, all, seconds, results).metrics = {{"result.net", net},
-                                                                  {"error.net", error}};
-    table.rows.push_back({method.spec, format_number(net, 8), format_number(truth, 8),
-                          format_number(net - truth), reports::format_seconds(seconds)});
-    best = std::min(best, {error, method.spec});
-    reports::Series& series = chart.series.emplace_back(reports::Series{method.spec, "both"});
-    for (const Dataset& subset : subsets) {
-      if (const double off = std::abs(net_volume(method, subset).value - truth); off > 0)
-        series.add(static_cast<double>(subset.points.size()), off);
-    }
-  }
-  const std::string reference = analytic ? "the true surface" : "the exact volume of the whole TIN";
-  add_verdict(data.name,
-              fmt::format("{} is nearest to {}, with an error of {}.", best.second, reference,
-                          format_number(best.first)),
-              results);
-  results.sections.push_back(
-      {data.name + ": net volume",
-       {fmt::format("The reference is {}. Errors of either sign cancel in a net volume, so each is "
-                    "one draw, and may be small by luck. Time is one run, on finished TINs.",
-                    reference)},
-       {table},
-       {chart}});
-  results.datasets.push_back(describe_dataset(data, false));
-}
 
 std::size_t vertex_count(const Mesh& mesh, std::size_t points) {
   std::vector<bool> used(points);
@@ -136,7 +15,7 @@ std::size_t vertex_count(const Mesh& mesh, std::size_t points) {
   return std::ranges::count(used, true);
 }
 
-void compare_simplifiers(std::span<const Simplifier> rivals, const simplify::Source& source,
+void compare_simplifiers(std::span<const Rival> rivals, const simplify::Source& source,
                          const simplify::Cloud& cloud, std::span<const std::size_t> counts,
                          const std::string& name, reports::Results& results) {
   reports::Table table{{"Method", "Vertices", "RMS", "ASD", "MAX", "Time"}, {}};
@@ -144,11 +23,11 @@ void compare_simplifiers(std::span<const Simplifier> rivals, const simplify::Sou
   for (const std::string norm : {"RMS", "ASD", "MAX"})
     charts.push_back({norm + " against vertices", "Vertices", norm, true, true});
   std::tuple<double, std::string, std::size_t> best{Box::infinity, "", 0};
-  for (const Simplifier& rival : rivals) {
+  for (const Rival& rival : rivals) {
     const Selection& method = rival.method;
     const auto run = [&](const simplify::Goal& goal) {
       const Stopwatch clock;
-      const Mesh mesh = terrain::simplify_by(method.module.name, method.settings, source, goal);
+      const Mesh mesh = method.module.simplifier(source, goal, method.settings);
       const double seconds = clock.seconds();
       if (mesh.origin.empty()) refuse(name, "its points span no area");
       return std::tuple(simplify::measure_fit(mesh, cloud.heights, cloud),
@@ -156,7 +35,7 @@ void compare_simplifiers(std::span<const Simplifier> rivals, const simplify::Sou
     };
     const auto own = run(rival.goal);
     const auto [fit, vertices, seconds] = own;
-    add_cell(method, name, source.points.size(), seconds, results).metrics = {
+    results.cells.emplace_back(timed_cell(method, name, source.points.size(), seconds)).metrics = {
         {"result.vertices", static_cast<double>(vertices)},
         {"error.rmse", fit.rms},
         {"error.mae", fit.asd},
@@ -185,9 +64,9 @@ void compare_simplifiers(std::span<const Simplifier> rivals, const simplify::Sou
 void study_simplifiers(const std::string& source, const Options& options,
                        reports::Results& results) {
   const Dataset data = load_samples(source, options).data;
-  std::vector<Simplifier> rivals;
+  std::vector<Rival> rivals;
   for (const Selection& method : options.methods)
-    rivals.push_back({method, terrain::goal_of(data, method.settings)});
+    rivals.push_back({method, simplifiers::goal_of(data, method.settings)});
   compare_simplifiers(rivals, {data.points, data.heights}, {data.points, data.heights},
                       options.sizes, data.name, results);
   results.datasets.push_back(describe_dataset(data, false));

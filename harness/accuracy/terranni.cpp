@@ -40,10 +40,8 @@ std::vector<double> exact_values(const terranni::Problem& problem, const terrann
   return oracle::cgal_sibson_3(points, problem.heights, queries);
 }
 
-}  // namespace
-
-void study_discretisation(const std::string& source, const Selection& method,
-                          const Options& options, reports::Results& results) {
+void study_method(const std::string& source, const Selection& method, const Options& options,
+                  reports::Results& results) {
   Dataset surveys = read_surveys({source}, {}, options.load.read);
   LoadOptions load = options.load;
   load.merge = surveys.times.empty();
@@ -68,7 +66,7 @@ void study_discretisation(const std::string& source, const Selection& method,
           terranni::grid(problem, model, space_time::plan_of(method.settings, options.threads))[0]
               .values;
       reports::Cell& cell = results.cells.emplace_back(
-          reports::Cell{"grid",
+          reports::Cell{method.family->name,
                         fmt::format("{}:s={}:time-scale={}", method.spec, scale, time_scale),
                         data.name,
                         data.points.size(),
@@ -95,6 +93,13 @@ void study_discretisation(const std::string& source, const Selection& method,
        {table},
        {chart}});
   results.datasets.push_back(describe_dataset(data, false));
+}
+
+}  // namespace
+
+void study_discretisation(const std::string& source, const Options& options,
+                          reports::Results& results) {
+  for (const Selection& method : options.methods) study_method(source, method, options, results);
 }
 
 }  // namespace tinbench::accuracy

@@ -49,7 +49,7 @@ void register_all() {
     for (const Module& module : family.modules) {
       const std::string& usual = family.default_data.front();
       const std::string source =
-          (module.name == "grid-tin" ? "grid" : usual.substr(0, usual.find(':'))) + ":20k";
+          (module.is(Module::needs_grid) ? "grid" : usual.substr(0, usual.find(':'))) + ":20k";
       benchmark::RegisterBenchmark((family.name + "/" + module.name + "/" + source).c_str(),
                                    time_module, select_module(family, module.name), source)
           ->UseManualTime()

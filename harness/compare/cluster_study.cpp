@@ -8,7 +8,7 @@
 #include "harness/process/cluster.hpp"
 #include "harness/results/files.hpp"
 
-namespace tinbench::large {
+namespace tinbench {
 namespace {
 
 std::vector<Experiment> parts_of(const Study& study) {
@@ -75,4 +75,4 @@ void spread_study(const Study& study, const std::vector<std::string>& words,
   collect(jobs, results);
 }
 
-}  // namespace tinbench::large
+}  // namespace tinbench

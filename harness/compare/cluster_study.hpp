@@ -5,7 +5,7 @@
 
 #include "harness/compare/study.hpp"
 
-namespace tinbench::large {
+namespace tinbench {
 
 /// Runs the part with that number from 0. Each cell records this machine.
 void run_part(const Study& study, std::size_t part, reports::Results& results);
@@ -15,4 +15,4 @@ void run_part(const Study& study, std::size_t part, reports::Results& results);
 void spread_study(const Study& study, const std::vector<std::string>& words,
                   const std::string& scheduler, reports::Results& results);
 
-}  // namespace tinbench::large
+}  // namespace tinbench

@@ -37,8 +37,8 @@ class Comparison {
         family_(*experiment.modules.front().family),
         results_(results),
         options_(experiment.load) {
-    options_.read.prefer_ground = options_.read.prefer_ground || family_.uses_heights;
-    options_.read.want_times = family_.name == "grid";
+    options_.read.prefer_ground = options_.read.prefer_ground || family_.is(Family::uses_heights);
+    options_.read.want_times = family_.is(Family::uses_times);
   }
 
   void run() {
@@ -75,7 +75,7 @@ class Comparison {
         continue;
       }
       Dataset subset = whole;
-      subset.triangles.clear();
+      subset.faces.reset();
       keep_random_subset(subset, size, options_.read.seed);
       subset.name = fmt::format("{} [{}]", source, format_count(subset.points.size()));
       run_dataset(std::move(subset), source);
@@ -261,7 +261,7 @@ Cell make_cell(const Selection& selection, const Dataset& data, int threads,
 }
 
 Dataset load_for(const Family& family, Dataset data, LoadOptions options) {
-  options.merge = options.merge && (data.times.empty() || family.name != "grid");
+  options.merge = options.merge && (data.times.empty() || !family.is(Family::uses_times));
   data = prepare(std::move(data), options).data;
   if (family.prepare != nullptr) family.prepare(data);
   return data;

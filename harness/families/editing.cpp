@@ -102,8 +102,8 @@ void add_frame(Dataset& data) {
   }
 }
 
-std::function<Answer(Trial&)> constrain(SegmentOptions::Method method) {
-  return [method](Trial& t) { return answer_of(constrained_tin(t.data, {method}), t.data); };
+Answer run_constrain(Trial& t, SegmentOptions::Method method) {
+  return answer_of(constrained_tin(t.data, {method}), t.data);
 }
 
 Answer run_conform(Trial& t) {

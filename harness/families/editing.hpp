@@ -12,7 +12,18 @@ void add_segments(Dataset& data);
 /// Replaces any segments by a rectangle around the points.
 void add_frame(Dataset& data);
 
-std::function<Answer(Trial&)> constrain(SegmentOptions::Method method);
+Answer run_constrain(Trial& trial, SegmentOptions::Method method);
+
+/// A module of the constrain family that inserts segments by `method`.
+template <SegmentOptions::Method method>
+Module constrainer(std::string name, std::string summary) {
+  return {.name = std::move(name),
+          .summary = std::move(summary),
+          .run = [](Trial& trial) { return run_constrain(trial, method); },
+          .traits = Module::usual,
+          .configure_segments = [](SegmentOptions& options) { options.method = method; }};
+}
+
 Answer run_conform(Trial& trial);
 Answer run_refine(Trial& trial);
 Answer run_insert(Trial& trial);

@@ -106,7 +106,7 @@ Verdict judge_with(const Dataset& data, const Answer& answer, oracle::CgalMethod
 }  // namespace
 
 Module method(std::string name, std::string summary, MakeInterpolator make,
-              Reach (*reach)(const Settings&), Judge judge, unsigned traits,
+              Support (*support)(const Settings&), Judge judge, unsigned traits,
               std::vector<Option> options) {
   const auto run = [make](Trial& t) {
     const Terrain terrain(t.data.points, t.data.heights);
@@ -125,7 +125,7 @@ Module method(std::string name, std::string summary, MakeInterpolator make,
           std::move(options),
           judge,
           make,
-          reach};
+          support};
 }
 
 AnyInterpolator facet(const Terrain& terrain, const Settings& /*settings*/, bool extrapolate) {
@@ -165,12 +165,12 @@ AnyInterpolator gwr(const Terrain& terrain, const Settings& settings, bool extra
   return std::make_unique<Gwr>(terrain, options);
 }
 
-Reach reach_of_idw(const Settings& settings) {
+Support support_of_idw(const Settings& settings) {
   const InverseDistanceOptions options = idw_options(settings);
   return {.neighbours = options.neighbours, .radius = options.radius};
 }
 
-Reach reach_of_gwr(const Settings& settings) {
+Support support_of_gwr(const Settings& settings) {
   const Gwr::Options options = gwr_options(settings);
   if (options.width == 0) throw NotApplicable("gwr's fixed bandwidth has no width=");
   return {.neighbours = Gwr::neighbour_count(options)};

@@ -8,7 +8,7 @@ namespace tinbench::interpolation {
 /// A module made from a surface method. In `compare` it grids the data's bounds with about as many
 /// cells as there are points. The TIN is built off the clock, and any index of its own on it.
 Module method(std::string name, std::string summary, MakeInterpolator make,
-              Reach (*reach)(const Settings&), Judge judge, unsigned traits,
+              Support (*support)(const Settings&), Judge judge, unsigned traits,
               std::vector<Option> options = {});
 
 AnyInterpolator facet(const Terrain& terrain, const Settings& settings, bool extrapolate);
@@ -19,10 +19,10 @@ AnyInterpolator natural_neighbor(const Terrain& terrain, const Settings& setting
                                  bool extrapolate);
 AnyInterpolator sibson_c1(const Terrain& terrain, const Settings& settings, bool extrapolate);
 AnyInterpolator gwr(const Terrain& terrain, const Settings& settings, bool extrapolate);
-inline Reach near_triangles(const Settings& /*settings*/) { return {}; }
-inline Reach reach_of_sibson_c1(const Settings& /*settings*/) { return {.stars = true}; }
-Reach reach_of_idw(const Settings& settings);
-Reach reach_of_gwr(const Settings& settings);
+inline Support near_triangles(const Settings& /*settings*/) { return {}; }
+inline Support support_of_sibson_c1(const Settings& /*settings*/) { return {.stars = true}; }
+Support support_of_idw(const Settings& settings);
+Support support_of_gwr(const Settings& settings);
 
 Answer run_cgal(Trial& trial);
 

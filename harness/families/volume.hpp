@@ -1,29 +1,23 @@
 #pragma once
+// Adapters and judges of the volume family. The base is height 0, or a TIN of as many points of
+// herva-tilted, stretched over the data.
 
-// The families `volume` and `simplify`.
-
-#include "algorithms/reduce/simplify.hpp"
+#include "algorithms/measure/volume.hpp"
 #include "harness/module.hpp"
 
-namespace tinbench::terrain {
+namespace tinbench::volumes {
 
-enum class VolumeMethod { overlay, squares, grid_tin };
+Volume by_overlay(const Terrain& surface, const VolumeOptions& options, double cell);
+Volume by_squares(const Terrain& surface, const VolumeOptions& options, double cell);
 
-/// The base is height 0, or a TIN of as many points of herva-tilted, stretched over the data.
-/// Building the TINs is off the clock.
-std::function<Answer(Trial&)> volume(VolumeMethod method);
-/// Against closed forms on CGAL's triangles.
+/// Measures the data's Delaunay TIN. Building the TINs is off the clock.
+std::function<Answer(Trial&)> on_tin(MeasureVolume measure);
+/// Resamples the data onto a regular grid, off the clock, and measures that by overlay.
+Answer run_on_grid(Trial& trial);
+
+/// Compares the volumes with closed forms on CGAL's triangles.
 Verdict judge_volume(const Dataset& data, const Settings& settings, Answer& answer);
-/// For approximations: reports the difference from those, and checks that volumes are possible.
+/// For approximate methods: reports the error, and checks that no volume is negative.
 Verdict judge_rough_volume(const Dataset& data, const Settings& settings, Answer& answer);
 
-/// From the options `error` and `keep`.
-simplify::Goal goal_of(const Dataset& data, const Settings& settings);
-/// Runs the module of that name in the simplify family.
-Mesh simplify_by(std::string_view module, const Settings& settings, const simplify::Source& source,
-                 const simplify::Goal& goal);
-std::function<Answer(Trial&)> simplifier(std::string module);
-/// A triangulation of the whole hull that meets the goal.
-Verdict judge_simplified(const Dataset& data, const Settings& settings, Answer& answer);
-
-}  // namespace tinbench::terrain
+}  // namespace tinbench::volumes

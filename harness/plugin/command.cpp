@@ -157,7 +157,7 @@ Module command_module(const std::string& command) {
   find_program(words[0]);
   const unsigned threaded = command.find("{threads}") != std::string::npos ? Module::threaded : 0U;
   return {"cmd", "", [words](Trial& trial) { return run_command(words, trial); },
-          Module::external | Module::delaunay | threaded};
+          Module::external | Module::subprocess | Module::delaunay | threaded};
 }
 
 }  // namespace tinbench

@@ -13,7 +13,7 @@ inline constexpr std::string_view python_prefix = "python:";
 /// program is missing.
 Module external_module(const Family& family, const std::string& spec);
 
-Module plugin_module(const std::string& path, bool constrained);
+Module plugin_module(const std::string& path, const char* entry_name);
 Module command_module(const std::string& command);
 
 /// Splits a command at spaces, honouring quotes and backslashes. Nothing else is interpreted.

@@ -62,26 +62,22 @@ Answer call(Entry entry, Trial& trial) {
 
 }  // namespace
 
-Module plugin_module(const std::string& path, bool constrained) {
+Module plugin_module(const std::string& path, const char* entry_name) {
   open_file(path);
-  const auto run = [path, constrained, entry = Entry{}](Trial& trial) mutable {
-    if (entry == nullptr)
-      entry = load(path, constrained ? "tinbench_constrain" : "tinbench_triangulate");
+  const auto run = [path, entry_name, entry = Entry{}](Trial& trial) mutable {
+    if (entry == nullptr) entry = load(path, entry_name);
     return call(entry, trial);
   };
   return {"plugin", "", run, Module::external | Module::threaded | Module::delaunay};
 }
 
 Module external_module(const Family& family, const std::string& spec) {
-  if (family.name != "triangulate" && family.name != "constrain") {
-    throw InputError(
-        fmt::format("{}: only the families triangulate and constrain take plug-ins", spec));
-  }
+  if (family.plugin_entry == nullptr)
+    throw InputError(fmt::format("{}: the family {} takes no plug-ins", spec, family.name));
   if (spec.starts_with(python_prefix))
     return {"python", "", {}, Module::external | Module::delaunay};
   const std::string rest = spec.substr(spec.find(':') + 1);
-  return spec.starts_with("cmd:") ? command_module(rest)
-                                  : plugin_module(rest, family.name == "constrain");
+  return spec.starts_with("cmd:") ? command_module(rest) : plugin_module(rest, family.plugin_entry);
 }
 
 }  // namespace tinbench

@@ -14,7 +14,7 @@
 #include "harness/process/child.hpp"
 #include "harness/process/exit_status.hpp"
 
-namespace tinbench::large {
+namespace tinbench {
 namespace {
 
 /// Each job is four fields and its arguments; all end in a zero byte, which no name can hold.
@@ -59,4 +59,4 @@ void run_on_cluster(const std::string& address, const std::vector<RemoteJob>& jo
   throw ChildFailure(cause);
 }
 
-}  // namespace tinbench::large
+}  // namespace tinbench

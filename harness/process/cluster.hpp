@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace tinbench::large {
+namespace tinbench {
 
 /// One run of the program on a worker.
 struct RemoteJob {
@@ -18,4 +18,4 @@ struct RemoteJob {
 void run_on_cluster(const std::string& address, const std::vector<RemoteJob>& jobs,
                     const std::string& folder);
 
-}  // namespace tinbench::large
+}  // namespace tinbench

@@ -37,7 +37,7 @@ struct Runner {
   }
 
   [[nodiscard]] bool is_command() const {
-    return worker && worker->selection().spec.starts_with("cmd:");
+    return worker && worker->selection().module.is(Module::subprocess);
   }
 };
 
@@ -103,8 +103,9 @@ class Session {
     const bool has_build = std::ranges::count(sides_, Side::Kind::build, &Side::kind) > 0;
     if (!has_build && !options_.modules.empty())
       throw InputError("-a chooses the modules of a build, but neither side is one");
-    const auto modules = select_modules(
-        family, options_.modules.empty() ? std::vector<std::string>{"default"} : options_.modules);
+    const auto modules =
+        select_modules(family, options_.modules.empty() ? std::vector<std::string>{default_spec}
+                                                        : options_.modules);
     for (const std::string& source : options_.data.empty()
                                          ? std::vector<std::string>{"uniform:20k", "lidar:20k"}
                                          : options_.data) {

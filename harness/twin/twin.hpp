@@ -26,10 +26,4 @@ struct Options {
 /// and blocks are independent.
 void run(const Side& base, const Side& head, const Options& options, reports::Results& results);
 
-/// Adds a run as one line of JSON. Safe against a kill at any moment, and against other writers.
-void append_to_history(const std::string& path, const reports::Results& results);
-
-/// Every whole line; others are reported and passed over.
-std::vector<reports::Results> read_history(const std::string& path);
-
 }  // namespace tinbench::twin

@@ -68,7 +68,7 @@ class Fuzzer {
     Dataset data{"fuzz", hard_points()(random, size).value()};
     for (std::size_t i = 0; i < data.points.size(); ++i)
       data.heights.push_back(unit_interval(hash(i)) - 0.5);
-    if (worker_.selection().family->name == "constrain")
+    if (worker_.selection().family->is(Family::uses_segments))
       add_uncrossed(data, any_segments(data.points.size())(random, size).value());
     return data;
   }

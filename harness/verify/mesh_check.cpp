@@ -12,10 +12,10 @@
 namespace tinbench {
 
 MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
-  if (!mesh.is_mesh)
+  if (!mesh.faces)
     refuse(mesh.name, "it holds no triangles; give a mesh such as .off, .ply, .obj or .ele");
   const auto vertices = static_cast<VertexId>(mesh.points.size());
-  Mesh triangles{std::move(mesh.triangles)};
+  Mesh triangles{std::move(mesh.faces->origin)};
   MeshCheck check;
   const bool has_points = !options.points.empty();
   for (const auto& sources : {options.points, options.breaklines}) {

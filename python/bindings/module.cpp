@@ -2,7 +2,7 @@
 #include "algorithms/core/parallel.hpp"
 #include "harness/plugin/external.hpp"
 #include "harness/registry.hpp"
-#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
 #include "harness/worker/worker.hpp"
 #include "python/bindings/arrays.hpp"
 
@@ -13,7 +13,9 @@ namespace {
 int serve_callable(const std::vector<std::string>& arguments, const nb::callable& call) {
   return serve(arguments, [&](Trial& trial) {
     const nb::object points = to_array<double>(trial.data.points, 2);
-    const nb::object segments = to_array<std::uint32_t>(trial.data.segments, 2);
+    const nb::object segments = find_family(arguments.at(0)).is(Family::uses_segments)
+                                    ? to_array<std::int32_t>(trial.data.segments, 2)
+                                    : nb::none();
     const nb::object restart = nb::cpp_function([&] { trial.clock.restart(); });
     const nb::object stop = nb::cpp_function([&] { trial.clock.stop(); });
     const nb::object result = call(points, segments, restart, stop);

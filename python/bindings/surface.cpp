@@ -1,15 +1,13 @@
 #include <fmt/core.h>
 
 #include "algorithms/core/errors.hpp"
-#include "algorithms/core/repeats.hpp"
-#include "algorithms/measure/volume.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/families/volume.hpp"
 #include "harness/process/progress.hpp"
 #include "harness/results/raster_pictures.hpp"
 #include "python/bindings/arrays.hpp"
-#include "terrain/build_tin.hpp"
 #include "terrain/gridding.hpp"
+#include "terrain/simplify.hpp"
+#include "terrain/volume.hpp"
 
 namespace tinbench::python {
 namespace {
@@ -22,33 +20,29 @@ Enum choice_of(std::string_view choices, const std::string& word) {
   return static_cast<Enum>(found - names.begin());
 }
 
-class Surface {
+/// The `Surface` of Python: arrays in, through the same pipelines as the commands, and arrays out.
+class ArraySurface {
  public:
-  Surface(const PointArray& points, const ValueArray& heights,
-          const std::optional<TriangleArray>& triangles, const SegmentArray& breaklines,
-          double max_edge, const std::string& duplicates, int threads)
+  ArraySurface(const PointArray& points, const ValueArray& heights,
+               const std::optional<TriangleArray>& triangles, const SegmentArray& breaklines,
+               double max_edge, const std::string& duplicates, int threads)
       : threads_(threads) {
-    Dataset data{
-        .name = "the points",
-        .points = copy_of<std::vector<Point>>(points),
-        .heights = copy_of<std::vector<double>>(heights),
-        .is_mesh = triangles.has_value(),
-        .triangles = triangles ? copy_of<Buffer<VertexId>>(*triangles) : Buffer<VertexId>(),
-        .segments = copy_of<std::vector<Segment>>(breaklines)};
+    Dataset data{.name = "the points",
+                 .points = copy_of<std::vector<Point>>(points),
+                 .heights = copy_of<std::vector<double>>(heights),
+                 .segments = copy_of<std::vector<Segment>>(breaklines)};
+    if (triangles) data.faces = Mesh{copy_of<Buffer<VertexId>>(*triangles)};
     check_points(data.points);
     const TellInto capture(notes_);
-    Loaded loaded = make_surface(
+    surface_ = std::make_unique<terrain::Surface>(terrain::make_surface(
         std::move(data),
         {.duplicates = choice_of<DuplicateRule>("first|min|max|mean|error", duplicates)},
-        {.boundary = {.max_edge = max_edge}, .threads = threads});
-    corners_ = extent_of(loaded.data);
-    terrain_.reset(
-        new Terrain(take_terrain(loaded.data)));  // NOLINT(*-make-unique): it cannot be moved.
+        {.boundary = {.max_edge = max_edge}, .threads = threads}));
   }
 
   [[nodiscard]] std::vector<std::string> notes() const { return notes_; }
   [[nodiscard]] std::tuple<std::size_t, std::size_t> counts() const {
-    return {terrain_->points().size(), terrain_->mesh().triangle_count()};
+    return {surface_->tin().points().size(), surface_->tin().mesh().triangle_count()};
   }
 
   /// Heights; or with `gradients`, rows of the height and its two slopes.
@@ -56,12 +50,13 @@ class Surface {
                                           bool extrapolate, bool gradients) const {
     const Points queries = span_of<Point>(at);
     if (gradients)
-      return to_array<double>(
-          without_gil(
-              [&] { return interpolate(*method_of(spec, extrapolate), queries, threads_, true); }),
-          3);
+      return to_array<double>(without_gil([&] {
+                                return interpolate(model(spec, extrapolate).method(), queries,
+                                                   threads_, true);
+                              }),
+                              3);
     return to_array<double>(without_gil(
-        [&] { return interpolate_values(*method_of(spec, extrapolate), queries, threads_); }));
+        [&] { return interpolate_values(model(spec, extrapolate).method(), queries, threads_); }));
   }
 
   /// The values, the first cell's centre, and the cell size.
@@ -69,75 +64,52 @@ class Surface {
                                const std::string& spec, const std::string& product,
                                bool extrapolate) const {
     Raster raster = without_gil([&] {
-      const Dataset corners{.points = {corners_.low, corners_.high}};
-      if (terrain_->points().empty() && !extent) throw InputError("there are no points to grid");
-      const Lattice lattice =
-          lattice_for(corners, cell,
-                      extent ? std::optional(bounding_box(span_of<Point>(*extent))) : std::nullopt,
-                      terrain_->spacing());
+      if (surface_->tin().points().empty() && !extent)
+        throw InputError("there are no points to grid");
+      const terrain::SurfaceModel method = model(spec, extrapolate);
+      const Lattice lattice = method.choose_lattice(
+          {cell, extent ? std::optional(bounding_box(span_of<Point>(*extent))) : std::nullopt});
       check_points(std::array{lattice.origin, lattice.node(lattice.columns, lattice.rows)});
-      const std::string_view products = product_names;
-      return Gridder{*method_of(spec, extrapolate), 1, threads_}.grid(
-          lattice, {0, 0, lattice.columns, lattice.rows},
-          choice_of<Product>(products.substr(0, products.rfind('|')), product));
+      const std::string_view products = terrain::product_names;
+      return method.grid(
+          lattice, choice_of<terrain::Product>(products.substr(0, products.rfind('|')), product));
     });
     const Lattice lattice = raster.lattice;
     return nb::make_tuple(to_array<double>(std::move(raster.values), lattice.columns),
                           lattice.origin.x, lattice.origin.y, lattice.step.x);
   }
 
-  [[nodiscard]] std::vector<double> volume(double level, const Surface* base,
+  [[nodiscard]] std::vector<double> volume(double level, const ArraySurface* base,
                                            const std::optional<PointArray>& within) const {
     std::unique_ptr<Terrain> area;
     if (within)
-      area.reset(new Terrain(footprint(
-          std::array{Polygon{{copy_of<std::vector<Point>>(*within)}}})));  // NOLINT(*-make-unique)
-    const Volume v = overlay_volume(*terrain_, {base != nullptr ? base->terrain_.get() : nullptr,
-                                                level, area.get(), false, threads_});
+      area.reset(
+          new Terrain(footprint(std::array{Polygon{{copy_of<std::vector<Point>>(*within)}}})));
+    const Volume v = terrain::measure_volume(
+        *surface_,
+        {base != nullptr ? &base->surface_->tin() : nullptr, level, area.get(), false, threads_});
     return {v.above, v.below, v.area, v.area_above, v.area_below};
   }
 
  private:
-  [[nodiscard]] AnyInterpolator method_of(const std::string& spec, bool extrapolate) const {
-    const Selection selection = select_method(spec);
-    return selection.module.interpolator(*terrain_, selection.settings, extrapolate);
+  [[nodiscard]] terrain::SurfaceModel model(const std::string& spec, bool extrapolate) const {
+    return {*surface_, spec, extrapolate, threads_};
   }
 
   int threads_;
   std::vector<std::string> notes_;
-  Box corners_;
-  std::unique_ptr<Terrain> terrain_;
+  std::unique_ptr<terrain::Surface> surface_;
 };
-
-void refuse_repeats(Points points) {
-  // The rows of a DEM need no search.
-  for (const double up : {1.0, -1.0}) {
-    const auto out_of_order = [up](Point a, Point b) {
-      return !(Point{up * a.y, a.x} < Point{up * b.y, b.x});
-    };
-    if (std::ranges::adjacent_find(points, out_of_order) == points.end()) return;
-  }
-  check_points(points);
-  const Buffer<VertexId> first = first_occurrences(points);
-  for (VertexId v = 0; v < first.size(); ++v) {
-    if (first[v] != v)
-      throw InputError(fmt::format("points {} and {} have the same position", first[v], v));
-  }
-}
 
 nb::object simplify_arrays(const PointArray& points, const ValueArray& heights,
                            const std::string& spec, double max_error, std::size_t vertices) {
-  return to_array<std::int32_t>(
-      without_gil([&] {
-        const Selection method = select_module(find_family("simplify"), spec);
-        const simplify::Source source{span_of<Point>(points), span_of<double>(heights)};
-
-        refuse_repeats(source.points);
-        return terrain::simplify_by(method.module.name, method.settings, source,
-                                    {max_error, vertices})
-            .origin;
-      }),
-      3);
+  return to_array<std::int32_t>(without_gil([&] {
+                                  return terrain::simplify_points(span_of<Point>(points),
+                                                                  span_of<double>(heights), spec,
+                                                                  {max_error, vertices})
+                                      .origin;
+                                }),
+                                3);
 }
 
 nb::tuple read_source(const std::string& source, const std::vector<int>& classes,
@@ -147,7 +119,7 @@ nb::tuple read_source(const std::string& source, const std::vector<int>& classes
   return nb::make_tuple(
       to_array<double>(std::move(data.points), 2),
       data.has_heights ? to_array<double>(std::move(data.heights)) : nb::none(),
-      data.is_mesh ? to_array<std::int32_t>(std::move(data.triangles), 3) : nb::none(),
+      data.faces ? to_array<std::int32_t>(std::move(data.faces->origin), 3) : nb::none(),
       to_array<std::int32_t>(std::move(data.segments), 2), data.crs.wkt, data.notes);
 }
 
@@ -163,17 +135,18 @@ nb::bytes png_of(const ValueArray& values, std::size_t columns, double low, doub
 void bind_surface(nb::module_& module) {
   using namespace nb::literals;
   using Released = nb::call_guard<nb::gil_scoped_release>;
-  nb::class_<Surface>(module, "Surface")
+  nb::class_<ArraySurface>(module, "Surface")
       .def(nb::init<const PointArray&, const ValueArray&, const std::optional<TriangleArray>&,
                     const SegmentArray&, double, const std::string&, int>(),
            "points"_a, "heights"_a, "triangles"_a.none(), "breaklines"_a, "max_edge"_a,
            "duplicates"_a, "threads"_a, Released())
-      .def("notes", &Surface::notes)
-      .def("counts", &Surface::counts)
-      .def("interpolate", &Surface::interpolate_at)
-      .def("grid", &Surface::grid, "cell"_a.none(), "extent"_a.none(), "method"_a, "product"_a,
+      .def("notes", &ArraySurface::notes)
+      .def("counts", &ArraySurface::counts)
+      .def("interpolate", &ArraySurface::interpolate_at)
+      .def("grid", &ArraySurface::grid, "cell"_a.none(), "extent"_a.none(), "method"_a, "product"_a,
            "extrapolate"_a)
-      .def("volume", &Surface::volume, "level"_a, "base"_a.none(), "within"_a.none(), Released());
+      .def("volume", &ArraySurface::volume, "level"_a, "base"_a.none(), "within"_a.none(),
+           Released());
   module.def("simplify", simplify_arrays);
   module.def("read", read_source);
   module.def("png", png_of);

@@ -1,35 +1,17 @@
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/errors.hpp"
-#include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/terrain.hpp"
-#include "algorithms/triangulate/tiled.hpp"
 #include "harness/results/mesh_pictures.hpp"
-#include "harness/selection.hpp"
 #include "oracles/verify.hpp"
 #include "python/bindings/arrays.hpp"
+#include "terrain/triangulate.hpp"
 
 namespace tinbench::python {
 namespace {
 
-Mesh mesh_by(const std::string& spec, Points points, int threads) {
-  if (spec == "default") return tiled::triangulate(points, {.threads = threads});
-  const Selection selection = select_module(find_family("triangulate"), spec);
-  if (selection.module.is(Module::external) || selection.module.is(Module::spatial) ||
-      selection.module.is(Module::inexact))
-    throw InputError(spec + " is for compare(), and not for triangulate()");
-  check_points(points);
-  check_thread_count(threads);
-  const Dataset data{.points = {points.begin(), points.end()}};
-  Clock untimed;
-  Trial trial{data, selection.settings, untimed,
-              selection.threads > 0 ? selection.threads : threads};
-  Mesh mesh = selection.module.run(trial).mesh;
-  if (mesh.twin.empty()) connect_twins(mesh, points.size());
-  return mesh;
-}
-
 nb::tuple triangulate_array(const PointArray& points, const std::string& spec, int threads) {
-  Mesh mesh = without_gil([&] { return mesh_by(spec, span_of<Point>(points), threads); });
+  Mesh mesh = without_gil(
+      [&] { return terrain::triangulate_points(span_of<Point>(points), spec, threads); });
   return nb::make_tuple(to_array<std::int32_t>(std::move(mesh.origin), 3),
                         to_array<std::uint32_t>(std::move(mesh.twin), 3));
 }

@@ -13,7 +13,8 @@ def modules_of(family: str, /) -> list[tuple[str, str]]: ...
 def serve(
     arguments: list[str],
     call: Callable[
-        [Floats, Indices, Callable[[], None], Callable[[], None]], Indices | str | tuple[str]
+        [Floats, Integers | None, Callable[[], None], Callable[[], None]],
+        Indices | str | tuple[str],
     ],
     /,
 ) -> int: ...

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from tinbench._arrays import Floats, Indices, as_indices
+from tinbench._arrays import Floats, Indices, Integers, as_indices
 from tinbench._native import core
 
 
@@ -26,14 +26,17 @@ def load(name: str) -> Any:
 
 
 def main() -> None:
-    family, spec = sys.argv[1:3]
+    spec = sys.argv[2]
     function = load(spec.removeprefix("python:"))
 
     def call(
-        points: Floats, segments: Indices, start: Callable[[], None], stop: Callable[[], None]
+        points: Floats,
+        segments: Integers | None,
+        start: Callable[[], None],
+        stop: Callable[[], None],
     ) -> Indices | str | tuple[str]:
         """Gives the triangles, or why its output is wrong, or in a tuple why it has none."""
-        arguments = (points, segments.view("int32")) if family == "constrain" else (points,)
+        arguments = (points,) if segments is None else (points, segments)
         try:
             start()
             result = function(*arguments)

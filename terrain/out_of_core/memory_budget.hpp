@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstddef>
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 
 /// How a limit on memory is shared out.
-struct Budget {
+struct MemoryBudget {
   std::size_t bytes = std::size_t{512} << 20;
 
   /// The points, and the raster cells, of one tile or batch. More would only cost cache misses.
@@ -19,4 +19,4 @@ struct Budget {
   [[nodiscard]] std::size_t cell_size() const { return points() / 32; }
 };
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

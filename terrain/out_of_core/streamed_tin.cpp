@@ -4,8 +4,9 @@
 #include "datasets/meshes/streamed.hpp"
 #include "harness/process/child.hpp"
 #include "harness/process/progress.hpp"
+#include "datasets/io/output.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 
 void stream_triangles(const PointStore& store, Ids ids, const streaming::Options& options,
                       const std::string& doing,
@@ -29,10 +30,13 @@ void stream_triangles(const PointStore& store, Ids ids, const streaming::Options
   }
 }
 
-void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load, Budget budget,
-                    streaming::Options options, const std::string& output, bool binary) {
+void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load,
+                    MemoryBudget budget, streaming::Options options, const std::string& output,
+                    bool binary) {
   if (!can_stream_mesh(output))
-    throw NotApplicable("only .ply, .off, .obj and .tin files are streamed");
+    throw NotApplicable(
+        fmt::format("only {} files are streamed",
+                    extensions_where([](const Format& f) { return f.write_streamed != nullptr; })));
   const ScratchFolder scratch(output);
   catch_interrupts();
   const PointStore store(
@@ -42,13 +46,13 @@ void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& 
   if (options.batch == 0) options.batch = budget.points() / 2;
   std::uint64_t count = 0;
   const auto triangles = [&](const auto& take) {
-    Dataset block;
+    Dataset block{.faces = Mesh()};
     stream_triangles(store, Ids::numbers, options, "triangulating",
                      [&](const streaming::Triangles& done) {
-                       block.triangles.clear();
+                       block.faces->origin.clear();
                        for (const VertexId v : done.corners)
-                         block.triangles.push_back(static_cast<VertexId>(done.ids[v]));
-                       count += block.triangles.size() / 3;
+                         block.faces->origin.push_back(static_cast<VertexId>(done.ids[v]));
+                       count += block.triangle_count();
                        take(block);
                      });
   };
@@ -58,4 +62,4 @@ void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& 
   tell(fmt::format("wrote {} points and {} triangles to {}", store.size(), count, output));
 }
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

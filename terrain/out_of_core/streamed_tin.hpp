@@ -5,7 +5,7 @@
 #include "harness/loading.hpp"
 #include "terrain/out_of_core/memory_budget.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 
 /// What the ids of streamed triangles are.
 enum class Ids { places, numbers };
@@ -17,7 +17,8 @@ void stream_triangles(const PointStore& store, Ids ids, const streaming::Options
 
 /// From sources to a mesh file, with the same vertices and triangles as in memory. Working files
 /// lie beside the output. Throws NotApplicable, before it writes, for what cannot be streamed.
-void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load, Budget budget,
-                    streaming::Options options, const std::string& output, bool binary);
+void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load,
+                    MemoryBudget budget, streaming::Options options, const std::string& output,
+                    bool binary);
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

@@ -5,9 +5,9 @@
 #include "algorithms/edit/regions.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/io/binary.hpp"
-#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 namespace {
 
 std::string version_line() { return "tinbench " + tinbench_version() + "\n"; }
@@ -56,4 +56,4 @@ TileJob decode_tile(std::string_view bytes) {
   return job;
 }
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

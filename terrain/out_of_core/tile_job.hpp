@@ -2,7 +2,7 @@
 
 #include "terrain/gridding.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 
 /// The first argument of a process that grids one tile, from standard input to standard output.
 inline constexpr std::string_view tile_command = "tinbench-tile-1";
@@ -31,4 +31,4 @@ std::string encode(const TileJob& job);
 /// Throws InputError unless this version of tinbench encoded it.
 TileJob decode_tile(std::string_view bytes);
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

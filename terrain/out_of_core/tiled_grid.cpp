@@ -16,36 +16,44 @@
 #include "terrain/out_of_core/tiles.hpp"
 #include "terrain/out_of_core/work_folder.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 namespace {
 
-Reach reach_of(const GridRequest& request) {
+MemoryBudget budget_of(const GridRequest& request) {
+  return {request.survey.memory.value_or(MemoryBudget().bytes)};
+}
+
+std::string method_of(const GridRequest& request) {
+  return request.method.empty() ? interpolate_family().default_module : request.method;
+}
+
+Support support_of(const GridRequest& request) {
   const SurfaceOptions& surface = request.surface;
   const BoundaryOptions& rules = surface.boundary;
-  if (!is_raster_name(request.output)) throw NotApplicable("a picture is made whole");
+  if (!can_write(request.output, Format::raster)) throw NotApplicable("a picture is made whole");
   if (!surface.breaklines.empty() || surface.trim || surface.remove_flats)
     throw NotApplicable("tiles take no breaklines, --trim or --no-flats");
   if (rules.spike_angle > 0 || rules.single_points || rules.min_hole > 0 || rules.min_island > 0)
     throw NotApplicable("of the boundary rules, tiles take only --max-edge and --max-diameter");
-  const Selection method = select_method(request.method);
-  if (method.module.reach == nullptr)
+  const Selection method = select_method(method_of(request));
+  if (method.module.support == nullptr)
     throw NotApplicable(method.module.name + " needs all the points");
-  if (is_uncertainty(request.product) && method.module.name != "gwr")
+  if (is_uncertainty(request.product) && !method.module.is(Module::uncertainty))
     throw InputError(no_uncertainty);
-  Reach reach = method.module.reach(method.settings);
-  if (request.extrapolate) reach.neighbours = std::max<std::size_t>(reach.neighbours, 1);
-  if (reach.neighbours > 0 && rules.is_active())
+  Support support = method.module.support(method.settings);
+  if (request.extrapolate) support.neighbours = std::max<std::size_t>(support.neighbours, 1);
+  if (support.neighbours > 0 && rules.is_active())
     throw NotApplicable("in tiles, boundary rules do not go with a search for the nearest points");
-  return reach;
+  return support;
 }
 
 class TiledGrid {
  public:
-  TiledGrid(const GridRequest& request, const Reach& reach, const WorkFolder& work)
+  TiledGrid(const GridRequest& request, const Support& support, const WorkFolder& work)
       : request_(request),
-        reach_(reach),
+        support_(support),
         work_(work),
-        stream_{request.budget.points() / 2, request.surface.threads},
+        stream_{budget_of(request).points() / 2, request.surface.threads},
         store_(open_store(request, work)),
         lattice_(choose_lattice()),
         tiles_(store_, lattice_, tile_capacity(),
@@ -61,7 +69,7 @@ class TiledGrid {
     if (missing.size() < count)
       tell(fmt::format("resuming with {} of {} tiles done", count - missing.size(), count));
     if (!work_.has(name("halo", count - 1))) {
-      const std::vector<Places> halos = tiles_.find_halos(reach_, stream_);
+      const std::vector<Places> halos = tiles_.find_halos(support_, stream_);
       for (std::size_t tile = 0; tile < count; ++tile)
         write_file(path("halo", tile), bytes_of(halos[tile]));
     }
@@ -83,15 +91,15 @@ class TiledGrid {
   static PointStore open_store(const GridRequest& request, const WorkFolder& work) {
     ReadOptions read = request.load.read;
     read.prefer_ground = true;
-    return {
-        work.path(),
-        request.sources,
-        {read, request.load.duplicates, request.budget.cell_size(), false, throw_if_interrupted}};
+    return {work.path(),
+            request.sources,
+            {read, request.load.duplicates, budget_of(request).cell_size(), false,
+             throw_if_interrupted}};
   }
 
   /// Small data is cut up too, to give a cluster something to share.
   [[nodiscard]] std::size_t tile_capacity() const {
-    return std::min(request_.budget.points(),
+    return std::min(budget_of(request_).points(),
                     std::max<std::size_t>(store_.size(), lattice_.size()) / 12 + 4096);
   }
 
@@ -117,21 +125,21 @@ class TiledGrid {
     if (work_.has("raster")) return RecordFile(work_.file("raster")).read<Lattice>(0, 1)[0];
     if (!store_.head().has_heights) refuse(store_.head().name, "it has no heights");
     tell_notes(store_.head(), request_.load.duplicates);
-    Dataset corners{.lattice = store_.head().lattice};
-    if (store_.size() > 0) corners.points = {store_.bounds().low, store_.bounds().high};
-    const bool has_step = request_.cell || (corners.lattice && !request_.extent);
+    const std::optional<Lattice>& own = store_.head().lattice;
+    const bool has_step = request_.cells.size || (own && !request_.cells.extent);
     const std::array lattice{
-        lattice_for(corners, request_.cell, request_.extent, has_step ? 1 : spacing())};
+        lattice_for(request_.cells, store_.bounds(), own, has_step ? 1 : spacing())};
     write_file(work_.file("raster"), bytes_of(lattice));
     return lattice[0];
   }
 
   [[nodiscard]] TileJob job_for(std::size_t tile) const {
     const BoundaryOptions& rules = request_.surface.boundary;
-    return {{lattice_, tiles_.windows()[tile], store_.bounds(), store_.head().crs.height_scale(),
-             rules.max_edge, rules.max_diameter, request_.product, request_.extrapolate ? 1U : 0U},
-            request_.method,
-            tiles_.gather(tile, RecordFile(path("halo", tile)).read_all<std::uint64_t>(), reach_)};
+    return {
+        {lattice_, tiles_.windows()[tile], store_.bounds(), store_.head().crs.height_scale(),
+         rules.max_edge, rules.max_diameter, request_.product, request_.extrapolate ? 1U : 0U},
+        method_of(request_),
+        tiles_.gather(tile, RecordFile(path("halo", tile)).read_all<std::uint64_t>(), support_)};
   }
 
   void make(std::span<const std::size_t> missing) const {
@@ -155,7 +163,7 @@ class TiledGrid {
   void assemble() const {
     malloc_trim(0);
     RasterWriter writer(request_.output, lattice_, store_.head().crs, {name_of(request_.product)});
-    RasterWriter::limit_cache(request_.budget.bytes / 8);
+    RasterWriter::limit_cache(budget_of(request_).bytes / 8);
     for (std::size_t tile = 0; tile < tiles_.windows().size(); ++tile) {
       throw_if_interrupted();
       const Window window = tiles_.windows()[tile];
@@ -168,7 +176,7 @@ class TiledGrid {
   }
 
   const GridRequest& request_;
-  Reach reach_;
+  Support support_;
   const WorkFolder& work_;
   streaming::Options stream_;
   PointStore store_;
@@ -179,11 +187,11 @@ class TiledGrid {
 }  // namespace
 
 void grid_in_tiles(const GridRequest& request) {
-  const Reach reach = reach_of(request);
+  const Support support = support_of(request);
   const WorkFolder work(request.output, request.job, request.sources);
   catch_interrupts();
   try {
-    TiledGrid(request, reach, work).run();
+    TiledGrid(request, support, work).run();
   } catch (...) {
     // Until the raster is planned, there is little to keep, and the input itself may be at fault.
     if (work.has("raster")) {
@@ -196,4 +204,4 @@ void grid_in_tiles(const GridRequest& request) {
   work.remove();
 }
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

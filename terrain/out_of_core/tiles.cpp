@@ -5,7 +5,7 @@
 #include "harness/statistics/statistics.hpp"
 #include "terrain/out_of_core/streamed_tin.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 namespace {
 
 void tidy(Places& places) {
@@ -95,7 +95,8 @@ void Tiles::cut(Window window, std::size_t capacity) {
   cut(second, capacity);
 }
 
-std::vector<Places> Tiles::find_halos(const Reach& reach, const streaming::Options& options) const {
+std::vector<Places> Tiles::find_halos(const Support& support,
+                                      const streaming::Options& options) const {
   const BoxTree tiles(boxes_);
   std::vector<Places> halos(boxes_.size());
   Box core;  // Of the last tile met: the part that no other overlaps. Most circles lie in it.
@@ -114,7 +115,7 @@ std::vector<Places> Tiles::find_halos(const Reach& reach, const streaming::Optio
                      }
                    });
   std::ranges::for_each(halos, tidy);
-  if (reach.stars) add_stars(halos, options);
+  if (support.stars) add_stars(halos, options);
   return halos;
 }
 
@@ -135,7 +136,7 @@ void Tiles::add_stars(std::vector<Places>& halos, const streaming::Options& opti
   std::ranges::for_each(halos, tidy);
 }
 
-Dataset Tiles::gather(std::size_t tile, Places halo, const Reach& reach) const {
+Dataset Tiles::gather(std::size_t tile, Places halo, const Support& support) const {
   const Box& box = boxes_[tile];
   Dataset data;
   cells_.for_each([&](const Box& cell) { return cell.meets(box); },
@@ -151,17 +152,17 @@ Dataset Tiles::gather(std::size_t tile, Places halo, const Reach& reach) const {
     }
   };
   add(halo);
-  if (reach.neighbours == 0 || store_.size() == 0) return data;
-  Places beyond = nearest_beyond(windows_[tile], data.points, reach);
+  if (support.neighbours == 0 || store_.size() == 0) return data;
+  Places beyond = nearest_beyond(windows_[tile], data.points, support);
   std::erase_if(beyond,
                 [&](std::uint64_t place) { return std::ranges::binary_search(halo, place); });
   add(beyond);
   return data;
 }
 
-/// Nodes are taken in squares some four points wide. Across a lake their discs are large, but reach
-/// only that far into the shore.
-Places Tiles::nearest_beyond(Window window, Points known, const Reach& reach) const {
+/// Nodes are taken in squares some four points wide. Across a lake their discs are large, but
+/// support only that far into the shore.
+Places Tiles::nearest_beyond(Window window, Points known, const Support& support) const {
   const Box inside = box_of(window);
   const auto side =
       static_cast<std::size_t>(std::clamp(4 * usual_spacing(store_) / lattice_.step.x, 1.0, 64.0));
@@ -175,8 +176,8 @@ Places Tiles::nearest_beyond(Window window, Points known, const Reach& reach) co
           box_of({window.column + column, window.row + row, std::min(side, window.columns - column),
                   std::min(side, window.rows - row)});
       const double spread = std::hypot(square.width(), square.height()) / 2 + 1e-3 * margin_;
-      Need need{{square.centre(), (1 + 1e-9) * reach.radius + spread, 0}, spread};
-      need.narrow(known_tree, known.size(), reach.neighbours, found);
+      Need need{{square.centre(), (1 + 1e-9) * support.radius + spread, 0}, spread};
+      need.narrow(known_tree, known.size(), support.neighbours, found);
       const Box around = box_around(need.disc);
       if (encloses(inside, around)) continue;
       needs.push_back(need);
@@ -204,7 +205,7 @@ Places Tiles::nearest_beyond(Window window, Points known, const Reach& reach) co
     std::vector<bool> taken(points.size());
     for (Need& need : needs) {
       if (!meets(need)) continue;
-      need.narrow(tree, points.size(), reach.neighbours, found);
+      need.narrow(tree, points.size(), support.neighbours, found);
       tree.search(
           need.disc.centre, [&](const Box& box) { return may_meet(need.disc, box); },
           [&](const Site& site) { taken[site.id] = true; });
@@ -216,4 +217,4 @@ Places Tiles::nearest_beyond(Window window, Points known, const Reach& reach) co
   return places;
 }
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

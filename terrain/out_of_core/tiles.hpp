@@ -6,7 +6,7 @@
 #include "datasets/store/point_store.hpp"
 #include "terrain/gridding.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 
 using Places = std::vector<std::uint64_t>;  ///< In a store, ascending.
 
@@ -19,18 +19,18 @@ class Tiles {
   [[nodiscard]] std::span<const Window> windows() const { return windows_; }
 
   /// For each tile, the corners outside it of the triangles whose circumcircles meet it, however
-  /// far away those are. Found by streaming the triangulation; twice, with `reach.stars`.
-  [[nodiscard]] std::vector<Places> find_halos(const Reach& reach,
+  /// far away those are. Found by streaming the triangulation; twice, with `support.stars`.
+  [[nodiscard]] std::vector<Places> find_halos(const Support& support,
                                                const streaming::Options& options) const;
 
   /// The points in a tile, its halo, and any nearest neighbours beyond.
-  [[nodiscard]] Dataset gather(std::size_t tile, Places halo, const Reach& reach) const;
+  [[nodiscard]] Dataset gather(std::size_t tile, Places halo, const Support& support) const;
 
  private:
   void cut(Window window, std::size_t capacity);
   [[nodiscard]] Box box_of(Window window) const;
   void add_stars(std::vector<Places>& halos, const streaming::Options& options) const;
-  [[nodiscard]] Places nearest_beyond(Window window, Points known, const Reach& reach) const;
+  [[nodiscard]] Places nearest_beyond(Window window, Points known, const Support& support) const;
 
   const PointStore& store_;
   BoxTree cells_;
@@ -40,4 +40,4 @@ class Tiles {
   std::vector<Box> boxes_;
 };
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

@@ -7,9 +7,9 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/read.hpp"
-#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 namespace {
 
 namespace fs = std::filesystem;
@@ -57,4 +57,4 @@ void WorkFolder::remove() const {
   fs::remove_all(path_);
 }
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

@@ -4,7 +4,7 @@
 
 #include "datasets/store/record_file.hpp"
 
-namespace tinbench::large {
+namespace tinbench::terrain {
 
 /// OUTPUT.parts: working files that outlive an interruption, so that the same job can resume.
 class WorkFolder {
@@ -23,4 +23,4 @@ class WorkFolder {
   std::optional<RecordFile> lock_;
 };
 
-}  // namespace tinbench::large
+}  // namespace tinbench::terrain

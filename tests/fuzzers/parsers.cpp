@@ -23,7 +23,7 @@ Dataset parse(std::string_view parser, const std::string& bytes) {
   const ReadOptions everything{
       .all_surfaces = true, .want_times = true, .keep_records = bytes.size() % 2 == 0};
   if (parser == "csv") return parse_table(decode_text(bytes, path), path, everything);
-  if (parser == "xml") return parse_landxml(bytes, path, "", everything);
+  if (parser == "xml") return parse_landxml(bytes, path, everything);
   if (parser == "las") {
     // LAZ is decoded by another program, which is not ours to fuzz.
     if (bytes.size() > 104 && (bytes[104] & 0xc0) != 0) return {};
@@ -47,9 +47,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes,
     const Dataset data = parse(parser != nullptr ? parser : "csv", {bytes, size});
     const std::size_t count = data.points.size();
     const bool consistent =
-        data.heights.size() == count && data.triangles.size() % 3 == 0 &&
+        data.heights.size() == count && data.corners().size() % 3 == 0 &&
         std::ranges::all_of(data.points, is_valid_point) &&
-        std::ranges::all_of(data.triangles, [&](VertexId v) { return v < count; }) &&
+        std::ranges::all_of(data.corners(), [&](VertexId v) { return v < count; }) &&
         std::ranges::all_of(data.segments, [&](Segment s) { return s.a < count && s.b < count; });
     if (!consistent) std::abort();
   } catch (const InputError&) {

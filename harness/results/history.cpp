@@ -1,12 +1,13 @@
+#include "harness/results/history.hpp"
+
 #include <sys/file.h>
 #include <unistd.h>
 
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/process/progress.hpp"
-#include "harness/twin/twin.hpp"
 
-namespace tinbench::twin {
+namespace tinbench {
 
 void append_to_history(const std::string& path, const reports::Results& results) {
   reports::Results entry{.command = results.command,
@@ -46,4 +47,4 @@ std::vector<reports::Results> read_history(const std::string& path) {
   return history;
 }
 
-}  // namespace tinbench::twin
+}  // namespace tinbench

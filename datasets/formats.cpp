@@ -1,0 +1,97 @@
+#include "datasets/formats.hpp"
+
+#include "datasets/gis/rasters.hpp"
+#include "datasets/gis/vectors.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/las/las.hpp"
+#include "datasets/meshes/mesh_formats.hpp"
+#include "datasets/sniff.hpp"
+#include "datasets/text/strings.hpp"
+#include "datasets/text/table.hpp"
+
+namespace tinbench {
+namespace {
+
+/// Makes a reader of a function that parses a whole file's bytes.
+template <auto parse>
+Dataset parsed(const std::string& path, const ReadOptions& options) {
+  if constexpr (requires { parse("", path, options); }) {
+    return parse(read_bytes(path), path, options);
+  } else {
+    return parse(read_bytes(path), path);
+  }
+}
+
+/// Makes a writer of functions that print the text and binary variants into one file.
+template <auto text, auto binary = text>
+WriteNotes printed(const Dataset& data, const std::string& path, const WriteOptions& options) {
+  OutputFile out(path);
+  (options.binary ? binary : text)(data, out);
+  out.commit();
+  return {};
+}
+
+// One line for each format. The first is the fallback.
+// clang-format off
+constexpr auto format_table = [] {
+using enum Format::Trait;
+constexpr unsigned mesh = points | faces;
+constexpr unsigned vector = points | faces | lines | crs | features;
+return std::array{
+  Format{"text points", ".xyz .csv .txt .pts", points | times, read_by_content, write_table, read_blocks_by_content},
+  Format{"LAS", ".las", points | crs | times | keeps_records, read_lidar, write_las, read_lidar_blocks},
+  Format{"LAZ and COPC", ".laz", points | crs | times, read_lidar, nullptr, read_lidar_blocks},
+  Format{"GeoTIFF", ".tif .tiff", raster | crs, read_geotiff, write_dataset_as_raster},
+  Format{"Esri ASCII grid", ".asc", raster | crs, read_by_content, write_dataset_as_raster, read_blocks_by_content},
+  Format{"Shapefile", ".shp", vector, read_vectors, write_vectors},
+  Format{"GeoJSON", ".geojson", vector, read_vectors, write_vectors},
+  Format{"GeoJSON", ".json", vector | by_name_only, read_vectors, write_vectors},
+  Format{"GeoPackage", ".gpkg", vector, read_vectors, write_vectors},
+  Format{"DXF", ".dxf", vector, read_vectors, write_vectors},
+  Format{"LandXML", ".xml", mesh | lines | crs | has_parts, parsed<parse_landxml>, printed<write_landxml>},
+  Format{"OFF", ".off", mesh, parsed<parse_off>, printed<write_off>, nullptr, write_streamed_off},
+  Format{"OBJ", ".obj", mesh | appendable, parsed<parse_obj>, printed<write_obj>, nullptr, write_streamed_obj},
+  Format{"PLY", ".ply", mesh, parsed<parse_ply>, printed<write_ply, write_binary_ply>, nullptr, write_streamed_ply},
+  Format{"VTK", ".vtk", mesh, parsed<parse_vtk>, printed<write_vtk>},
+  Format{"VRML", ".wrl .vrml", mesh, parsed<parse_vrml>, printed<write_vrml>},
+  Format{"Triangle vertices", ".node", mesh, parsed<parse_node>, write_node_file},
+  Format{"Triangle mesh", ".ele", mesh | by_name_only, parsed<parse_ele>, write_node_and_ele},
+  Format{"Triangle graph", ".poly", points | lines, parsed<parse_poly>, printed<write_poly>},
+  Format{"tinbench TIN", ".tin", mesh | lines | crs, parsed<parse_tin>, printed<write_tin>, nullptr, write_streamed_tin},
+};
+}();
+// clang-format on
+
+}  // namespace
+
+std::span<const Format> formats() { return format_table; }
+
+const Format* format_of(std::string_view path) {
+  const std::string extension = extension_of(path);
+  for (const Format& format : format_table) {
+    if (std::ranges::count(split(format.extensions, ' '), extension) > 0) return &format;
+  }
+  return nullptr;
+}
+
+const Format& fallback_format() { return format_table.front(); }
+
+bool can_write(std::string_view path, unsigned traits) {
+  const Format* format = format_of(path);
+  return format != nullptr && format->write != nullptr && format->is(traits);
+}
+
+std::string extensions_where(const std::function<bool(const Format&)>& test) {
+  std::vector<std::string> extensions;
+  for (const Format& format : format_table) {
+    if (test(format)) extensions.emplace_back(format.extensions);
+  }
+  return join(extensions, " ");
+}
+
+std::string writable_extensions(unsigned traits) {
+  return extensions_where([&](const Format& f) { return f.write != nullptr && f.is(traits); });
+}
+
+}  // namespace tinbench

@@ -1,0 +1,19 @@
+#pragma once
+// Readers for input whose name does not settle its format: pipes, gzipped lidar, unknown
+// extensions.
+
+#include "datasets/formats.hpp"
+
+namespace tinbench {
+
+/// Reads LAS, an Esri ASCII grid or a text table, whichever the first bytes show.
+Dataset read_by_content(const std::string& path, const ReadOptions& options);
+void read_blocks_by_content(const std::string& path, const ReadOptions& options,
+                            std::size_t block_size, const TakeBlock& take);
+
+/// Reads LAS or LAZ, also from a gzipped file.
+Dataset read_lidar(const std::string& path, const ReadOptions& options);
+void read_lidar_blocks(const std::string& path, const ReadOptions& options, std::size_t block_size,
+                       const TakeBlock& take);
+
+}  // namespace tinbench

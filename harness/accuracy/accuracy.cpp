@@ -1,0 +1,100 @@
+#include "harness/accuracy/accuracy.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/synthetic/generators.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/accuracy/baseline.hpp"
+#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
+#include "harness/results/summary.hpp"
+#include "harness/statistics/statistics.hpp"
+
+namespace tinbench::accuracy {
+namespace {
+
+/// The family named, or else the first with an accuracy study that has the first method.
+const Family& studied_family(const Request& request) {
+  const std::string first = request.specs[0].substr(0, request.specs[0].find(','));
+  std::vector<std::string> names;
+  for (const Family& family : families()) {
+    if (family.accuracy == Family::Accuracy::nothing) continue;
+    if (request.family.empty() ? find_module(family, first) != nullptr
+                               : request.family == family.name)
+      return family;
+    names.push_back(family.name);
+  }
+  if (request.family.empty()) return interpolate_family();
+  throw InputError("--family must be one of " + join(names, ", "));
+}
+
+auto study_of(const Family& family) {
+  switch (family.accuracy) {
+    case Family::Accuracy::discretisation: return study_discretisation;
+    case Family::Accuracy::net_volume: return study_volumes;
+    case Family::Accuracy::residuals: return study_simplifiers;
+    default: return study_heights;
+  }
+}
+
+}  // namespace
+
+Loaded load_samples(const std::string& source, const Options& options) {
+  LoadOptions load = options.load;
+  load.read.prefer_ground = true;
+  Dataset data = read_dataset(source, load.read);
+  if (!data.has_heights) refuse(source, "it has no heights");
+  if (options.noise > 0 && data.surface.empty())
+    refuse(source, "--noise is for the analytic surfaces");
+  for (std::size_t i = 0; options.noise > 0 && i < data.heights.size(); ++i)
+    data.heights[i] += options.noise * Draw{i, 0, ~load.read.seed}.normal(0).x;
+  return prepare(std::move(data), load);
+}
+
+void add_verdict(const std::string& dataset, const std::string& sentence,
+                 reports::Results& results) {
+  results.verdict += fmt::format("{}{}: {}", results.verdict.empty() ? "" : "\n",
+                                 std::filesystem::path(dataset).filename().string(), sentence);
+}
+
+reports::Cell timed_cell(const Selection& method, const std::string& dataset, std::size_t points,
+                         double seconds, int threads) {
+  reports::Cell cell{method.family->name, method.spec, dataset, points, threads,
+                     reports::Status::ok, {seconds}};
+  cell.median = median_interval(cell.seconds);
+  return cell;
+}
+
+int run(Request request) {
+  Options& options = request.options;
+  if (options.folds > 0 && !options.check_file.empty())
+    throw InputError("give --check or --folds, not both");
+  if (request.specs.empty()) request.specs = {"all"};
+  if (request.data.empty()) request.data = {"herva:10k"};
+  const Family& family = studied_family(request);
+  if ((family.accuracy == Family::Accuracy::net_volume ||
+       family.accuracy == Family::Accuracy::residuals) &&
+      (options.folds > 0 || !options.check_file.empty()))
+    throw InputError("--check and --folds are for surface methods");
+  for (const Selection& method : select_modules(family, request.specs)) {
+    if (!method.module.is(Module::peer)) options.methods.push_back(method);
+  }
+  if (options.methods.empty())
+    throw InputError("a peer is only for `compare --family interpolate`");
+  const reports::Results baseline =
+      request.baseline.empty() ? reports::Results() : read_results(request.baseline);
+  make_folder(request.folder);
+
+  reports::Results results = new_results("Accuracy of surface methods", request.command);
+  for (const std::string& source : request.data) study_of(family)(source, options, results);
+  if (!request.baseline.empty()) apply_baseline(baseline, request.tolerance, results);
+  publish(results, request.folder);
+  return exit_status(results);
+}
+
+}  // namespace tinbench::accuracy

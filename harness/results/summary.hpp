@@ -1,0 +1,15 @@
+#pragma once
+
+#include "harness/process/exit_status.hpp"
+#include "reports/results.hpp"
+
+namespace tinbench {
+
+/// Fills in medians, relative speeds and fitted exponents from the samples. Speeds are relative to
+/// the family's reference module if it ran, else to the first module.
+void summarise(reports::Results& results);
+
+/// The exit status that the results call for.
+int exit_status(const reports::Results& results);
+
+}  // namespace tinbench

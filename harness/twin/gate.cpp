@@ -1,0 +1,26 @@
+#include "harness/twin/gate.hpp"
+
+#include "harness/results/files.hpp"
+#include "harness/results/history.hpp"
+#include "harness/results/machine.hpp"
+#include "harness/results/summary.hpp"
+
+namespace tinbench::twin {
+
+int gate(const Request& request) {
+  make_folder(request.folder);
+  catch_interrupts();
+  const Side base = resolve_side(request.base, request.build);
+  const Side head = resolve_side(request.head, request.build);
+  reports::Results results = new_results("Twin test", request.command);
+  run(base, head, request.options, results);
+  summarise(results);
+  publish(results, request.folder);
+  if (!request.history.empty() && !results.interrupted) append_to_history(request.history, results);
+  const bool undecided =
+      std::ranges::count(results.twin.cases, "inconclusive", &reports::Pairing::verdict) > 0;
+  const int result = exit_status(results);
+  return request.strict && undecided && result == status::fine ? status::not_measured : result;
+}
+
+}  // namespace tinbench::twin

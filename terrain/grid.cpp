@@ -1,0 +1,56 @@
+#include "terrain/grid.hpp"
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/gis/rasters.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/surveys.hpp"
+#include "harness/process/progress.hpp"
+#include "terrain/out_of_core/fallback.hpp"
+#include "terrain/out_of_core/tiled_grid.hpp"
+
+namespace tinbench::terrain {
+namespace {
+
+void grid_in_space_and_time(const GridRequest& request, bool picture) {
+  const SurfaceOptions& surface = request.surface;
+  if (!request.scheduler.empty()) throw InputError("terranni runs on one machine");
+  if (picture || request.product != Product::elevation || request.extrapolate ||
+      !surface.breaklines.empty() || surface.trim || surface.boundary.is_active()) {
+    throw InputError(
+        "terranni writes heights from points alone; its radius sets where there is no data");
+  }
+  write_cube({read_surveys(request.sources, request.survey.times, request.load.read),
+              request.method, request.survey, request.cells, surface.threads},
+             request.output);
+}
+
+}  // namespace
+
+void make_grid(const GridRequest& request) {
+  const std::string& output = request.output;
+  const bool picture = extension_of(output) == ".png";
+  if (!picture && (!can_write(output, Format::raster) || request.product == Product::relief))
+    refuse(output, fmt::format("the name must end in one of {}, or for a picture, .png",
+                               writable_extensions(Format::raster)));
+  if (is_space_time_method(request.method)) return grid_in_space_and_time(request, picture);
+  if (!request.survey.times.empty() || request.survey.device == terranni::Plan::Backend::cuda)
+    throw InputError("--times and --device cuda are for -m terranni");
+  if (!request.scheduler.empty()) return grid_in_tiles(request);
+  if (request.survey.memory && try_out_of_core(request.sources, [&] { grid_in_tiles(request); }))
+    return;
+
+  const Surface surface(load_surface(request.sources, request.load, request.surface));
+  const SurfaceModel model(surface, request.method, request.extrapolate, request.surface.threads);
+  const Lattice lattice = model.choose_lattice(request.cells);
+  if (picture) {
+    model.write_picture(lattice, request.product, output);
+  } else {
+    write_raster(model.grid(lattice, request.product), surface.crs(), name_of(request.product),
+                 output);
+  }
+  model.log_caveats();
+  tell(fmt::format("wrote {} x {} cells of {} to {}", lattice.columns, lattice.rows, lattice.step.x,
+                   output));
+}
+
+}  // namespace tinbench::terrain

@@ -1,0 +1,19 @@
+#include "terrain/mesh_output.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/process/progress.hpp"
+
+namespace tinbench::terrain {
+
+void save(const Dataset& data, const std::string& path, bool binary) {
+  for (const std::string& note : write_dataset(data, path, {binary})) tell(note);
+}
+
+void save_mesh(const Dataset& mesh, const std::string& path, bool binary) {
+  save(mesh, path, binary);
+  tell(fmt::format("wrote {} points and {} triangles to {}", mesh.points.size(),
+                   mesh.triangle_count(), path));
+}
+
+}  // namespace tinbench::terrain

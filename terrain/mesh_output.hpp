@@ -1,0 +1,13 @@
+#pragma once
+
+#include "datasets/write.hpp"
+
+namespace tinbench::terrain {
+
+/// Writes the dataset in the format of the path's extension, and logs the writer's notes.
+void save(const Dataset& data, const std::string& path, bool binary = false);
+
+/// Calls save(), and logs the numbers of points and triangles written.
+void save_mesh(const Dataset& mesh, const std::string& path, bool binary = false);
+
+}  // namespace tinbench::terrain

@@ -1,0 +1,72 @@
+#include "terrain/terranni_job.hpp"
+
+#include <numbers>
+
+#include "datasets/gis/rasters.hpp"
+#include "harness/families/grid.hpp"
+#include "harness/process/progress.hpp"
+
+namespace tinbench::terrain {
+
+bool is_space_time_method(const std::string& spec) {
+  const Module* module = find_module(grid_family(), spec);
+  return module != nullptr && !module->is(Module::peer) &&
+         find_module(interpolate_family(), spec) == nullptr;
+}
+
+TerranniJob::TerranniJob(Dataset surveys, const std::string& spec, const SurveyOptions& options,
+                         CellOptions cells, int threads)
+    : data(std::move(surveys)) {
+  const Selection selection = select_module(grid_family(), spec);
+  std::ranges::for_each(data.notes, tell);
+  if (!cells.size && selection.settings.number("cell") > 0)
+    cells.size = selection.settings.number("cell");
+  lattice = lattice_for(cells, data);
+
+  Lattice square = lattice;
+  if (data.crs.geographic) {
+    // Pixels must be square on the ground, so cells are made wider in longitude.
+    const double shrink = std::cos(lattice.node(0, lattice.rows / 2).y * std::numbers::pi / 180);
+    for (Point& p : data.points) p.x *= shrink;
+    const double west = lattice.origin.x - lattice.step.x / 2;
+    lattice.columns = static_cast<std::size_t>(
+        std::ceil(static_cast<double>(lattice.columns) * lattice.step.x * shrink / lattice.step.y));
+    lattice.step.x = lattice.step.y / shrink;
+    lattice.origin.x = west + lattice.step.x / 2;
+    square = {{lattice.origin.x * shrink, lattice.origin.y},
+              {lattice.step.y, lattice.step.y},
+              lattice.columns,
+              lattice.rows};
+    tell("in degrees: cells are widened in longitude, to be square on the ground");
+  }
+  problem = {data.points, data.heights, data.times, square,
+             space_time::axis_for(data.times, options.time_step)};
+  model = space_time::model_of(selection.settings);
+  plan =
+      space_time::plan_of(selection.settings, selection.threads > 0 ? selection.threads : threads);
+  plan.backend = options.device.value_or(plan.backend);
+  plan.memory = options.memory.value_or(plan.memory);
+}
+
+std::vector<double> TerranniJob::years() const {
+  std::vector<double> list;
+  for (std::size_t i = 0; i < problem.axis.count && !problem.times.empty(); ++i)
+    list.push_back(problem.axis.at(i));
+  return list;
+}
+
+void write_cube(const TerranniJob& job, const std::string& path) {
+  const std::vector<double> years = job.years();
+  std::vector<std::string> names(std::max<std::size_t>(years.size(), 1), "elevation");
+  for (std::size_t i = 0; i < years.size(); ++i) names[i] = fmt::format("{:.7g}", years[i]);
+  RasterWriter writer(path, job.lattice, job.data.crs, names, years);
+  terranni::grid(job.problem, job.model, job.plan,
+                 [&](const Raster& part, std::size_t slice, std::size_t column, std::size_t row) {
+                   writer.write(part, slice, column, row);
+                 });
+  writer.commit();
+  tell(fmt::format("wrote {} x {} x {} cells of {} to {}", job.lattice.columns, job.lattice.rows,
+                   names.size(), job.lattice.step.y, path));
+}
+
+}  // namespace tinbench::terrain

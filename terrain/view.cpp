@@ -1,0 +1,52 @@
+#include "terrain/view.hpp"
+
+#include <filesystem>
+
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "harness/process/progress.hpp"
+#include "reports/viewer.hpp"
+
+namespace tinbench::terrain {
+
+void write_viewer(ViewRequest request) {
+  if (request.output != "-" && extension_of(request.output) != ".html")
+    refuse(request.output, "the page's name must end in .html");
+  OutputFile page(request.output);
+
+  request.load.read.prefer_ground = true;
+  Dataset data = read_with_lines(request.sources, request.load.read, request.surface);
+  reports::Scene scene{std::filesystem::path(data.name).filename(),
+                       {},
+                       {},
+                       {},
+                       {},
+                       data.crs.height_scale(),
+                       !data.crs.geographic};
+  if (data.faces && request.surface.breaklines.empty() && !request.surface.boundary.is_active()) {
+    // As it is stored, since a broken mesh is the one most worth looking at.
+    for (Violation& violation : check_mesh(data, request.check).violations) {
+      const std::string text = describe(violation);
+      std::erase_if(violation.points, [&](VertexId v) { return v >= data.points.size(); });
+      scene.violations.push_back({text, std::move(violation.points)});
+    }
+    data = prepare(std::move(data), {.merge = false}).data;
+    add_shapes_as_segments(data);
+    for (double& height : data.heights) height = std::isnan(height) ? data.heights[0] : height;
+  } else {
+    data = prepare_with_lines(std::move(data), request.load).data;
+    build_surface(data, request.surface);
+  }
+  if (data.corners().empty()) refuse(data.name, "it has no triangle to show");
+  scene.xy = {reinterpret_cast<const double*>(data.points.data()), 2 * data.points.size()};
+  scene.heights = data.heights;
+  scene.triangles = data.corners();
+  scene.breaklines = {reinterpret_cast<const VertexId*>(data.segments.data()),
+                      2 * data.segments.size()};
+  page.write(reports::to_html(scene));
+  page.commit();
+  tell(fmt::format("wrote {}, with {} triangles and {} violations", request.output,
+                   data.triangle_count(), scene.violations.size()));
+}
+
+}  // namespace tinbench::terrain

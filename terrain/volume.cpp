@@ -1,0 +1,145 @@
+#include "terrain/volume.hpp"
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/text/strings.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
+#include "harness/results/raster_pictures.hpp"
+#include "reports/text.hpp"
+#include "terrain/region_rules.hpp"
+#include "terrain/shape_output.hpp"
+
+namespace tinbench::terrain {
+namespace {
+
+/// The base in the surface's system, frame and height unit.
+Loaded load_base(const std::string& source, LoadOptions load, const SurfaceOptions& options,
+                 const Loaded& main) {
+  auto [base, frame] = load_surface({source}, std::move(load),
+                                    {.boundary = options.boundary, .threads = options.threads});
+  frame.restore(base);
+  match_system(base, main.data);
+  main.frame.project(base);
+  return {std::move(base)};
+}
+
+Raster depth_map(const Terrain& surface, const VolumeOptions& options) {
+  Raster map(map_lattice(surface.bounds(), 900));
+  const std::vector<Point> nodes = nodes_of(map.lattice);
+  std::array<HalfedgeId, 3> hints{};
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+    map.values[i] = depth_at(surface, options, nodes[i], hints);
+  return map;
+}
+
+void write_report(const Raster& depths, const reports::Table& table, const std::string& command,
+                  const std::string& folder) {
+  double reach = 0;
+  for (const double depth : depths.values) reach = std::max(reach, std::abs(depth));
+  reports::Results results = new_results("Cut and fill", command);
+  const std::vector<std::string>& row = table.rows.front();
+  results.verdict = fmt::format("{}: {}. {}: {}. {}: {}.", table.head[1], row[1], table.head[2],
+                                row[2], table.head[3], row[3]);
+  results.sections = {{"Volumes", {}, {table}},
+                      {"Map",
+                       {"The surface minus the base, at the first level. Red is above and blue "
+                        "below; north is up."},
+                       {},
+                       {},
+                       {raster_image("Difference in height", depths, "diverging", -reach, reach)}}};
+  publish(results, folder, false);
+}
+
+const Module& volume_method(const std::string& spec) {
+  const auto measures = [](const Module& m) { return m.measure_volume != nullptr; };
+  const Module* module = find_module(volume_family(), spec);
+  if (module == nullptr || !measures(*module) || spec.find(':') != std::string::npos)
+    throw InputError(fmt::format("--method: {} is not one of {}", excerpt(spec),
+                                 join(module_names(volume_family(), measures), "|")));
+  return *module;
+}
+
+}  // namespace
+
+Volume measure_volume(const Surface& surface, const VolumeOptions& options,
+                      const std::string& method, std::optional<double> cell) {
+  Volume volume = volume_method(method).measure_volume(surface.tin(), options,
+                                                       cell.value_or(surface.tin().spacing()));
+  volume.above *= surface.crs().height_scale();
+  volume.below *= surface.crs().height_scale();
+  return volume;
+}
+
+Volumes measure_volumes(const VolumeRequest& request) {
+  const bool exact = volume_method(request.method).is(Module::exact_volume);
+  if (!request.zero_line.empty()) check_shapes_name(request.zero_line);
+  if (!request.zero_line.empty() && !exact) throw InputError(request.method + " have no zero line");
+  if (!request.folder.empty()) make_folder(request.folder);
+
+  const Surface surface(load_surface(request.sources, request.load, request.surface));
+  if (surface.crs().geographic && !surface.frame().is_active())
+    refuse(surface.input().data.name, "it is too wide to measure in degrees; project it first");
+  std::optional<Surface> base;
+  if (!request.base.empty())
+    base.emplace(load_base(request.base, request.load, request.surface, surface.input()));
+  std::unique_ptr<const Terrain> within;
+  if (!request.within.empty()) {
+    const std::vector<Polygon> polygons =
+        polygons_in(read_companion(request.within, request.load.read, surface.input()).shapes);
+    if (polygons.empty()) refuse(request.within, "it holds no polygon");
+    within.reset(new Terrain(footprint(polygons)));
+  }
+
+  Volumes volumes{{}, surface.crs().length_unit(), base.has_value()};
+  std::vector<Shape> lines;
+  VolumeOptions options{base ? &base->tin() : nullptr, 0, within.get(), !request.zero_line.empty(),
+                        request.surface.threads};
+  for (const double level : request.levels) {
+    options.level = level;
+    Volume volume = measure_volume(surface, options, request.method, request.cell);
+    for (std::vector<Point>& line : join_zero_line(std::exchange(volume.zero_line, {})))
+      lines.push_back({Shape::Kind::line, {Path{std::move(line)}}, {{"level", level}}});
+    volumes.by_level.emplace_back(level, volume);
+  }
+  if (volumes.by_level[0].second.area == 0)
+    tell("warning: there is no area that everything given covers");
+  if (!request.zero_line.empty())
+    save_shapes(std::move(lines), surface.crs(), surface.frame(), request.zero_line, "level");
+  options.level = request.levels[0];
+  if (!request.folder.empty() && !surface.tin().mesh().origin.empty())
+    write_report(depth_map(surface.tin(), options), to_table(volumes), request.command,
+                 request.folder);
+  return volumes;
+}
+
+reports::Table to_table(const Volumes& volumes) {
+  const auto head = [&](std::string_view name, std::string_view power) {
+    return fmt::format("{} ({}{})", name, volumes.unit, power);
+  };
+  reports::Table table{
+      {volumes.has_base ? "Offset" : "Level", head("Above", "³"), head("Below", "³"),
+       head("Net", "³"), head("Area", "²"), "Area above", "Area below"},
+      {}};
+  for (const auto& [level, v] : volumes.by_level) {
+    table.rows.push_back({fmt::format("{:.10g}", level)});
+    for (const double figure : {v.above, v.below, v.net(), v.area, v.area_above, v.area_below})
+      table.rows.back().push_back(reports::format_number(figure, 7));
+  }
+  return table;
+}
+
+std::vector<std::string> to_json_objects(const Volumes& volumes) {
+  std::vector<std::string> objects;
+  for (const auto& [level, v] : volumes.by_level) {
+    objects.push_back(fmt::format(
+        R"({{"above": {}, "below": {}, "net": {}, "area": {}, "area_above": {}, "area_below": {}, "level": {}, "unit": {}}})",
+        v.above, v.below, v.net(), v.area, v.area_above, v.area_below, level,
+        reports::json_string(volumes.unit)));
+  }
+  return objects;
+}
+
+}  // namespace tinbench::terrain
