@@ -141,7 +141,7 @@ void Arguments::parse(const std::vector<std::string>& examples) {
     fmt::print("{}", app_->help());
     throw Exit{status::fine};
   } catch (const CLI::ParseError& error) {
-    tell(fmt::format("{}; see `tinbench {} --help`", error.what(), command_));
+    log_message(fmt::format("{}; see `tinbench {} --help`", error.what(), command_));
     throw Exit{status::bad_input};
   }
 }

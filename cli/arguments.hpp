@@ -1,6 +1,6 @@
 #pragma once
 
-// A thin face on CLI11, which is slow to compile.
+// A thin wrapper around CLI11, which is slow to compile.
 
 #include <functional>
 #include <memory>
@@ -40,13 +40,13 @@ class Arguments {
                  const std::function<void(const std::string&)>& take);
   Arguments& text(const std::string& name, const std::string& value_name, std::string& value,
                   const std::string& help);
-  /// May be given several times, or with several values.
+  /// Adds an option that may be given several times, or with several values.
   Arguments& list(const std::string& name, const std::string& value_name,
                   std::vector<std::string>& values, const std::string& help);
   Arguments& number(const std::string& name, double& value, Range range, const std::string& help);
   Arguments& number(const std::string& name, std::optional<double>& value, Range range,
                     const std::string& help);
-  /// Also reads 50k and 1m.
+  /// Adds a whole number, which may be written as 50k or 1m.
   Arguments& count(const std::string& name, std::size_t& value, Range range,
                    const std::string& help);
   Arguments& count(const std::string& name, int& value, Range range, const std::string& help);
@@ -72,7 +72,7 @@ class Arguments {
     });
   }
 
-  /// Of the argument added last.
+  /// Makes the argument added last required or optional.
   void required(bool is_required = true);
 
   void parse(const std::vector<std::string>& examples);
@@ -91,7 +91,7 @@ class Arguments {
   std::string group_ = "Options";
 };
 
-/// Numbers separated by commas. Throws InputError.
+/// Parses numbers separated by commas. Throws InputError.
 std::vector<double> parse_numbers(const std::string& text);
 
 }  // namespace tinbench::cli

@@ -11,7 +11,6 @@
 #include "harness/process/exit_status.hpp"
 #include "harness/process/progress.hpp"
 #include "harness/results/machine.hpp"
-#include "harness/twin/sides.hpp"
 #include "harness/worker/worker.hpp"
 #include "terrain/out_of_core/tile_job.hpp"
 
@@ -50,8 +49,10 @@ constexpr std::array commands{
 };
 
 void print_help(std::FILE* stream) {
-  fmt::print(stream, "{} and terrain algorithms.\n\nUsage: tinbench COMMAND [ARGUMENTS]\n\n",
-             twin::program_mark);
+  // `twin` recognises a tinbench executable by the first words.
+  fmt::print(stream,
+             "tinbench checks and times Delaunay triangulation and terrain algorithms.\n\nUsage: "
+             "tinbench COMMAND [ARGUMENTS]\n\n");
   for (const Command& command : commands)
     fmt::print(stream, "  {:<13}{}\n", command.name, command.summary);
   fmt::print(
@@ -88,7 +89,7 @@ int dispatch(std::vector<std::string> words) {
 }
 
 int report_failure(const std::string& cause, int result) {
-  tell(cause);
+  log_message(cause);
   return result;
 }
 

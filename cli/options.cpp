@@ -21,13 +21,14 @@ void add_read_options(Arguments& arguments, ReadOptions& options) {
   arguments.flag("--withheld", options.keep_withheld,
                  "Keep LAS points that are marked as withheld");
   add_box(arguments, "--frame", options.frame, "Keep the points in this rectangle");
-  arguments.add("--thin", "SHARE|COUNT", "Keep a random share (0.1) or count (50k) of the points",
-                [&](const std::string& word) {
-                  const double share = parse_number(word).value_or(2);
-                  options.thin =
-                      share > 0 && share <= 1 ? share : static_cast<double>(parse_count(word));
-                  if (options.thin == 0) throw InputError("it must be positive");
-                });
+  arguments.add(
+      "--thin", "SHARE|COUNT", "Keep a random fraction (0.1) or count (50k) of the points",
+      [&](const std::string& word) {
+        const double fraction = parse_number(word).value_or(2);
+        options.thin =
+            fraction > 0 && fraction <= 1 ? fraction : static_cast<double>(parse_count(word));
+        if (options.thin == 0) throw InputError("it must be positive");
+      });
   arguments.count("--seed", options.seed, non_negative, "Seed for random choices (1)");
   arguments.text("--columns", "ORDER", options.columns,
                  "Text columns: letters such as PNEZD, or x,y,z as names or numbers");
@@ -59,7 +60,7 @@ void add_threads(Arguments& arguments, int& threads) {
   arguments.count("--threads", threads, {1, 1024}, fmt::format("Threads to use ({})", threads));
 }
 
-void add_lattice_options(Arguments& arguments, LoadOptions& options) {
+void add_resampling_options(Arguments& arguments, LoadOptions& options) {
   arguments.number("--cell", options.cell, positive,
                    "First resample onto a grid of this step, by inverse distance");
   arguments.flag("--fill", options.fill,
@@ -80,9 +81,9 @@ void add_surface_options(Arguments& arguments, terrain::SurfaceOptions& options)
   arguments.number("--max-diameter", boundary.max_diameter, positive,
                    "Drop triangles with a wider circumcircle");
   arguments.number("--spike-angle", boundary.spike_angle, {0, 180},
-                   "Then drop border spikes sharper than this, in degrees");
+                   "Then drop boundary spikes sharper than this, in degrees");
   arguments.flag("--single-points", boundary.single_points,
-                 "Then let the border pass no vertex twice");
+                 "Then let the boundary pass no vertex twice");
   arguments.count("--min-hole", boundary.min_hole, non_negative,
                   "Then fill holes of fewer triangles");
   arguments.count("--min-island", boundary.min_island, non_negative,

@@ -14,13 +14,13 @@
 
 namespace tinbench::cli {
 
-/// Add these last: they start a group of their own in the help.
+/// Adds the options for reading files. Call it last: it starts its own group in the help.
 void add_read_options(Arguments& arguments, ReadOptions& options);
 void add_load_options(Arguments& arguments, LoadOptions& options);
 
 void add_limits(Arguments& arguments, Limits& limits);
 void add_threads(Arguments& arguments, int& threads);
-void add_lattice_options(Arguments& arguments, LoadOptions& options);
+void add_resampling_options(Arguments& arguments, LoadOptions& options);
 
 void add_surface_options(Arguments& arguments, terrain::SurfaceOptions& options);
 

@@ -75,7 +75,7 @@ void append(Dataset& data, Dataset more) {
   data.has_heights = data.has_heights && more.has_heights;
   data.merged += more.merged;
   data.triangle_attributes.clear();
-  data.lattice.reset();
+  data.grid.reset();
   data.records = {};
   if (data.surface != more.surface) data.surface.clear();
 }
@@ -99,7 +99,7 @@ void add_shapes_as_segments(Dataset& data) {
 
 Dataset to_points(const Raster& raster) {
   Dataset data;
-  data.lattice = raster.lattice;
+  data.grid = raster.lattice;
   for (std::size_t row = 0; row < raster.lattice.rows; ++row) {
     for (std::size_t column = 0; column < raster.lattice.columns; ++column) {
       const double height = raster.at(column, row);
@@ -110,7 +110,7 @@ Dataset to_points(const Raster& raster) {
 }
 
 Raster to_raster(const Dataset& data) {
-  Raster raster(*data.lattice);
+  Raster raster(*data.grid);
   for (std::size_t i = 0; i < data.points.size(); ++i) {
     const Point offset = data.points[i] - raster.lattice.origin;
     raster.at(std::llround(offset.x / raster.lattice.step.x),

@@ -28,11 +28,11 @@ struct Crs {
   Unit vertical;
   std::string vertical_datum;
 
-  /// The unit that lengths are measured in, for a heading.
+  /// The name of the unit that lengths, areas and volumes are reported in.
   [[nodiscard]] std::string length_unit() const {
     return geographic ? "metre" : (horizontal.name.empty() ? "unit" : horizontal.name);
   }
-  /// What turns heights into the horizontal unit, or into metres for degrees.
+  /// The factor that converts heights to the horizontal unit, or to metres for data in degrees.
   [[nodiscard]] double height_scale() const {
     return vertical.name.empty() ? 1 : vertical.metres / horizontal.metres;
   }
@@ -61,7 +61,7 @@ struct RegionSeed {
 struct Records {
   enum class Format { absent, las, text };
   Format format = Format::absent;
-  std::string head;  ///< All that comes before the first point.
+  std::string head;  ///< The bytes before the first point.
   std::string tail;  ///< LAS: the extended records after the last.
   std::string bytes;
   struct Span {
@@ -75,7 +75,7 @@ struct Records {
   char decimal = '.';
 };
 
-/// All that one input holds. Most inputs hold points alone.
+/// Everything read from one input. Most inputs have only points and heights.
 struct Dataset {
   std::string name;
   std::vector<Point> points;
@@ -88,16 +88,16 @@ struct Dataset {
   /// unless the adjacency is known.
   std::optional<Mesh> faces;
   bool is_delaunay = false;                 ///< The faces are known to be constrained Delaunay.
-  std::vector<double> triangle_attributes;  ///< Of the region that each lies in, or empty.
+  std::vector<double> triangle_attributes;  ///< The attribute of each face's region, or empty.
   std::vector<Segment> segments;
   std::vector<Point> holes;
   std::vector<RegionSeed> regions;
   std::vector<Shape> shapes;  ///< Lines and polygons, with coordinates of their own.
 
   Crs crs;
-  std::optional<Lattice> lattice;  ///< If the points are a raster's cell centres.
-  std::string surface;             ///< The analytic surface that the heights sample, if any.
-  std::size_t merged = 0;          ///< Points dropped because they repeated a position.
+  std::optional<GridGeometry> grid;  ///< Set if the points are a raster's cell centres.
+  std::string surface;               ///< The analytic surface that the heights sample, if any.
+  std::size_t merged = 0;            ///< Points dropped because they repeated a position.
   Records records;
   std::vector<std::string> notes;  ///< What the user should know about how it was read.
 
@@ -120,16 +120,16 @@ void keep_points(Dataset& data, std::span<const VertexId> kept);
 /// Keeps `count` points chosen at random, in their order.
 void keep_random_subset(Dataset& data, std::size_t count, std::uint64_t seed);
 
-/// Moves all of `more` to the end of `data`. Requires: both are in the same system.
+/// Appends `more` to `data`. Requires: both are in the same CRS.
 void append(Dataset& data, Dataset more);
 
-/// Appends the vertices of the lines and polygons, and segments between them. A vertex without a
+/// Converts the lines and polygons to points and segments, and appends those. A vertex without a
 /// height gets NaN, or 0 if nothing has heights.
 void add_shapes_as_segments(Dataset& data);
 
-/// The nodes that have a value, as points.
+/// The cells of a raster that have a value, as points.
 Dataset to_points(const Raster& raster);
-/// The reverse. Requires: the dataset has a lattice.
+/// The inverse of to_points(). Requires: `data.grid` is set.
 Raster to_raster(const Dataset& data);
 
 enum class DuplicateRule { first, min, max, mean, error };
@@ -138,8 +138,8 @@ enum class DuplicateRule { first, min, max, mean, error };
 /// segments. Under DuplicateRule::error, throws InputError naming the first pair.
 void merge_duplicates(Dataset& data, DuplicateRule rule);
 
-/// Its first step: gives the first point at each position the merged height, and returns each
-/// point's first. `indices`, if given, are the points' own for the error.
+/// Gives the first point at each position the merged height, and returns for each point the index
+/// of that first point. `indices`, if given, number the points in error messages.
 Buffer<VertexId> merge_heights(Dataset& data, DuplicateRule rule,
                                std::span<const std::uint64_t> indices = {});
 

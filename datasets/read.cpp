@@ -72,18 +72,19 @@ void check_coordinates(const Dataset& data) {
       for (const Path& path : shape.paths) check_points(path.points);
     }
   } catch (const InputError& error) {
-    refuse(data.name, error.what());
+    throw_input_error(data.name, error.what());
   }
   for (std::size_t i = 0; i < data.heights.size(); ++i) {
     if (!(std::abs(data.heights[i]) <= max_coordinate)) {
-      refuse(data.name, fmt::format("the height at ({}, {}) {}", data.points[i].x, data.points[i].y,
+      throw_input_error(data.name,
+                        fmt::format("the height at ({}, {}) {}", data.points[i].x, data.points[i].y,
                                     coordinate_fault(data.heights[i])));
     }
   }
 }
 
-/// Settles the system from the file, a .prj file beside it, and --crs.
-void settle_system(Dataset& data, const ReadOptions& options) {
+/// Settles the CRS from the file, a .prj file beside it, and --crs.
+void settle_crs(Dataset& data, const ReadOptions& options) {
   const Box box = extent_of(data);
   const bool fits_degrees =
       !(box.low.x < -360 || box.high.x > 360 || box.low.y < -90.001 || box.high.y > 90.001);
@@ -108,13 +109,14 @@ void settle_system(Dataset& data, const ReadOptions& options) {
   } else if (!options.crs.empty() && parse_crs(options.crs).name != data.crs.name) {
     data.note(
         fmt::format("it states its own system, {}, so --crs does not apply", describe(data.crs)));
-  } else if (data.crs.wkt.empty() && data.lattice && data.lattice->step.x < 0.01 && fits_degrees) {
+  } else if (data.crs.wkt.empty() && data.grid && data.grid->step.x < 0.01 && fits_degrees) {
     data.note("its cells look like degrees; if so, say --crs EPSG:4326");
   }
   if (data.crs.vertical.name.empty()) data.crs.vertical = stated.vertical;
   if (data.crs.geographic && !fits_degrees) {
-    refuse(data.name, fmt::format("its coordinates are not degrees, so it cannot be in {}",
-                                  describe(data.crs)));
+    throw_input_error(
+        data.name,
+        fmt::format("its coordinates are not degrees, so it cannot be in {}", describe(data.crs)));
   }
 }
 
@@ -137,7 +139,8 @@ void select_points(Dataset& data, const ReadOptions& options) {
     }
   }
   if (!options.frame && options.thin == 1) return;
-  if (!data.segments.empty()) refuse(data.name, "--frame and --thin would break its segments");
+  if (!data.segments.empty())
+    throw_input_error(data.name, "--frame and --thin would break its segments");
   if (data.faces) data.note("its triangles are dropped, since points are filtered");
   data.faces.reset();
   data.triangle_attributes.clear();
@@ -153,7 +156,8 @@ std::optional<GeneratorSpec> generator_named(const std::string& source) {
   const auto spec = exists(source) ? std::nullopt : parse_generator(source);
   if (!spec && source != "-" && !exists(source) &&
       source.find_first_of("./") == std::string::npos) {
-    refuse(source, "there is no such file or generator; `tinbench list` shows the generators");
+    throw_input_error(source,
+                      "there is no such file or generator; `tinbench list` shows the generators");
   }
   return spec;
 }
@@ -167,7 +171,7 @@ void settle(Dataset& data, const ReadOptions& options) {
     data.note("it has no classes or returns, so those filters do not apply");
   }
   check_coordinates(data);
-  settle_system(data, options);
+  settle_crs(data, options);
 }
 
 Dataset read_one(const std::string& source, const ReadOptions& options) {
@@ -227,7 +231,8 @@ std::vector<std::string> expand_folders(const std::vector<std::string>& sources)
       if (entry.is_regular_file() && !aside && std::ranges::count(known, extension) > 0)
         found.insert(entry.path());
     }
-    if (found.empty()) refuse(source, "this folder holds no file ending in " + extensions);
+    if (found.empty())
+      throw_input_error(source, "this folder holds no file ending in " + extensions);
     files.insert(files.end(), found.begin(), found.end());
   }
   return files;
@@ -237,12 +242,12 @@ Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions
   const std::vector<std::string> files = expand_folders(sources);
   if (files.empty()) throw InputError("no data was named");
   Dataset data = read_one(files[0], options);
-  // The frame is in the first file's system, so the others meet it once they are reprojected.
+  // The frame is in the first file's CRS, so the others meet it once they are reprojected.
   ReadOptions later = options;
   later.frame.reset();
   for (std::size_t i = 1; i < files.size(); ++i) {
     Dataset more = read_one(files[i], later);
-    match_system(more, data);
+    match_crs(more, data);
     if (data.crs.wkt.empty()) data.crs = more.crs;
     append(data, std::move(more));
   }

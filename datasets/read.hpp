@@ -1,6 +1,6 @@
 #pragma once
 
-// The one way in for every command.
+// Reading data. Every command gets its input through these functions.
 
 #include <functional>
 
@@ -14,11 +14,11 @@ namespace tinbench {
 /// Lines and polygons stay shapes; if there are no points besides, their vertices are the points.
 Dataset read_dataset(const std::string& source, const ReadOptions& options = {});
 
-/// Several sources as one dataset, in the system of the first.
+/// Reads several sources as one dataset, in the CRS of the first.
 Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions& options = {});
 
-/// One file or generator in blocks of about `block_size` points, where its format allows. Only the
-/// LAS reader's own filters apply.
+/// Reads one file or generator in blocks of about `block_size` points, where its format allows.
+/// Only the LAS reader's own filters apply.
 void read_source_in_blocks(const std::string& source, const ReadOptions& options,
                            std::size_t block_size, const std::function<void(Dataset&)>& take);
 

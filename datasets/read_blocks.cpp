@@ -26,11 +26,11 @@ class BlockReader {
     ReadOptions own = options_;
     for (const std::string& file : files) {
       read_source_in_blocks(file, own, block_size, [&](Dataset& block) { add(block); });
-      own.frame.reset();  // It is in the first file's system.
+      own.frame.reset();  // It is in the first file's CRS.
     }
     head_.name = name_of_sources(sources, files);
     head_.points.clear();
-    if (files.size() > 1) head_.lattice.reset();
+    if (files.size() > 1) head_.grid.reset();
     if (has_ground_) head_.note(ground_note(ground_count_, total_));
     return std::move(head_);
   }
@@ -39,9 +39,8 @@ class BlockReader {
   void add(Dataset& block) {
     if (block.faces || !block.segments.empty() || !block.shapes.empty())
       throw NotApplicable(block.name + " holds triangles or lines");
-    if (head_.name.empty())
-      head_ = {.name = block.name, .crs = block.crs, .lattice = block.lattice};
-    if (block.name != head_.name) match_system(block, head_);
+    if (head_.name.empty()) head_ = {.name = block.name, .crs = block.crs, .grid = block.grid};
+    if (block.name != head_.name) match_crs(block, head_);
     if (head_.crs.wkt.empty() && !block.crs.wkt.empty()) head_.crs = block.crs;
     if (head_.crs.geographic) throw NotApplicable(block.name + " is in degrees");
     head_.has_heights = head_.has_heights && block.has_heights;

@@ -24,13 +24,13 @@ struct ReadOptions {
   Returns returns = Returns::all;
   bool keep_withheld = false;
 
-  std::optional<Box> frame;  ///< Keep the points in this rectangle, border included.
-  double thin = 1;           ///< Keep this share of the points or, above 1, this many.
+  std::optional<Box> frame;  ///< Keep the points in this rectangle, boundary included.
+  double thin = 1;           ///< Keep this fraction of the points or, above 1, this many.
   std::uint64_t seed = 1;
 
   std::string columns;  ///< Text: letters such as PNEZD, or the names or numbers of x,y[,z[,t]].
   char decimal = 0;     ///< Text: '.' or ','; 0 detects it.
-  std::string crs;      ///< The system of files that state none.
+  std::string crs;      ///< The CRS of files that state none.
   std::string height_field;  ///< Vector files: the attribute that holds heights.
 
   std::string part;           ///< The NAME of FILE#NAME.

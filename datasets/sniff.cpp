@@ -31,7 +31,7 @@ Dataset parse_by_content(std::string bytes, const std::string& path, const ReadO
     return las ? read_las(copy, options) : read_ascii_grid(copy);
   } catch (const InputError& error) {
     const std::string_view message = error.what();
-    refuse(path, message.substr(message.starts_with(copy) ? copy.size() + 2 : 0));
+    throw_input_error(path, message.substr(message.starts_with(copy) ? copy.size() + 2 : 0));
   }
 }
 

@@ -30,7 +30,7 @@ std::optional<double> year_in(const std::string& path) {
   return years.size() == 1 ? std::optional(years[0]) : std::nullopt;
 }
 
-bool have_same_cells(const std::optional<Lattice>& a, const std::optional<Lattice>& b) {
+bool have_same_cells(const std::optional<GridGeometry>& a, const std::optional<GridGeometry>& b) {
   return a && b && a->origin == b->origin && a->step == b->step && a->columns == b->columns &&
          a->rows == b->rows;
 }
@@ -53,9 +53,9 @@ Dataset read_surveys(const std::vector<std::string>& sources, const std::vector<
         mark != std::string::npos ? files[i].substr(mark + 1) : (times.empty() ? "" : times[i]);
     std::optional<double> time = parse_time(when);
     if (!when.empty() && !time)
-      refuse(files[i], excerpt(when) + " is neither a year nor a date as YYYY-MM-DD");
+      throw_input_error(files[i], excerpt(when) + " is neither a year nor a date as YYYY-MM-DD");
     Dataset survey = read_dataset(files[i].substr(0, mark), options);
-    if (!survey.has_heights) refuse(survey.name, "it has no heights");
+    if (!survey.has_heights) throw_input_error(survey.name, "it has no heights");
     if (!time && survey.times.empty() && files.size() > 1) {
       time = year_in(files[i]);
       if (time) survey.note(fmt::format("dated {} by its name; FILE@WHEN says otherwise", *time));
@@ -66,14 +66,14 @@ Dataset read_surveys(const std::vector<std::string>& sources, const std::vector<
       all = std::move(survey);
       continue;
     }
-    match_system(survey, all);
-    const std::optional<Lattice> lattice =
-        have_same_cells(all.lattice, survey.lattice) ? all.lattice : std::nullopt;
+    match_crs(survey, all);
+    const std::optional<GridGeometry> geometry =
+        have_same_cells(all.grid, survey.grid) ? all.grid : std::nullopt;
     append(all, std::move(survey));
-    all.lattice = lattice;
+    all.grid = geometry;
   }
   if (!undated.empty() && undated.size() < files.size())
-    refuse(undated[0], "it has no time, but other files have; write it as FILE@YEAR");
+    throw_input_error(undated[0], "it has no time, but other files have; write it as FILE@YEAR");
   if (files.size() > 1) all.name = fmt::format("{} and {} more", all.name, files.size() - 1);
   return all;
 }

@@ -13,10 +13,9 @@ tinbench_embed(dask_runner ${PROJECT_SOURCE_DIR}/python/tinbench/dask_runner.py)
 tinbench_add_library(tinbench_harness "^benchmarks/")
 tinbench_compile_in_batches(tinbench_harness)
 tinbench_favour_build_time(tinbench_harness)
-# The first is compiled anew for each commit. The others must stay out of what does not call them:
-# sides.cpp holds the text that marks a tinbench program, and the rest need RapidCheck, which Debian
-# does not build for shared libraries.
-set_property(SOURCE results/machine.cpp twin/sides.cpp verify/fuzz.cpp verify/fuzz_inputs.cpp
+# The first is compiled anew for each commit. The others need RapidCheck, which Debian does not build
+# for shared libraries, so they must stay out of the Python extension.
+set_property(SOURCE results/machine.cpp verify/fuzz.cpp verify/fuzz_inputs.cpp
              PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(tinbench_harness tinbench_build_description)
 target_link_libraries(tinbench_harness

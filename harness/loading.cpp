@@ -13,15 +13,15 @@ namespace tinbench {
 namespace {
 
 void resample_points(Dataset& data, double cell) {
-  const Lattice lattice = lattice_over(bounding_box(data.points), cell);
-  check_point_count(lattice.size());
-  Dataset nodes = to_points(resample(data.points, data.heights, lattice));
+  const GridGeometry geometry = lattice_over(bounding_box(data.points), cell);
+  check_point_count(geometry.size());
+  Dataset nodes = to_points(resample(data.points, data.heights, geometry));
   nodes.name = data.name;
   nodes.crs = data.crs;
   nodes.surface = data.surface;
   nodes.notes = data.notes;
-  nodes.note(fmt::format("resampled by inverse distance onto {} x {} nodes", lattice.columns,
-                         lattice.rows));
+  nodes.note(fmt::format("resampled by inverse distance onto {} x {} nodes", geometry.columns,
+                         geometry.rows));
   data = std::move(nodes);
 }
 
@@ -31,7 +31,7 @@ std::string merge_note(std::size_t merged, DuplicateRule rule) {
                      kept.at(static_cast<std::size_t>(rule)));
 }
 
-void fill_lattice(Dataset& data) {
+void fill_grid(Dataset& data) {
   const grid_tin::Grid grid = grid_tin::recognise(data.points);
   Raster raster = grid_tin::to_raster(grid, data.heights);
   data.note(fmt::format("{} no-data nodes filled from their four directions", fill_gaps(raster)));
@@ -58,25 +58,25 @@ Dataset read_companion(const std::string& source, const ReadOptions& options, co
     own.columns = options.columns;
     data = read_dataset(source, own);
   }
-  // Data that states no system is taken as it stands.
-  if (!data.crs.wkt.empty() && !main.data.crs.wkt.empty()) match_system(data, main.data);
+  // Data that states no CRS is taken as it stands.
+  if (!data.crs.wkt.empty() && !main.data.crs.wkt.empty()) match_crs(data, main.data);
   main.frame.project(data);
-  std::ranges::for_each(data.notes, tell);
+  std::ranges::for_each(data.notes, log_message);
   return data;
 }
 
-void tell_notes(Dataset head, DuplicateRule rule) {
+void log_notes(Dataset head, DuplicateRule rule) {
   if (head.merged > 0) head.note(merge_note(head.merged, rule));
-  std::ranges::for_each(head.notes, tell);
+  std::ranges::for_each(head.notes, log_message);
 }
 
 Loaded prepare(Dataset data, const LoadOptions& options) {
   if (options.merge) merge_duplicates(data, options.duplicates);
   if (data.merged > 0) data.note(merge_note(data.merged, options.duplicates));
-  if (options.fill) fill_lattice(data);
+  if (options.fill) fill_grid(data);
   LocalFrame frame(data);
   if (options.cell > 0) resample_points(data, options.cell);
-  for (const std::string& note : data.notes) tell(note);
+  for (const std::string& note : data.notes) log_message(note);
   return {std::move(data), std::move(frame)};
 }
 

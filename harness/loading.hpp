@@ -9,24 +9,24 @@ struct LoadOptions {
   ReadOptions read;
   DuplicateRule duplicates = DuplicateRule::first;
   bool merge = true;
-  double cell = 0;    ///< If positive, resample onto a lattice of this step.
-  bool fill = false;  ///< Fill the gaps of a lattice.
+  double cell = 0;    ///< If positive, resample onto a grid of this step.
+  bool fill = false;  ///< Fill the gaps of a grid.
 };
 
-/// A dataset that is ready to compute on, and the way back to its own coordinates.
+/// A dataset that is ready to compute on, and the projection that leads back to its own CRS.
 struct Loaded {
   Dataset data;
   LocalFrame frame;
 };
 
-/// Projects degrees to metres, merges repeated positions, and tells the user every note.
+/// Projects degrees to metres, merges repeated positions, and logs the dataset's notes.
 Loaded prepare(Dataset data, const LoadOptions& options);
 
-/// The notes that prepare() would tell, for data whose points are not in memory.
-void tell_notes(Dataset head, DuplicateRule rule);
+/// Logs the notes that prepare() would, for data whose points are not in memory.
+void log_notes(Dataset head, DuplicateRule rule);
 
-/// More data for use with `main`: in its system and its frame. Only the options that say how to
-/// read a file apply, not those that select points.
+/// Reads a further file, and brings it into the CRS and computing frame of `main`. Only the options
+/// that say how to read a file apply, not those that select points.
 Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main);
 
 inline Loaded load(const std::vector<std::string>& sources, const LoadOptions& options) {

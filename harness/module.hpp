@@ -1,6 +1,6 @@
 #pragma once
 
-// What a family and a module are. registry.cpp lists them.
+// The types that describe a family of algorithms and its modules. registry.cpp lists them all.
 
 #include <functional>
 #include <map>
@@ -15,7 +15,7 @@
 
 namespace tinbench {
 
-/// What any module returns: flat arrays, of which each family uses some.
+/// A module's output, as flat arrays. Each family uses some of them.
 struct Answer {
   Mesh mesh;
   Buffer<std::uint32_t> indices;
@@ -43,7 +43,7 @@ struct Settings {
   }
 };
 
-/// One run of a module.
+/// The input, options and clock of one run of a module.
 struct Trial {
   const Dataset& data;
   const Settings& settings;
@@ -53,7 +53,7 @@ struct Trial {
   std::map<std::string, double> metrics;  ///< Anything else that the module reports.
 };
 
-/// What an oracle makes of an answer.
+/// A judge's findings on an answer. No violations means that it is right.
 struct Verdict {
   Violations violations;
   std::map<std::string, double> metrics;

@@ -33,22 +33,22 @@ const Module& module_with(const Family& family, Module::Trait trait);
 std::vector<std::string> module_names(const Family& family,
                                       const std::function<bool(const Module&)>& test);
 
-/// Throws InputError, listing the families, if there is none of that name.
+/// Looks up a family. Throws InputError, listing the families, if there is none of that name.
 const Family& find_family(std::string_view name);
 
 /// Parses NAME[:OPTION=VALUE]... (a comma may also part the options), plugin:PATH, cmd:COMMAND or
 /// python:MODULE:FUNCTION. Throws InputError.
 Selection select_module(const Family& family, const std::string& spec);
 
-/// A module of the interpolate family that is not a peer.
+/// Selects a surface method: a module of the interpolate family that is not a peer.
 Selection select_method(const std::string& spec);
 
-/// Each argument may list several, separated by commas. "all" is every module of the family, and no
-/// arguments give its usual ones.
+/// Selects modules. Each argument may list several, separated by commas. "all" is every module of
+/// the family, and no arguments give its usual ones.
 std::vector<Selection> select_modules(const Family& family,
                                       const std::vector<std::string>& arguments);
 
-/// The first family that has all these modules; "triangulate" if none does.
+/// The first family that has all these modules; the first of all if none does.
 const Family& family_for(const std::vector<std::string>& arguments);
 
 }  // namespace tinbench

@@ -11,10 +11,10 @@ struct Agreement {
   std::size_t differences = 0;  ///< All others: at least one mesh is wrong.
 };
 
-/// Requires: valid indices, and no repeated points.
+/// Counts the edges that differ. Requires: valid indices, and no repeated points.
 Agreement compare_triangles(const Mesh& first, const Mesh& second, Points points);
 
-/// Equal for equal sets of triangles, whatever their order and first corners.
+/// A hash that is equal for equal sets of triangles, whatever their order and first corners.
 std::uint64_t triangle_set_hash(const Mesh& mesh);
 
 }  // namespace tinbench

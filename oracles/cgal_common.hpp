@@ -29,7 +29,7 @@ class IndexByPosition {
       : points_(points), table_(std::bit_ceil(2 * points.size() + 1), none) {
     for (auto v = static_cast<VertexId>(points.size()); v-- > 0;) table_[slot(points[v])] = v;
   }
-  /// None for a position that is not among the points.
+  /// The index of p; none for a position that is not among the points.
   VertexId operator()(const Epick::Point_2& p) const { return table_[slot(from_cgal(p))]; }
 
  private:

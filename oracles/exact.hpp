@@ -7,7 +7,7 @@
 
 namespace tinbench::oracle {
 
-/// +1 counter-clockwise, -1 clockwise, 0 collinear.
+/// The orientation of a, b, c: +1 counter-clockwise, -1 clockwise, 0 collinear.
 int turn(Point a, Point b, Point c);
 /// +1 if d is inside the circle through counter-clockwise a, b, c; -1 outside; 0 on it.
 int circle_side(Point a, Point b, Point c, Point d);
@@ -16,7 +16,7 @@ int length_order(Point a, Point b, Point c, Point d);
 /// +1 if d is on the side from which a, b, c turn counter-clockwise.
 int plane_side(Point3 a, Point3 b, Point3 c, Point3 d);
 
-/// The same determinants in GMP rationals, with no filter: slow, and plainly right.
+/// turn() and circle_side() in GMP rationals, with no filter: slow, and plainly right.
 int rational_turn(Point a, Point b, Point c);
 int rational_circle_side(Point a, Point b, Point c, Point d);
 

@@ -74,8 +74,8 @@ std::vector<Segment> follow_segments(const Mesh& mesh, Points points,
     const double reach =
         0x1p-42 * std::max({std::abs(a.x), std::abs(a.y), std::abs(b.x), std::abs(b.y)});
     const auto nearly = [&](Point p) {
-      const double share = std::clamp(dot(p - a, b - a) / squared_length(b - a), 0.0, 1.0);
-      return squared_length(p - a - share * (b - a)) <= reach * reach;
+      const double fraction = std::clamp(dot(p - a, b - a) / squared_length(b - a), 0.0, 1.0);
+      return squared_length(p - a - fraction * (b - a)) <= reach * reach;
     };
     const VertexId start = follower.stand_in(s.a);
     if (follower.spread(start, b, exactly, edges) || follower.spread(start, b, nearly, edges))

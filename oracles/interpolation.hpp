@@ -12,13 +12,14 @@ namespace tinbench::oracle {
 
 enum class CgalMethod { facet, natural_neighbor };
 
-/// By CGAL's locate(), or its natural_neighbor_coordinates_2(), from the last query's face.
-/// Building the triangulation is off the clock. Coordinates are centred first, as CGAL's
+/// Interpolates by CGAL's locate(), or its natural_neighbor_coordinates_2(), from the last query's
+/// face. Building the triangulation is off the clock. Coordinates are centred first, as CGAL's
 /// constructions need.
 Buffer<double> cgal_interpolate(Points points, std::span<const double> heights, Points queries,
                                 CgalMethod method, Clock& clock);
 
-/// By sorting all the points by distance. NaN if the last neighbour ties with the next.
+/// Inverse-distance weighting by sorting all the points by distance. NaN if the last neighbour ties
+/// with the next.
 double brute_inverse_distance(Points points, std::span<const double> heights, Point p,
                               std::size_t neighbours, double radius, double power);
 

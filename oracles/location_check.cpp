@@ -17,7 +17,7 @@ Triangle lowest_first(const VertexId* corners) {
   return t;
 }
 
-/// The border as its lower and upper chains, each in order along the border.
+/// The boundary as its lower and upper chains, each in order along the boundary.
 class Outline {
  public:
   Outline(const Mesh& mesh, Points points) {

@@ -19,14 +19,14 @@ struct SpaceTime {
   bool manhattan;
 };
 
-/// Equation 4 of Beutel 2011, read word for word: every voxel near the query against every point
+/// Equation 4 of Beutel 2011, by brute force: every voxel near the query against every point
 /// near it. Positions are rounded as docs/terranni.md says. NaN for no data.
 double brute_pixelised_sibson(const SpaceTime& data, int column, int row, int step);
 
 /// CGAL's 3D Delaunay triangulation of the points, by range insertion. Returns its vertex count.
 std::size_t cgal_delaunay_3(std::span<const Point3> points, Clock& clock);
 
-/// By CGAL's sibson_natural_neighbor_coordinates_3(); NaN outside the hull.
+/// Interpolates in 3D by CGAL's sibson_natural_neighbor_coordinates_3(); NaN outside the hull.
 std::vector<double> cgal_sibson_3(std::span<const Point3> points, std::span<const double> heights,
                                   std::span<const Point3> queries);
 

@@ -95,9 +95,9 @@ std::vector<double> residuals(const Surface& surface) {
       for (std::uint32_t k = 0; k < 3; ++k) {
         const int side = turn(corner(k + 1), corner(k + 2), p);
         if (side < 0) return;
-        const Real share = side * std::abs(twice_area(q, c[(k + 1) % 3], c[(k + 2) % 3]));
-        sum += share * (q.z - c[k].z);
-        total += share;
+        const Real fraction = side * std::abs(twice_area(q, c[(k + 1) % 3], c[(k + 2) % 3]));
+        sum += fraction * (q.z - c[k].z);
+        total += fraction;
       }
       if (total > 0) result[site.id] = static_cast<double>(sum / total);
     });

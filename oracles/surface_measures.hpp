@@ -1,6 +1,6 @@
 #pragma once
 
-// Plain readings of a mesh with heights, in extended precision.
+// Reference measurements of a mesh with heights, in extended precision.
 
 #include "algorithms/core/mesh.hpp"
 #include "algorithms/core/point.hpp"
@@ -19,8 +19,8 @@ struct Prisms {
   double below = 0;
 };
 
-/// Against height 0, by the closed form for each triangle. If `hull` is given, only what lies in
-/// that convex, counter-clockwise ring counts.
+/// Volumes above and below height 0, by the closed form for each triangle. If `hull` is given, only
+/// what lies in that convex, counter-clockwise ring counts.
 Prisms sum_prisms(const Surface& surface, Points hull = {});
 
 /// Each point's height minus the mesh's there; NaN off the mesh.

@@ -1,6 +1,6 @@
 // Local checks prove the whole. If every triangle is counter-clockwise and every inner edge is
-// paired, then the number of triangles over a position equals the number of times that the border
-// winds around it. So a border that is one convex loop, wound once, rules out overlaps and holes;
+// paired, then the number of triangles over a position equals the number of times that the boundary
+// winds around it. So a boundary that is one convex loop, wound once, rules out overlaps and holes;
 // and with every point used, that loop is the convex hull.
 
 #include "oracles/verify.hpp"
@@ -54,7 +54,7 @@ class Verifier {
     }
     pair_edges();
     find_stand_ins();
-    if (!options_.partial) check_border();
+    if (!options_.partial) check_boundary();
     check_segments();
     check_triangles();
     std::ranges::stable_sort(found_, {}, &Violation::rule);
@@ -136,34 +136,34 @@ class Verifier {
     }
   }
 
-  void check_border() {
+  void check_boundary() {
     Buffer<VertexId> successor(points_.size(), none);
-    std::vector<VertexId> border;
+    std::vector<VertexId> boundary;
     for (HalfedgeId h = 0; h < twin_.size(); ++h) {
       if (twin_[h] != none) continue;
       const VertexId v = mesh_.origin[h];
       if (std::exchange(successor[v], mesh_.target(h)) != none)
-        report(Rule::hull, {v}, "the border passes point {} twice", v);
-      border.push_back(v);
+        report(Rule::hull, {v}, "the boundary passes point {} twice", v);
+      boundary.push_back(v);
     }
     // The lexicographic order has one peak along a convex loop that winds once.
     std::vector<VertexId> peaks;
-    for (const VertexId a : border) {
+    for (const VertexId a : boundary) {
       const VertexId b = successor[a];
       const VertexId c = successor[b];
       if (c == none) continue;  // Only if edges could not be paired, which is reported.
       const int turn = oracle::turn(points_[a], points_[b], points_[c]);
       const bool reverses = (points_[a] < points_[b]) != (points_[b] < points_[c]);
       if (turn < 0 || (turn == 0 && reverses))
-        report(Rule::hull, {a, b, c}, "the border is not convex at point {}", b);
+        report(Rule::hull, {a, b, c}, "the boundary is not convex at point {}", b);
       if (reverses && points_[a] < points_[b]) peaks.push_back(b);
     }
     if (peaks.size() != 1 && reported_[Rule::hull] == 0) {
-      report(Rule::overlap, peaks, "the border winds {} times, not once", peaks.size());
+      report(Rule::overlap, peaks, "the boundary winds {} times, not once", peaks.size());
     }
-    if (mesh_.triangle_count() + 2 + border.size() != 2 * vertex_count_) {
-      report(Rule::triangle_count, {}, "{} triangles cannot join {} points with {} on the border",
-             mesh_.triangle_count(), vertex_count_, border.size());
+    if (mesh_.triangle_count() + 2 + boundary.size() != 2 * vertex_count_) {
+      report(Rule::triangle_count, {}, "{} triangles cannot join {} points with {} on the boundary",
+             mesh_.triangle_count(), vertex_count_, boundary.size());
     }
   }
 

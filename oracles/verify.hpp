@@ -23,7 +23,7 @@ struct VerifyOptions {
 /// Reverses every triangle if most turn clockwise and none counter-clockwise, and says so.
 bool reverse_if_clockwise(Mesh& mesh, Points points);
 
-/// The twin of each half-edge, from the corners alone; none on the border.
+/// The twin of each half-edge, from the corners alone; none on the boundary.
 /// Requires: valid indices. Edges used twice in one direction go to `violations`.
 Buffer<HalfedgeId> match_edges(const Mesh& mesh, std::size_t vertex_count, Violations& violations);
 

@@ -12,9 +12,9 @@ enum class Rule {
   index,           ///< Every index names a point.
   orientation,     ///< Every triangle turns strictly counter-clockwise.
   pairing,         ///< Stored twins run between the same points, in opposite directions.
-  overlap,         ///< No edge is used twice in one direction, and the border winds once.
+  overlap,         ///< No edge is used twice in one direction, and the boundary winds once.
   unused_point,    ///< Every distinct point is a vertex.
-  hull,            ///< The border is the convex hull.
+  hull,            ///< The boundary is the convex hull.
   triangle_count,  ///< There are 2n - 2 - h triangles, with h of the n points on the hull.
   empty_circle,    ///< No inner edge has a point inside the circle across it.
   constraint,      ///< Every segment is a chain of edges.
@@ -33,7 +33,8 @@ struct Violation {
 
 using Violations = std::vector<Violation>;
 
-/// Such as "empty circle: point 7 is inside the circle of triangle (1, 4, 2)".
+/// A violation in words, such as "empty circle: point 7 is inside the circle of triangle (1, 4,
+/// 2)".
 std::string describe(const Violation& violation);
 
 /// A check stops listing violations of one rule after this many.

@@ -19,7 +19,7 @@ std::string css(Colour colour);
 /// Colours for the series of a chart, chosen to stay apart for colour-blind readers.
 std::string_view series_colour(std::size_t index);
 
-/// Pixels run from the top row down.
+/// Encodes pixels, from the top row down, as a PNG file.
 std::string encode_png(std::span<const Colour> pixels, std::size_t width);
 
 }  // namespace tinbench::reports

@@ -19,10 +19,10 @@ struct Document {
   };
   struct Figure {
     std::string svg;
-    std::string file;  ///< Where it is saved as well, or empty.
+    std::string file;  ///< The name of a separate SVG file for it, or empty.
     std::string caption;
   };
-  /// Things shown side by side.
+  /// Figures and images shown side by side.
   struct Gallery {
     std::vector<Figure> figures;
     std::vector<Image> images;
@@ -51,7 +51,7 @@ struct Document {
   std::vector<std::string> files_;
 };
 
-/// One self-contained page.
+/// Renders one self-contained HTML page.
 std::string to_html(const Document& document);
 std::string to_markdown(const Document& document);
 std::string to_terminal(const Document& document);

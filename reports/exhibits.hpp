@@ -65,13 +65,13 @@ struct Bars {
 struct Picture {
   std::string caption;
   std::vector<int> points;     ///< x, y pairs.
-  std::vector<int> triangles;  ///< Triples.
+  std::vector<int> triangles;  ///< Triples of point indices.
   std::vector<int> shades;     ///< Per triangle: its height, from 0 to 255.
 };
 
 struct Image {
   std::string caption;
-  std::string png;   ///< In base 64.
+  std::string png;   ///< The PNG file, in base 64.
   std::string ramp;  ///< The name of its colour ramp, or empty for no legend.
   double low = missing;
   double high = missing;

@@ -11,10 +11,10 @@ Document make_report(const Results& results);
 /// The trend page of a history of twin runs, oldest first.
 Document make_trend_report(const std::vector<Results>& history);
 
-/// One row for each cell, or for each case of a twin run.
+/// CSV with one row for each cell, or for each case of a twin run.
 std::string to_csv(const Results& results);
 std::string to_junit(const Results& results);
-/// In Google Benchmark's JSON format, with each sample as a repetition.
+/// The samples in Google Benchmark's JSON format, with each sample as a repetition.
 std::string to_benchmark_json(const Results& results);
 
 // The parts of make_report().

@@ -31,7 +31,7 @@ struct Cell {
   std::string clock;   ///< Who timed it, if not the harness.
   std::vector<std::string> violations;
   std::map<std::string, double> metrics;
-  std::map<std::string, std::string> agreement;  ///< With each peer's triangles.
+  std::map<std::string, std::string> agreement;  ///< How its triangles compare with each peer's.
   Interval median;
   Interval speed;  ///< Relative to `reference`; above 1 is faster.
   std::string reference;
@@ -101,13 +101,13 @@ struct Results {
   std::vector<Claim> claims;
   Twin twin;
   std::string verdict;  ///< If empty, the report words one from the cells.
-  bool failed = false;  ///< Whether that verdict is bad news.
+  bool failed = false;  ///< Whether the verdict is a failure.
   std::vector<Section> sections;
 };
 
 std::string to_json(const Results& results, int indent = 1);
 
-/// Throws std::runtime_error naming what is wrong.
+/// Parses results.json. Throws std::runtime_error naming what is wrong.
 Results results_from_json(std::string_view text);
 
 /// `text` as a JSON string, quotes included.

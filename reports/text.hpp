@@ -9,27 +9,27 @@
 
 namespace tinbench::reports {
 
-/// To so many significant digits, with thousands grouped; a dash if missing.
+/// Formats to `digits` significant digits, with thousands grouped; a dash if missing.
 std::string format_number(double value, int digits = 3);
 std::string format_seconds(double seconds);
 /// A ratio as a change, such as "+5.1%".
 std::string format_change(double ratio);
-/// Such as "3.10 (3.02 to 3.20)".
+/// An interval, such as "3.10 (3.02 to 3.20)".
 std::string format_interval(const Interval& interval, std::string (*format)(double));
 
-/// Valid UTF-8 with no control characters.
+/// The text as valid UTF-8 with no control characters.
 std::string printable(std::string_view text);
-/// For HTML, SVG and XML, in content or in an attribute.
+/// Escapes text for HTML, SVG and XML, in content or in an attribute.
 std::string escape_xml(std::string_view text);
 std::string escape_markdown(std::string_view text);
-/// Quoted if need be, and never taken for a formula by a spreadsheet.
+/// A CSV field: quoted if need be, and never taken for a formula by a spreadsheet.
 std::string escape_csv(std::string_view text);
-/// As one word for a POSIX shell.
+/// Quotes text as one word for a POSIX shell.
 std::string escape_shell(std::string_view text);
 
 /// The width on a terminal, taking each character as one column.
 std::size_t text_width(std::string_view text);
-/// At most `width` characters, with the middle cut out.
+/// Shortens text to at most `width` characters by cutting out its middle.
 std::string shorten(std::string_view text, std::size_t width);
 
 std::string base64(std::string_view bytes);

@@ -17,7 +17,7 @@ struct Scene {
   std::span<const double> heights;
   std::span<const std::uint32_t> triangles;   ///< Triples.
   std::span<const std::uint32_t> breaklines;  ///< Pairs.
-  double height_scale = 1;                    ///< What turns heights into the unit of x and y.
+  double height_scale = 1;                    ///< The factor from heights to the unit of x and y.
   bool show_position = true;                  ///< False if x and y are not the user's own.
   std::vector<Mark> violations;
 };

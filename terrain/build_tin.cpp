@@ -24,8 +24,8 @@ void drape(Dataset& data) {
     if (!std::isnan(data.heights[i])) known.add(data.points[i], data.heights[i]);
   }
 
-  tell(fmt::format("{} vertices of lines have no height, and take the surface's",
-                   data.points.size() - known.points.size()));
+  log_message(fmt::format("{} vertices of lines have no height, and take the surface's",
+                          data.points.size() - known.points.size()));
   const Tin tin(known.points);
   const KdTree tree(known.points);
   std::vector<KdTree::Neighbour> nearest;
@@ -65,21 +65,21 @@ Tin constrained_tin(const Dataset& data, const SurfaceOptions& options) {
   try {
     for (const auto [a, b] : data.segments) crossings += tin.insert_segment(a, b, options.segments);
   } catch (const CrossingError& error) {
-    refuse(data.name, error.what());
+    throw_input_error(data.name, error.what());
   }
   if (crossings > 0) {
-    tell(fmt::format(
+    log_message(fmt::format(
         "{}: lines cross in {} places; each is split there, at the mean of the two heights",
         data.name, crossings));
   }
   return tin;
 }
 
-void tell_report(const RefineReport& report, std::string_view things, std::string_view cause) {
-  tell(fmt::format("added {} points", report.added));
+void log_report(const RefineReport& report, std::string_view things, std::string_view cause) {
+  log_message(fmt::format("added {} points", report.added));
   if (report.unmended > 0) {
-    tell(fmt::format("{} {} could not be mended: {}", report.unmended, things,
-                     report.hit_limit ? "the limit of added points was reached" : cause));
+    log_message(fmt::format("{} {} could not be mended: {}", report.unmended, things,
+                            report.hit_limit ? "the limit of added points was reached" : cause));
   }
 }
 
@@ -97,7 +97,8 @@ void adopt_stored_mesh(Dataset& data) {
   }
   if (mesh.twin.empty()) connect_twins(mesh, data.points.size());
   if (const auto flat = std::count(kept.begin(), kept.end(), false); flat > 0) {
-    tell(fmt::format("{}: {} triangles have no area in plan, and are left out", data.name, flat));
+    log_message(
+        fmt::format("{}: {} triangles have no area in plan, and are left out", data.name, flat));
   }
   keep_only(data, std::move(mesh), kept);
 }
@@ -110,8 +111,8 @@ Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptio
   for (const std::string& path : options.breaklines) {
     Dataset lines = read_dataset(path, {.crs = read.crs, .height_field = read.height_field});
     if (lines.shapes.empty() && lines.segments.empty())
-      refuse(path, "it holds no lines, polygons or segments");
-    match_system(lines, data);
+      throw_input_error(path, "it holds no lines, polygons or segments");
+    match_crs(lines, data);
     if (!lines.shapes.empty()) keep_points(lines, {});
     if (!lines.has_heights && data.has_heights) std::ranges::fill(lines.heights, no_value);
     lines.has_heights = true;
@@ -148,7 +149,7 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
   }
   Tin tin = constrained_tin(data, options);
   if (options.conform)
-    tell_report(conform(tin, options.refine.max_added), "edges", "they are too short to split");
+    log_report(conform(tin, options.refine.max_added), "edges", "they are too short to split");
   Mesh mesh;
   if (options.refines()) {
     const DomainMarker inside = [&](const Mesh& m, Points p,
@@ -158,8 +159,8 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
     data.segments = tin.segments();
     Refined refined =
         refine(std::move(tin), options.refine, options.trim ? inside : DomainMarker());
-    tell_report(refined.report, "triangles",
-                "sharp angles or very short edges in the input force them");
+    log_report(refined.report, "triangles",
+               "sharp angles or very short edges in the input force them");
     data.points = std::move(refined.points);
     data.heights = std::move(refined.heights);
     data.segments = std::move(refined.segments);
@@ -174,8 +175,8 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
   data.times.clear();
   data.triangle_attributes.clear();
   if (options.remove_flats)
-    tell(fmt::format("{} flat triangles flipped away",
-                     remove_flat_triangles(mesh, data.points, data.heights, data.segments)));
+    log_message(fmt::format("{} flat triangles flipped away",
+                            remove_flat_triangles(mesh, data.points, data.heights, data.segments)));
 
   data.is_delaunay = !options.remove_flats;
   const bool trims = options.trim && !options.refines();
@@ -196,8 +197,8 @@ void apply_boundary(Dataset& data, const BoundaryOptions& options) {
   Mesh mesh = take_mesh(data);
   if (mesh.twin.empty()) connect_twins(mesh, data.points.size());
   const std::vector<bool> kept = delineate(mesh, data.points, options);
-  tell(fmt::format("the boundary rules drop {} of {} triangles",
-                   std::count(kept.begin(), kept.end(), false), kept.size()));
+  log_message(fmt::format("the boundary rules drop {} of {} triangles",
+                          std::count(kept.begin(), kept.end(), false), kept.size()));
   keep_only(data, std::move(mesh), kept);
 }
 
@@ -208,7 +209,7 @@ Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
 }
 
 Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions& options) {
-  if (!data.has_heights) refuse(data.name, "it has no heights");
+  if (!data.has_heights) throw_input_error(data.name, "it has no heights");
   const bool stored = data.faces && options.breaklines.empty();
   Loaded loaded = prepare_with_lines(std::move(data), load);
   if (!stored) {

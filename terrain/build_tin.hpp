@@ -26,30 +26,30 @@ struct SurfaceOptions {
   }
 };
 
-/// Reads the data and its breaklines into one system.
+/// Reads the data and its breaklines into one CRS.
 Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
                         const SurfaceOptions& options);
-/// Makes that ready for build_surface().
+/// Merges repeats, projects degrees, and turns lines into segments, ready for build_surface().
 Loaded prepare_with_lines(Dataset data, const LoadOptions& load);
-/// Both steps.
+/// Reads the sources and their breaklines, ready for build_surface().
 Loaded load_with_lines(const std::vector<std::string>& sources, const LoadOptions& load,
                        const SurfaceOptions& options);
 
-/// Makes `data` a mesh with twins, whose segments are its fixed edges. Tells the user what it did.
+/// Triangulates `data`: its faces get twins, and its segments become the constrained edges.
 void build_surface(Dataset& data, const SurfaceOptions& options);
 
-/// For a mesh that another module made: only drops triangles, by the boundary options.
+/// Drops the triangles of an existing mesh that the boundary options exclude.
 void apply_boundary(Dataset& data, const BoundaryOptions& options);
 
-/// A SURFACE argument: a mesh file's triangles as they are, turned counter-clockwise, or else the
-/// TIN of the data's ground points. Breaklines make it rebuild a mesh too.
+/// Reads a SURFACE argument: a mesh file's triangles as they are, turned counter-clockwise, or else
+/// the TIN of the data's ground points. Breaklines make it rebuild a mesh too.
 Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
                     const SurfaceOptions& options);
 
-/// The same, for data that has been read.
+/// Like load_surface(), for data that is already in memory.
 Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions& options);
 
-/// The border of a mesh with twins, as polygons with their areas.
+/// The boundary of a mesh with twins, as polygons with their areas.
 std::vector<Shape> outline_shapes(const Dataset& mesh);
 
 }  // namespace tinbench::terrain

@@ -28,10 +28,10 @@ struct Epochs {
   double cell_area;  ///< In the horizontal unit, or in square metres for degrees.
 };
 
-double ground_area(const Lattice& lattice, const Crs& crs) {
+double ground_area(const GridGeometry& geometry, const Crs& crs) {
   constexpr double metres_per_degree = 111'195;
-  const double latitude = lattice.node(0, lattice.rows / 2).y * std::numbers::pi / 180;
-  return lattice.step.x * lattice.step.y *
+  const double latitude = geometry.node(0, geometry.rows / 2).y * std::numbers::pi / 180;
+  return geometry.step.x * geometry.step.y *
          (crs.geographic ? metres_per_degree * metres_per_degree * std::cos(latitude) : 1);
 }
 
@@ -44,7 +44,7 @@ std::map<double, Dataset> split_into_surveys(const Dataset& data, double step) {
     if (time - std::exchange(last, time) > step / 2) starts[kept++] = time;
   }
   starts.resize(kept);
-  std::vector<Dataset> groups(kept, {.name = data.name, .crs = data.crs, .lattice = data.lattice});
+  std::vector<Dataset> groups(kept, {.name = data.name, .crs = data.crs, .grid = data.grid});
   std::vector<double> delays(kept);
   for (std::size_t i = 0; i < data.points.size(); ++i) {
     const std::size_t k = std::ranges::upper_bound(starts, data.times[i]) - starts.begin() - 1;
@@ -65,13 +65,13 @@ Epochs grid_epochs(Dataset data, const ChangeRequest& request) {
   if (is_space_time_method(request.method)) {
     const TerranniJob job(std::move(data), request.method, request.survey, request.cells, threads);
     epochs = {job.years(), terranni::grid(job.problem, job.model, job.plan)};
-    for (Raster& grid : epochs.grids) grid.lattice = job.lattice;
+    for (Raster& grid : epochs.grids) grid.lattice = job.geometry;
     return epochs;
   }
-  std::ranges::for_each(data.notes, tell);
+  std::ranges::for_each(data.notes, log_message);
   const bool rasters_as_they_are =
-      data.lattice && !request.cells.size && !request.cells.extent && request.method.empty();
-  const Lattice lattice = lattice_for(request.cells, data);
+      data.grid && !request.cells.size && !request.cells.extent && request.method.empty();
+  const GridGeometry geometry = choose_geometry(request.cells, data);
   for (auto& [time, points] : split_into_surveys(data, request.survey.time_step)) {
     epochs.times.push_back(time);
     if (rasters_as_they_are) {
@@ -82,14 +82,14 @@ Epochs grid_epochs(Dataset data, const ChangeRequest& request) {
     build_surface(loaded.data, request.surface);
     const Surface surface(std::move(loaded));
     epochs.grids.push_back(
-        SurfaceModel(surface, request.method, false, threads).grid(lattice, Product::elevation));
+        SurfaceModel(surface, request.method, false, threads).grid(geometry, Product::elevation));
   }
   return epochs;
 }
 
 /// No more than 700 cells a side, by taking every n-th.
 Raster thinned(const Raster& raster) {
-  const Lattice& all = raster.lattice;
+  const GridGeometry& all = raster.lattice;
   const std::size_t stride = std::max(all.columns, all.rows) / 700 + 1;
   Raster small({all.origin, all.step, (all.columns + stride - 1) / stride,
                 (all.rows + stride - 1) / stride});
@@ -177,7 +177,8 @@ std::string compare_epochs(const Epochs& epochs, const Crs& crs, const ChangeReq
 
 std::string analyse_change(const ChangeRequest& request) {
   Dataset data = read_surveys(request.sources, request.survey.times, request.load.read);
-  if (data.times.empty()) refuse(data.name, "it has no times; write each survey as FILE@YEAR");
+  if (data.times.empty())
+    throw_input_error(data.name, "it has no times; write each survey as FILE@YEAR");
   reports::Results results = new_results("Change between surveys", request.command);
   results.datasets.push_back(describe_dataset(data, false));
   const Crs crs = data.crs;

@@ -17,7 +17,7 @@ Dataset with_breaklines(const Loaded& loaded, const std::vector<std::string>& fi
   Dataset all{.points = loaded.data.points, .heights = loaded.data.heights};
   for (const std::string& file : files) {
     const Dataset lines = read_companion(file, options, loaded);
-    if (lines.shapes.empty()) refuse(file, "it holds no line");
+    if (lines.shapes.empty()) throw_input_error(file, "it holds no line");
     all.shapes.insert(all.shapes.end(), lines.shapes.begin(), lines.shapes.end());
   }
   if (files.empty()) return all;
@@ -26,7 +26,8 @@ Dataset with_breaklines(const Loaded& loaded, const std::vector<std::string>& fi
   for (Segment& s : all.segments) s = {first[s.a], first[s.b]};
   for (std::size_t v = loaded.data.points.size(); v < all.points.size(); ++v) {
     if (std::isnan(all.heights[v]) && first[v] == v)
-      refuse(files[0], "a breakline's vertex has no height, and is no point of the data");
+      throw_input_error(files[0],
+                        "a breakline's vertex has no height, and is no point of the data");
     all.heights[v] = all.heights[first[v]];
   }
   return all;
@@ -58,10 +59,11 @@ void clean_points(const CleanRequest& request) {
 
   Loaded loaded = prepare(read_datasets(request.sources, request.read), {.merge = false});
   Dataset& data = loaded.data;
-  if (!data.has_heights) refuse(data.name, "it has no heights");
+  if (!data.has_heights) throw_input_error(data.name, "it has no heights");
   if (data.faces || !data.segments.empty() || !data.shapes.empty())
-    refuse(data.name,
-           "it holds triangles or lines, which cleaning would lose; convert it to points first");
+    throw_input_error(
+        data.name,
+        "it holds triangles or lines, which cleaning would lose; convert it to points first");
   std::vector<clean::Outlier> outliers;
   if (!request.filter || request.screen.above || request.screen.below) {
     const Dataset all = with_breaklines(loaded, request.breaklines, request.read);
@@ -70,7 +72,7 @@ void clean_points(const CleanRequest& request) {
     std::erase_if(outliers, [&](const clean::Outlier& outlier) {
       return outlier.point >= data.points.size();
     });
-    tell(fmt::format(
+    log_message(fmt::format(
         "removed {} of {} points, for being over {:.4g} above or {:.4g} below their neighbours",
         outliers.size(), data.points.size(), result.above, result.below));
   }

@@ -16,9 +16,9 @@ void convert(ConvertRequest request) {
   if (request.duplicates) merge_duplicates(data, *request.duplicates);
   if (data.merged > 0)
     data.note(fmt::format("{} points repeat a position and are merged", data.merged));
-  std::ranges::for_each(data.notes, tell);
+  std::ranges::for_each(data.notes, log_message);
   save(data, request.output, request.binary);
-  tell(fmt::format("wrote {} points to {}", data.points.size(), request.output));
+  log_message(fmt::format("wrote {} points to {}", data.points.size(), request.output));
 }
 
 }  // namespace tinbench::terrain

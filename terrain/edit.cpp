@@ -18,7 +18,7 @@ class Editor {
     tin_ = Tin(data.points, data.heights);
     for (const auto [a, b] : data.segments) tin_.insert_segment(a, b);
     if (data.faces && data.corners().size() != tin_.mesh().origin.size())
-      tell(source + ": it was trimmed, but the result covers its whole hull");
+      log_message(source + ": it was trimmed, but the result covers its whole hull");
   }
 
   void remove_points(const std::string& path) {
@@ -32,20 +32,22 @@ class Editor {
     for (const auto [a, b] : lines.segments) {
       if (tin_.remove_segment(vertex_at(lines.points[a], path), vertex_at(lines.points[b], path)))
         continue;
-      refuse(path, fmt::format("there is no breakline from ({}, {}) to ({}, {})", lines.points[a].x,
-                               lines.points[a].y, lines.points[b].x, lines.points[b].y));
+      throw_input_error(
+          path, fmt::format("there is no breakline from ({}, {}) to ({}, {})", lines.points[a].x,
+                            lines.points[a].y, lines.points[b].x, lines.points[b].y));
     }
   }
 
   void insert(const std::string& path) {
     const Dataset more = read(path);
-    if (loaded_.data.has_heights && !more.has_heights) refuse(path, "it has no heights");
+    if (loaded_.data.has_heights && !more.has_heights) throw_input_error(path, "it has no heights");
     const std::vector<VertexId> vertices = tin_.insert(more.points, more.heights);
     std::size_t crossings = 0;
     for (const auto [a, b] : more.segments)
       crossings += tin_.insert_segment(vertices[a], vertices[b]);
     if (crossings > 0)
-      tell(fmt::format("{}: lines cross in {} places, and are split there", path, crossings));
+      log_message(
+          fmt::format("{}: lines cross in {} places, and are split there", path, crossings));
   }
 
   /// With the removed vertices left out.
@@ -74,7 +76,7 @@ class Editor {
   [[nodiscard]] VertexId vertex_at(Point p, const std::string& path) const {
     const Tin::Location at = tin_.locate(p);
     if (at.kind != Tin::Location::Kind::vertex)
-      refuse(path, fmt::format("the TIN has no vertex at ({}, {})", p.x, p.y));
+      throw_input_error(path, fmt::format("the TIN has no vertex at ({}, {})", p.x, p.y));
     return at.vertices[0];
   }
 

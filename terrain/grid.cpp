@@ -30,8 +30,8 @@ void make_grid(const GridRequest& request) {
   const std::string& output = request.output;
   const bool picture = extension_of(output) == ".png";
   if (!picture && (!can_write(output, Format::raster) || request.product == Product::relief))
-    refuse(output, fmt::format("the name must end in one of {}, or for a picture, .png",
-                               writable_extensions(Format::raster)));
+    throw_input_error(output, fmt::format("the name must end in one of {}, or for a picture, .png",
+                                          writable_extensions(Format::raster)));
   if (is_space_time_method(request.method)) return grid_in_space_and_time(request, picture);
   if (!request.survey.times.empty() || request.survey.device == terranni::Plan::Backend::cuda)
     throw InputError("--times and --device cuda are for -m terranni");
@@ -41,16 +41,16 @@ void make_grid(const GridRequest& request) {
 
   const Surface surface(load_surface(request.sources, request.load, request.surface));
   const SurfaceModel model(surface, request.method, request.extrapolate, request.surface.threads);
-  const Lattice lattice = model.choose_lattice(request.cells);
+  const GridGeometry geometry = model.geometry_for(request.cells);
   if (picture) {
-    model.write_picture(lattice, request.product, output);
+    model.write_picture(geometry, request.product, output);
   } else {
-    write_raster(model.grid(lattice, request.product), surface.crs(), name_of(request.product),
+    write_raster(model.grid(geometry, request.product), surface.crs(), name_of(request.product),
                  output);
   }
   model.log_caveats();
-  tell(fmt::format("wrote {} x {} cells of {} to {}", lattice.columns, lattice.rows, lattice.step.x,
-                   output));
+  log_message(fmt::format("wrote {} x {} cells of {} to {}", geometry.columns, geometry.rows,
+                          geometry.step.x, output));
 }
 
 }  // namespace tinbench::terrain

@@ -32,7 +32,7 @@ Derivatives by_differences(const Interpolator& method, Point p, double step) {
   std::array<Point, 9> stencil{};
   std::array<Sample, 9> z;
   for (std::size_t i = 0; i < 9; ++i)
-    stencil[i] = Lattice{p - Point{step, step}, {step, step}}.node(i % 3, i / 3);
+    stencil[i] = GridGeometry{p - Point{step, step}, {step, step}}.node(i % 3, i / 3);
   method.sample(stencil, z, false);
   return {(0.5 / step) * Point{z[5].value - z[3].value, z[7].value - z[1].value},
           (z[3].value - 2 * z[4].value + z[5].value) / (step * step),
@@ -52,16 +52,16 @@ std::string name_of(Product product) {
   return std::string(split(product_names, '|')[static_cast<std::size_t>(product)]);
 }
 
-Lattice lattice_for(const CellOptions& cells, const Box& bounds, const std::optional<Lattice>& own,
-                    double spacing) {
+GridGeometry choose_geometry(const CellOptions& cells, const Box& bounds,
+                             const std::optional<GridGeometry>& own, double spacing) {
   if (own && !cells.size && !cells.extent) return *own;
   const double step = cells.size.value_or(*parse_number(fmt::format("{:.2g}", spacing)));
   return cells.extent ? lattice_from_corner(*cells.extent, step) : lattice_over(bounds, step);
 }
 
-Lattice lattice_for(const CellOptions& cells, const Dataset& data) {
-  return lattice_for(cells, bounding_box(data.points), data.lattice,
-                     space_time::default_cell(data));
+GridGeometry choose_geometry(const CellOptions& cells, const Dataset& data) {
+  return choose_geometry(cells, bounding_box(data.points), data.grid,
+                         space_time::default_cell(data));
 }
 
 SurfaceModel::SurfaceModel(const Surface& surface, const std::string& spec, bool extrapolate,
@@ -71,17 +71,17 @@ SurfaceModel::SurfaceModel(const Surface& surface, const std::string& spec, bool
       method_(selection_.module.interpolator(surface.tin(), selection_.settings, extrapolate)),
       threads_(threads) {}
 
-Lattice SurfaceModel::choose_lattice(const CellOptions& cells) const {
+GridGeometry SurfaceModel::geometry_for(const CellOptions& cells) const {
   const Terrain& tin = surface_.tin();
   const Box& bounds = surface_.input_bounds();
   const double scale = surface_.frame().is_active() ? bounds.height() / tin.bounds().height() : 1;
-  return lattice_for(cells, bounds, surface_.input().data.lattice, scale * tin.spacing());
+  return choose_geometry(cells, bounds, surface_.input().data.grid, scale * tin.spacing());
 }
 
-void SurfaceModel::write_picture(const Lattice& lattice, Product product,
+void SurfaceModel::write_picture(const GridGeometry& geometry, Product product,
                                  const std::string& path) const {
   const bool relief = product == Product::relief || product == Product::elevation;
-  const Raster values = grid(lattice, relief ? Product::elevation : product);
+  const Raster values = grid(geometry, relief ? Product::elevation : product);
   if (product == Product::hillshade) return write_file(path, raster_png(values, "grey", 0, 1));
   double low = Box::infinity;
   double high = -Box::infinity;
@@ -89,23 +89,23 @@ void SurfaceModel::write_picture(const Lattice& lattice, Product product,
     low = std::min(low, value);
     high = std::max(high, value);
   }
-  write_file(path,
-             raster_png(values, "terrain", low, high,
-                        relief ? grid(lattice, Product::hillshade).values : std::vector<double>()));
-  tell(fmt::format("colours run from green at {:.6g} to white at {:.6g}", low, high));
+  write_file(
+      path, raster_png(values, "terrain", low, high,
+                       relief ? grid(geometry, Product::hillshade).values : std::vector<double>()));
+  log_message(fmt::format("colours run from green at {:.6g} to white at {:.6g}", low, high));
 }
 
 void SurfaceModel::log_caveats() const {
   const Module& module = selection_.module;
   const auto follows = [](const Module& m) { return m.is(Module::follows_breaklines); };
   if (!surface_.input().data.segments.empty() && !follows(module)) {
-    tell(fmt::format("{} takes no notice of breaklines; {} do", module.name,
-                     join(module_names(interpolate_family(), follows), ", ")));
+    log_message(fmt::format("{} takes no notice of breaklines; {} do", module.name,
+                            join(module_names(interpolate_family(), follows), ", ")));
   }
   const auto* gwr = dynamic_cast<const Gwr*>(method_.get());
   if (gwr != nullptr && gwr->fallbacks() > 0)
-    tell(fmt::format("{}: {} neighbourhoods were singular, and got a simpler model", module.name,
-                     gwr->fallbacks()));
+    log_message(fmt::format("{}: {} neighbourhoods were singular, and got a simpler model",
+                            module.name, gwr->fallbacks()));
 }
 
 void Gridder::fill_row(Points nodes, Product product, double step, std::span<double> out) const {
@@ -130,21 +130,21 @@ void Gridder::fill_row(Points nodes, Product product, double step, std::span<dou
   }
 }
 
-Raster Gridder::grid(const Lattice& lattice, Window window, Product product,
+Raster Gridder::grid(const GridGeometry& geometry, Window window, Product product,
                      const LocalFrame& frame) const {
   if (is_uncertainty(product) && dynamic_cast<const Gwr*>(&method) == nullptr)
     throw InputError(no_uncertainty);
   // PROJ is not for several threads, so nodes in degrees are projected first.
-  Raster raster(window.of(lattice));
+  Raster raster(window.of(geometry));
   std::vector<Point> projected =
       frame.is_active() ? nodes_of(raster.lattice) : std::vector<Point>();
-  std::array cell{lattice.node(0, 0), lattice.node(0, 1)};
+  std::array cell{geometry.node(0, 0), geometry.node(0, 1)};
   frame.project(projected);
   frame.project(cell);
   parallel_for(threads, window.rows, [&](std::size_t row, std::size_t /*worker*/) {
     std::vector<Point> nodes(window.columns);
     for (std::size_t i = 0; i < nodes.size(); ++i)
-      nodes[i] = projected.empty() ? lattice.node(window.column + i, window.row + row)
+      nodes[i] = projected.empty() ? geometry.node(window.column + i, window.row + row)
                                    : projected[row * nodes.size() + i];
     fill_row(nodes, product, std::sqrt(squared_length(cell[1] - cell[0])),
              std::span(raster.values).subspan(row * window.columns, window.columns));
@@ -152,9 +152,9 @@ Raster Gridder::grid(const Lattice& lattice, Window window, Product product,
   return raster;
 }
 
-Raster SurfaceModel::grid(const Lattice& lattice, Product product) const {
+Raster SurfaceModel::grid(const GridGeometry& geometry, Product product) const {
   return Gridder{*method_, surface_.crs().height_scale(), threads_}.grid(
-      lattice, {0, 0, lattice.columns, lattice.rows}, product, surface_.frame());
+      geometry, {0, 0, geometry.columns, geometry.rows}, product, surface_.frame());
 }
 
 }  // namespace tinbench::terrain

@@ -40,8 +40,8 @@ struct Gridder {
   double height_scale = 1;
   int threads = 1;
 
-  /// The lattice is in the input's own system, which `frame` takes to the method's.
-  [[nodiscard]] Raster grid(const Lattice& lattice, Window window, Product product,
+  /// Fills a window of a grid that is in the input's CRS; `frame` projects it for the method.
+  [[nodiscard]] Raster grid(const GridGeometry& geometry, Window window, Product product,
                             const LocalFrame& frame = {}) const;
   void fill_row(Points nodes, Product product, double step, std::span<double> out) const;
 };
@@ -54,11 +54,11 @@ struct CellOptions {
 
 /// Square cells over the extent, or else over `bounds`. Without a cell size, a raster input keeps
 /// its `own` cells, and other data gets cells of about `spacing`.
-Lattice lattice_for(const CellOptions& cells, const Box& bounds, const std::optional<Lattice>& own,
-                    double spacing);
+GridGeometry choose_geometry(const CellOptions& cells, const Box& bounds,
+                             const std::optional<GridGeometry>& own, double spacing);
 
 /// Calls the function above for points that have no TIN, with about one cell for each point.
-Lattice lattice_for(const CellOptions& cells, const Dataset& data);
+GridGeometry choose_geometry(const CellOptions& cells, const Dataset& data);
 
 /// A surface method set up on a surface, which must outlive it.
 class SurfaceModel {
@@ -69,10 +69,10 @@ class SurfaceModel {
   [[nodiscard]] const Interpolator& method() const { return *method_; }
 
   /// The raster geometry for these options, in the input's own CRS.
-  [[nodiscard]] Lattice choose_lattice(const CellOptions& cells) const;
-  [[nodiscard]] Raster grid(const Lattice& lattice, Product product) const;
+  [[nodiscard]] GridGeometry geometry_for(const CellOptions& cells) const;
+  [[nodiscard]] Raster grid(const GridGeometry& geometry, Product product) const;
   /// Writes the product as a PNG in colour, with hill shading for heights.
-  void write_picture(const Lattice& lattice, Product product, const std::string& path) const;
+  void write_picture(const GridGeometry& geometry, Product product, const std::string& path) const;
 
   /// Logs what the user should know: ignored breaklines, and regressions that were singular.
   void log_caveats() const;

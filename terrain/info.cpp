@@ -14,7 +14,7 @@ namespace tinbench::terrain {
 std::vector<std::pair<std::string, std::string>> facts_about(
     const std::vector<std::string>& sources, const ReadOptions& options) {
   const Dataset data = read_datasets(sources, options);
-  std::ranges::for_each(data.notes, tell);
+  std::ranges::for_each(data.notes, log_message);
   const auto quoted = [](const std::string& text) {
     return text.empty() ? "null" : reports::json_string(text);
   };
@@ -44,7 +44,7 @@ std::vector<std::pair<std::string, std::string>> facts_about(
   add_count("holes", data.holes.size());
   add_count("lines", std::ranges::count(data.shapes, Shape::Kind::line, &Shape::kind));
   add_count("polygons", std::ranges::count(data.shapes, Shape::Kind::polygon, &Shape::kind));
-  if (const auto& grid = data.lattice) {
+  if (const auto& grid = data.grid) {
     const Point low = grid->origin - 0.5 * grid->step;
     const Point high = grid->node(grid->columns, grid->rows) - 0.5 * grid->step;
     facts.emplace_back(

@@ -7,13 +7,13 @@
 namespace tinbench::terrain {
 
 void save(const Dataset& data, const std::string& path, bool binary) {
-  for (const std::string& note : write_dataset(data, path, {binary})) tell(note);
+  for (const std::string& note : write_dataset(data, path, {binary})) log_message(note);
 }
 
 void save_mesh(const Dataset& mesh, const std::string& path, bool binary) {
   save(mesh, path, binary);
-  tell(fmt::format("wrote {} points and {} triangles to {}", mesh.points.size(),
-                   mesh.triangle_count(), path));
+  log_message(fmt::format("wrote {} points and {} triangles to {}", mesh.points.size(),
+                          mesh.triangle_count(), path));
 }
 
 }  // namespace tinbench::terrain

@@ -13,10 +13,10 @@ void write_profiles(const ProfileRequest& request) {
   std::vector<Point> typed = request.line;
   if (request.along.empty() == typed.empty()) throw InputError("give one of --along and --line");
   if (!request.chart.empty() && extension_of(request.chart) != ".svg")
-    refuse(request.chart, "a chart's name must end in .svg");
+    throw_input_error(request.chart, "a chart's name must end in .svg");
   if (request.output != "-" && !request.output.starts_with("/dev/") &&
       extension_of(request.output) != ".csv" && extension_of(request.output) != ".txt")
-    refuse(request.output, "the stations' name must end in .csv; --chart draws them");
+    throw_input_error(request.output, "the stations' name must end in .csv; --chart draws them");
   OutputFile out(request.output);
 
   const Surface ground(load_surface(request.sources, request.load, request.surface));

@@ -9,7 +9,7 @@
 namespace tinbench::terrain {
 namespace {
 
-/// A walk, or where the mesh's border stops it, a search of every triangle.
+/// A walk, or where the mesh's boundary stops it, a search of every triangle.
 TriangleId triangle_at(const Mesh& mesh, Points points, Point p) {
   if (mesh.origin.empty()) return none;
   if (const WalkEnd end = stochastic_walk(Kernel<false>(), mesh, points.data(), 0, p); !end.outside)
@@ -42,8 +42,8 @@ RegionRules::RegionRules(const Dataset& data, const std::string& field)
     const auto named = shape.attributes.find(field);
     if (!field.empty() &&
         (named == shape.attributes.end() || !std::holds_alternative<double>(named->second))) {
-      refuse(data.name, fmt::format("polygon {} has no number in a field '{}'",
-                                    attributes_.size() + 1, field));
+      throw_input_error(data.name, fmt::format("polygon {} has no number in a field '{}'",
+                                               attributes_.size() + 1, field));
     }
     attributes_.push_back(field.empty() ? static_cast<double>(attributes_.size() + 1)
                                         : std::get<double>(named->second));

@@ -33,13 +33,13 @@ std::string draw_map(const Dataset& data, const std::string& colour_by) {
         outline += fmt::format("{:.2f} {:.2f} ", margin + (p.x - box.low.x) * scale,
                                bottom - (p.y - box.low.y) * scale);
     }
-    const double share = high > low ? (values[i] - low) / (high - low) : 0.5;
+    const double fraction = high > low ? (values[i] - low) / (high - low) : 0.5;
     if (data.shapes[i].kind == Shape::Kind::polygon) {
       svg.add(R"(<path d="{}" fill="{}" fill-rule="evenodd" stroke="#26323a" stroke-width=".4"/>)",
-              outline, reports::css(reports::ramp_colour("terrain", share)));
+              outline, reports::css(reports::ramp_colour("terrain", fraction)));
     } else {
       svg.add(R"(<path d="{}" fill="none" stroke="{}" stroke-linejoin="round"/>)", outline,
-              reports::css(reports::ramp_colour("lines", share)));
+              reports::css(reports::ramp_colour("lines", fraction)));
     }
   }
   const bool filled = !data.shapes.empty() && data.shapes[0].kind == Shape::Kind::polygon;
@@ -57,7 +57,8 @@ std::string draw_map(const Dataset& data, const std::string& colour_by) {
 
 void check_shapes_name(const std::string& path) {
   if (!can_write(path, Format::features) && extension_of(path) != ".svg")
-    refuse(path, "the name must end in one of " + writable_extensions(Format::features) + " .svg");
+    throw_input_error(
+        path, "the name must end in one of " + writable_extensions(Format::features) + " .svg");
 }
 
 void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
@@ -69,7 +70,7 @@ void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& fr
     frame.restore(data);
     write_shapes(data.shapes, crs, path);
   }
-  tell(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
+  log_message(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
 }
 
 }  // namespace tinbench::terrain

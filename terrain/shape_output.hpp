@@ -4,10 +4,10 @@
 
 namespace tinbench::terrain {
 
-/// Refuses a name that is neither a vector file's nor an SVG's.
+/// Throws InputError unless the path names a vector file or an SVG.
 void check_shapes_name(const std::string& path);
 
-/// Writes shapes that are in the computing frame: as a vector file in the input's system, or as an
+/// Writes shapes that are in the computing frame: as a vector file in the input's CRS, or as an
 /// SVG map coloured by the attribute `colour_by`.
 void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
                  const std::string& path, const std::string& colour_by);

@@ -27,7 +27,7 @@ std::vector<std::pair<VertexId, std::size_t>> match_points(const Dataset& data,
   for (std::size_t i = 0; i < wanted.points.size(); ++i) {
     matches.emplace_back(first[data.points.size() + i], i);
     if (matches.back().first >= data.points.size())
-      refuse(wanted.name, fmt::format("its point {} is not in the data", i + 1));
+      throw_input_error(wanted.name, fmt::format("its point {} is not in the data", i + 1));
   }
   return matches;
 }
@@ -114,7 +114,7 @@ Simplified simplify_surface(SimplifyRequest request) {
   Dataset input = read_with_lines(request.sources, request.load.read, request.surface);
   const bool plain = !input.faces && input.segments.empty() && input.shapes.empty() &&
                      !request.surface.remove_flats && !request.surface.boundary.is_active();
-  if (!input.has_heights) refuse(input.name, "it has no heights");
+  if (!input.has_heights) throw_input_error(input.name, "it has no heights");
   Loaded loaded = plain ? prepare(std::move(input), request.load)
                         : make_surface(std::move(input), request.load, request.surface);
   Dataset& data = loaded.data;
@@ -131,7 +131,8 @@ Simplified simplify_surface(SimplifyRequest request) {
     for (const auto& [v, row] : match_points(data, given)) {
       weights[v] = given.heights[row];
       if (weights[v] <= 0)
-        refuse(request.weights, fmt::format("the weight of its point {} is not positive", row + 1));
+        throw_input_error(request.weights,
+                          fmt::format("the weight of its point {} is not positive", row + 1));
     }
   }
 
@@ -141,7 +142,7 @@ Simplified simplify_surface(SimplifyRequest request) {
       source, {request.max_error.value_or(0), request.vertices > 0 ? request.vertices : max_points},
       method.settings);
 
-  if (mesh.origin.empty()) refuse(data.name, "it has no triangle");
+  if (mesh.origin.empty()) throw_input_error(data.name, "it has no triangle");
 
   std::vector<double> heights = data.heights;
   std::vector<VertexId> held = required;
@@ -152,8 +153,8 @@ Simplified simplify_surface(SimplifyRequest request) {
   const simplify::Fit fit = measure_fit(mesh, heights, cloud);
   Dataset result = compact(data, heights, std::move(mesh));
   if (request.vertices > 0 && result.points.size() > request.vertices)
-    tell(fmt::format("{} vertices must stay: the border's corners, breaklines and --keep",
-                     result.points.size()));
+    log_message(fmt::format("{} vertices must stay: the boundary's corners, breaklines and --keep",
+                            result.points.size()));
   loaded.frame.restore(result);
   save_mesh(result, request.output);
   if (!request.folder.empty())

@@ -18,26 +18,26 @@ TerranniJob::TerranniJob(Dataset surveys, const std::string& spec, const SurveyO
                          CellOptions cells, int threads)
     : data(std::move(surveys)) {
   const Selection selection = select_module(grid_family(), spec);
-  std::ranges::for_each(data.notes, tell);
+  std::ranges::for_each(data.notes, log_message);
   if (!cells.size && selection.settings.number("cell") > 0)
     cells.size = selection.settings.number("cell");
-  lattice = lattice_for(cells, data);
+  geometry = choose_geometry(cells, data);
 
-  Lattice square = lattice;
+  GridGeometry square = geometry;
   if (data.crs.geographic) {
     // Pixels must be square on the ground, so cells are made wider in longitude.
-    const double shrink = std::cos(lattice.node(0, lattice.rows / 2).y * std::numbers::pi / 180);
+    const double shrink = std::cos(geometry.node(0, geometry.rows / 2).y * std::numbers::pi / 180);
     for (Point& p : data.points) p.x *= shrink;
-    const double west = lattice.origin.x - lattice.step.x / 2;
-    lattice.columns = static_cast<std::size_t>(
-        std::ceil(static_cast<double>(lattice.columns) * lattice.step.x * shrink / lattice.step.y));
-    lattice.step.x = lattice.step.y / shrink;
-    lattice.origin.x = west + lattice.step.x / 2;
-    square = {{lattice.origin.x * shrink, lattice.origin.y},
-              {lattice.step.y, lattice.step.y},
-              lattice.columns,
-              lattice.rows};
-    tell("in degrees: cells are widened in longitude, to be square on the ground");
+    const double west = geometry.origin.x - geometry.step.x / 2;
+    geometry.columns = static_cast<std::size_t>(std::ceil(
+        static_cast<double>(geometry.columns) * geometry.step.x * shrink / geometry.step.y));
+    geometry.step.x = geometry.step.y / shrink;
+    geometry.origin.x = west + geometry.step.x / 2;
+    square = {{geometry.origin.x * shrink, geometry.origin.y},
+              {geometry.step.y, geometry.step.y},
+              geometry.columns,
+              geometry.rows};
+    log_message("in degrees: cells are widened in longitude, to be square on the ground");
   }
   problem = {data.points, data.heights, data.times, square,
              space_time::axis_for(data.times, options.time_step)};
@@ -59,14 +59,14 @@ void write_cube(const TerranniJob& job, const std::string& path) {
   const std::vector<double> years = job.years();
   std::vector<std::string> names(std::max<std::size_t>(years.size(), 1), "elevation");
   for (std::size_t i = 0; i < years.size(); ++i) names[i] = fmt::format("{:.7g}", years[i]);
-  RasterWriter writer(path, job.lattice, job.data.crs, names, years);
+  RasterWriter writer(path, job.geometry, job.data.crs, names, years);
   terranni::grid(job.problem, job.model, job.plan,
                  [&](const Raster& part, std::size_t slice, std::size_t column, std::size_t row) {
                    writer.write(part, slice, column, row);
                  });
   writer.commit();
-  tell(fmt::format("wrote {} x {} x {} cells of {} to {}", job.lattice.columns, job.lattice.rows,
-                   names.size(), job.lattice.step.y, path));
+  log_message(fmt::format("wrote {} x {} x {} cells of {} to {}", job.geometry.columns,
+                          job.geometry.rows, names.size(), job.geometry.step.y, path));
 }
 
 }  // namespace tinbench::terrain

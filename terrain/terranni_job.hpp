@@ -28,7 +28,7 @@ struct TerranniJob {
   [[nodiscard]] std::vector<double> years() const;
 
   Dataset data;
-  Lattice lattice;  ///< In the input's CRS.
+  GridGeometry geometry;  ///< In the input's CRS.
   terranni::Problem problem;
   terranni::Model model;
   terranni::Plan plan;

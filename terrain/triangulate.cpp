@@ -32,7 +32,7 @@ void stream_triangulation(const TriangulateRequest& request, const Selection& se
 int run_module(const Selection& selection, Dataset& data, int threads, const Limits& limits) {
   Outcome outcome = run_once(selection, data, threads, limits);
   if (!outcome.ok()) {
-    tell(fmt::format("{}: {}: {}", selection.spec, name_of(outcome.status), outcome.detail));
+    log_message(fmt::format("{}: {}: {}", selection.spec, name_of(outcome.status), outcome.detail));
     return outcome.status == reports::Status::wrong ? status::wrong : status::not_measured;
   }
   data.faces = std::move(outcome.answer->mesh);

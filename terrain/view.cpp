@@ -11,7 +11,7 @@ namespace tinbench::terrain {
 
 void write_viewer(ViewRequest request) {
   if (request.output != "-" && extension_of(request.output) != ".html")
-    refuse(request.output, "the page's name must end in .html");
+    throw_input_error(request.output, "the page's name must end in .html");
   OutputFile page(request.output);
 
   request.load.read.prefer_ground = true;
@@ -37,7 +37,7 @@ void write_viewer(ViewRequest request) {
     data = prepare_with_lines(std::move(data), request.load).data;
     build_surface(data, request.surface);
   }
-  if (data.corners().empty()) refuse(data.name, "it has no triangle to show");
+  if (data.corners().empty()) throw_input_error(data.name, "it has no triangle to show");
   scene.xy = {reinterpret_cast<const double*>(data.points.data()), 2 * data.points.size()};
   scene.heights = data.heights;
   scene.triangles = data.corners();
@@ -45,8 +45,8 @@ void write_viewer(ViewRequest request) {
                       2 * data.segments.size()};
   page.write(reports::to_html(scene));
   page.commit();
-  tell(fmt::format("wrote {}, with {} triangles and {} violations", request.output,
-                   data.triangle_count(), scene.violations.size()));
+  log_message(fmt::format("wrote {}, with {} triangles and {} violations", request.output,
+                          data.triangle_count(), scene.violations.size()));
 }
 
 }  // namespace tinbench::terrain

@@ -15,19 +15,19 @@
 namespace tinbench::terrain {
 namespace {
 
-/// The base in the surface's system, frame and height unit.
+/// The base in the surface's CRS, frame and height unit.
 Loaded load_base(const std::string& source, LoadOptions load, const SurfaceOptions& options,
                  const Loaded& main) {
   auto [base, frame] = load_surface({source}, std::move(load),
                                     {.boundary = options.boundary, .threads = options.threads});
   frame.restore(base);
-  match_system(base, main.data);
+  match_crs(base, main.data);
   main.frame.project(base);
   return {std::move(base)};
 }
 
 Raster depth_map(const Terrain& surface, const VolumeOptions& options) {
-  Raster map(map_lattice(surface.bounds(), 900));
+  Raster map(map_geometry(surface.bounds(), 900));
   const std::vector<Point> nodes = nodes_of(map.lattice);
   std::array<HalfedgeId, 3> hints{};
   for (std::size_t i = 0; i < nodes.size(); ++i)
@@ -81,7 +81,8 @@ Volumes measure_volumes(const VolumeRequest& request) {
 
   const Surface surface(load_surface(request.sources, request.load, request.surface));
   if (surface.crs().geographic && !surface.frame().is_active())
-    refuse(surface.input().data.name, "it is too wide to measure in degrees; project it first");
+    throw_input_error(surface.input().data.name,
+                      "it is too wide to measure in degrees; project it first");
   std::optional<Surface> base;
   if (!request.base.empty())
     base.emplace(load_base(request.base, request.load, request.surface, surface.input()));
@@ -89,7 +90,7 @@ Volumes measure_volumes(const VolumeRequest& request) {
   if (!request.within.empty()) {
     const std::vector<Polygon> polygons =
         polygons_in(read_companion(request.within, request.load.read, surface.input()).shapes);
-    if (polygons.empty()) refuse(request.within, "it holds no polygon");
+    if (polygons.empty()) throw_input_error(request.within, "it holds no polygon");
     within.reset(new Terrain(footprint(polygons)));
   }
 
@@ -105,7 +106,7 @@ Volumes measure_volumes(const VolumeRequest& request) {
     volumes.by_level.emplace_back(level, volume);
   }
   if (volumes.by_level[0].second.area == 0)
-    tell("warning: there is no area that everything given covers");
+    log_message("warning: there is no area that everything given covers");
   if (!request.zero_line.empty())
     save_shapes(std::move(lines), surface.crs(), surface.frame(), request.zero_line, "level");
   options.level = request.levels[0];

@@ -7,13 +7,14 @@
 
 namespace tinbench {
 
-/// False only if the true disc, border included, certainly misses the box.
+/// False only if the true disc, boundary included, certainly misses the box.
 inline bool may_meet(const Circle& circle, const Box& box) {
   const double reach = (circle.radius + circle.slack) * (1 + 16 * roundoff);
   return box.low.x <= box.high.x && squared_distance(box, circle.centre) <= reach * reach;
 }
 
-/// Searches a list of boxes. Quick if boxes that are close in the list lie close together.
+/// A bounding-volume hierarchy over a list of boxes. It is efficient if boxes that are close in the
+/// list are also close in the plane.
 class BoxTree {
  public:
   explicit BoxTree(std::span<const Box> boxes)
@@ -28,8 +29,8 @@ class BoxTree {
 
   [[nodiscard]] const Box& operator[](std::size_t i) const { return nodes_[leaves_ + i]; }
 
-  /// Calls found(i) for the boxes from `first` on that pass `meets`, until that returns true, and
-  /// says whether it did. Requires: a box passes if any box within it does.
+  /// Calls found(i) for each box from index `first` on that passes `meets`. Stops and returns true
+  /// as soon as found(i) is true. Requires: `meets` accepts any box that contains an accepted box.
   template <class Meets, class Found>
   bool find(std::size_t first, const Meets& meets, const Found& found) const {
     std::size_t node = first == 0 ? 1 : (leaves_ + first) >> std::countr_zero(leaves_ + first);

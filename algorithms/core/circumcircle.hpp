@@ -5,7 +5,7 @@
 namespace tinbench {
 
 /// A circle in floating point with a guarantee: all of the true circle lies within `slack` of
-/// this one. The slack is infinite for a triangle too flat to say.
+/// this one. The slack is infinite if the triangle is too flat for its circle to be computed.
 struct Circle {
   Point centre;
   double radius;

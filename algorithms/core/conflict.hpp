@@ -11,7 +11,7 @@ struct Corners {
   VertexId c;
 };
 
-/// The corners of h's triangle, from its origin on.
+/// The corners of half-edge h's triangle, starting at h's origin.
 inline Corners corners(const Mesh& mesh, HalfedgeId h) {
   return {mesh.origin[h], mesh.target(h), mesh.apex(h)};
 }

@@ -7,7 +7,7 @@
 namespace tinbench {
 
 /// Keeps the part of a convex polygon where the linear function `level` is at least 0.
-/// `scratch` is only storage.
+/// `scratch` is working storage, reused between calls.
 template <class Level>
 void clip(std::vector<Point>& polygon, std::vector<Point>& scratch, const Level& level) {
   scratch.clear();
@@ -26,7 +26,7 @@ void clip(std::vector<Point>& polygon, std::vector<Point>& scratch, const Level&
   polygon.swap(scratch);
 }
 
-/// Positive if counter-clockwise.
+/// The signed area of a ring: positive if it runs counter-clockwise.
 inline double polygon_area(Points ring) {
   double sum = 0;
   for (std::size_t i = 2; i < ring.size(); ++i)

@@ -5,8 +5,9 @@
 
 namespace tinbench {
 
-/// An exact binary fraction, closed under +, - and *: the last resort of every predicate.
-/// It lives on the stack, and holds any polynomial of degree 20 or less in valid coordinates.
+/// An exact binary fraction, closed under +, - and *: what predicates fall back on when their
+/// filters fail. It lives on the stack, and holds any polynomial of degree 20 or less in valid
+/// coordinates.
 class Dyadic {
  public:
   /// Requires: value is finite.
@@ -17,7 +18,7 @@ class Dyadic {
 
   [[nodiscard]] int sign() const { return size_ == 0 ? 0 : sign_; }
 
-  /// To within an ulp.
+  /// The value as a double, to within an ulp.
   [[nodiscard]] double to_double() const;
 
   friend Dyadic operator+(const Dyadic& a, const Dyadic& b) { return sum(a, b, b.sign_); }

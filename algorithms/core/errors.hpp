@@ -4,7 +4,7 @@
 
 namespace tinbench {
 
-/// The caller's data or request is at fault. The message names the culprit and the cause.
+/// The caller's data or request is at fault. The message names the offending input and the cause.
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

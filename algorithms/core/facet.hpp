@@ -15,7 +15,7 @@ struct Sample {
 /// Twice the signed area of a triangle, to full precision however thin it is.
 double precise_cross(Point a, Point b, Point c);
 
-/// The plane through three corners at p. Exact at the corners, and accurate in slivers.
+/// Evaluates at p the plane through three corners. Exact at the corners, and accurate in slivers.
 inline Sample facet_sample(const std::array<Point, 3>& corners,
                            const std::array<double, 3>& heights, Point p) {
   const auto [a, b, c] = corners;

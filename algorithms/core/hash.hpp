@@ -15,7 +15,7 @@ constexpr std::uint64_t hash(std::uint64_t value) {
   return value ^ (value >> 31);
 }
 
-/// Equal for equal positions; adding zero turns -0 into +0.
+/// Hashes a position. Adding zero turns -0 into +0, so equal positions hash alike.
 inline std::uint64_t hash(Point p) {
   return hash(hash(std::bit_cast<std::uint64_t>(p.x + 0.0)) ^
               std::bit_cast<std::uint64_t>(p.y + 0.0));

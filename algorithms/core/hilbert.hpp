@@ -10,7 +10,8 @@
 namespace tinbench {
 
 /// Sorts along a Hilbert curve in linear time per level. A crowded cell is sorted again on its own
-/// bounding box, so clusters and far outliers cost a level, not the order. Keeps its storage.
+/// bounding box, so clusters and far outliers add a level of recursion and do not spoil the order.
+/// Its buffers are reused between calls.
 class HilbertSorter {
  public:
   /// Reorders `ids`, which index `points`. Ties keep their order.

@@ -12,7 +12,8 @@ inline double squared_distance(const Box& box, Point p) {
                          std::max({box.low.y - p.y, p.y - box.high.y, 0.0})});
 }
 
-/// A balanced tree of bounding boxes over points. Searches are safe from many threads.
+/// A balanced k-d tree over points, with a bounding box in each node. Searches are safe from many
+/// threads.
 class KdTree {
  public:
   explicit KdTree(Points points);
@@ -49,7 +50,8 @@ class KdTree {
   void nearest(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
                VertexId skip = none) const;
 
-  /// The same, but ties go to the lesser of `positions`, so that the numbering does not matter.
+  /// Like nearest(), but ties go to the lexicographically smaller position, so the result does not
+  /// depend on how the points are numbered.
   void nearest_by_position(Points positions, Point p, std::size_t count, double radius,
                            std::vector<Neighbour>& found) const;
 
@@ -69,7 +71,7 @@ class KdTree {
   std::vector<Node> nodes_;  ///< The children of node i are 2i and 2i + 1; the root is 1.
 };
 
-/// Each point with its index.
+/// Pairs each point with its index.
 Buffer<Site> numbered(Points points);
 
 }  // namespace tinbench

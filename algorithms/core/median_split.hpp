@@ -13,8 +13,8 @@ struct Site {
   VertexId id;
 };
 
-/// The direction that a cut is made across. Each orders points lexicographically, starting with
-/// its own coordinate, so a slightly tilted line separates any two ranges of the order.
+/// The coordinate that a split compares first. The other one breaks ties, so a slightly tilted line
+/// separates any two ranges of the order.
 enum class Axis : std::uint8_t { x, y };
 
 inline bool precedes(Point a, Point b, Axis axis) {

@@ -10,7 +10,7 @@
 
 namespace tinbench {
 
-// Plain integers, so that the arrays cross the C plug-in boundary and vector gathers uncopied.
+// Plain integers, so that C plug-ins and vector instructions can use the arrays without a copy.
 using VertexId = std::uint32_t;    ///< An index into the caller's points.
 using HalfedgeId = std::uint32_t;  ///< Triangle t owns half-edges 3t, 3t + 1 and 3t + 2.
 using TriangleId = std::uint32_t;
@@ -33,7 +33,7 @@ struct Mesh {
   }
   [[nodiscard]] std::uint32_t triangle_count() const { return halfedge_count() / 3; }
   [[nodiscard]] VertexId target(HalfedgeId h) const { return origin[next(h)]; }
-  /// The corner that faces h in its triangle.
+  /// The corner opposite h in its triangle.
   [[nodiscard]] VertexId apex(HalfedgeId h) const { return origin[previous(h)]; }
   [[nodiscard]] bool is_ghost(TriangleId t) const {
     return origin[3 * t] == ghost || origin[3 * t + 1] == ghost || origin[3 * t + 2] == ghost;
@@ -45,7 +45,7 @@ inline void reserve_triangles(Mesh& mesh, std::size_t count) {
   mesh.twin.reserve(3 * count);
 }
 
-/// New triangles are uninitialised.
+/// Sets the number of triangles. Any new ones are uninitialised.
 inline void resize_triangles(Mesh& mesh, std::size_t count) {
   mesh.origin.resize(3 * count);
   mesh.twin.resize(3 * count);
@@ -113,12 +113,14 @@ void flip_until_stable(Mesh& mesh, const Criterion& should_flip) {
   }
 }
 
-/// Removes triangles, and fills their slots with the last ones. Requires: `doomed` ascends.
+/// Removes triangles, and fills their slots with the last ones. Requires: `doomed` is sorted in
+/// ascending order.
 void remove_triangles(Mesh& mesh, std::span<const TriangleId> doomed);
 
 void remove_ghosts(Mesh& mesh);
 
-/// Finishes a mesh built on reordered points: vertex v becomes ids[v], and ghost triangles go.
+/// Finishes a mesh built on reordered points: vertex v becomes ids[v], and ghost triangles are
+/// removed.
 void finish(Mesh& mesh, std::span<const VertexId> ids);
 
 }  // namespace tinbench

@@ -9,7 +9,7 @@
 namespace tinbench {
 
 /// Angles in degrees, areas, edge lengths, total edge weight and vertex degrees (Lucas
-/// 2018, 3.3.1), by name. Requires: twins.
+/// 2018, 3.3.1), by name. Requires: `mesh.twin` is filled in.
 std::map<std::string, double> mesh_statistics(const Mesh& mesh, Points points);
 
 }  // namespace tinbench

@@ -7,11 +7,11 @@
 
 namespace tinbench {
 
-/// Cuts the plane into cells that hold about equally many points, going by a sample of them. Cells
-/// with close numbers lie close together.
+/// A k-d partition of the plane into cells with about equal numbers of points, estimated from a
+/// sample. Cells with close numbers lie close together.
 class Partition {
  public:
-  /// At least `cells` cells, for `count` points of which point(i) gives any one.
+  /// Makes at least `cells` cells for `count` points; point(i) returns the i-th.
   template <class PointAt>
   Partition(std::uint64_t count, std::size_t cells, const PointAt& point)
       : cuts_(std::bit_ceil(cells)) {

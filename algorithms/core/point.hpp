@@ -47,7 +47,7 @@ struct Box {
     low = {std::min(low.x, p.x), std::min(low.y, p.y)};
     high = {std::max(high.x, p.x), std::max(high.y, p.y)};
   }
-  /// The border included.
+  /// Whether p lies in the box or on its boundary.
   [[nodiscard]] bool holds(Point p) const {
     return p.x >= low.x && p.x <= high.x && p.y >= low.y && p.y <= high.y;
   }

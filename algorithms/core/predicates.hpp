@@ -34,8 +34,9 @@ inline Estimate estimate_cross(Point a, Point b) {
 }
 
 /// The in-circle determinant, as a comparison of the angles under which c and d see the edge from a
-/// to b. One lane works on each. A cross and a dot product of u and v are both within 4 roundoffs
-/// of |u||v|, which is at most the sum of their sizes; that gives the bound.
+/// to b. The two angles are computed in two vector lanes. A cross and a dot product of u and v are
+/// both within 4 roundoffs of |u||v|, which is at most the sum of their sizes; that gives the
+/// bound.
 inline Estimate estimate_circle(Point a, Point b, Point c, Point d) {
   const Pair x{d.x, c.x};
   const Pair y{d.y, c.y};
@@ -53,10 +54,11 @@ inline Estimate estimate_circle(Point a, Point b, Point c, Point d) {
 namespace exact {
 
 int orientation(Point a, Point b, Point c);
-/// Tries a tighter filter first; adds 1 to *fallbacks, if given, when that fails too.
+/// The exact in-circle sign. It tries a tighter filter first, and adds 1 to *fallbacks, if given,
+/// when that fails too.
 int side_of_circle(const Point& a, const Point& b, const Point& c, const Point& d,
                    std::uint64_t* fallbacks);
-/// As side_of_circle, with ties broken.
+/// side_of_circle() with ties broken by the symbolic perturbation of Kernel::in_circle().
 bool in_circle(const Point& a, const Point& b, const Point& c, const Point& d,
                std::uint64_t* fallbacks);
 
@@ -105,7 +107,7 @@ class Kernel {
     return exact::in_circle(a, b, c, d, fallbacks());
   }
 
-  /// Where exact::in_circle() should count, for callers that run the first filter themselves.
+  /// The counter to pass to exact::in_circle(), for callers that run the first filter themselves.
   [[nodiscard]] std::uint64_t* fallbacks() const {
     return Counting ? &counters_->exact_fallbacks : nullptr;
   }

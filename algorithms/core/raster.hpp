@@ -6,7 +6,7 @@
 
 namespace tinbench {
 
-/// The nodes of a regular grid. Rows ascend with y.
+/// The geometry of a regular grid: its origin, spacing and size. Rows ascend with y.
 struct Lattice {
   Point origin{0, 0};  ///< The node in column 0 and row 0; for a raster, that cell's centre.
   Point step{1, 1};
@@ -20,7 +20,9 @@ struct Lattice {
   }
 };
 
-/// A rectangle of a lattice's nodes.
+using GridGeometry = Lattice;
+
+/// A rectangular part of a grid, in columns and rows.
 struct Window {
   std::size_t column = 0;
   std::size_t row = 0;
@@ -38,7 +40,7 @@ inline constexpr std::size_t max_raster_cells = 2'000'000'000;
 /// Square cells, aligned to multiples of their size, whose centres fill `box`.
 /// Throws InputError for a size that is not positive, or more than max_raster_cells.
 Lattice lattice_over(const Box& box, double cell);
-/// The same, with the first cell in the box's lower left corner.
+/// Square cells that cover `box`, starting at its lower left corner. Throws as lattice_over() does.
 Lattice lattice_from_corner(const Box& box, double cell);
 
 inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();

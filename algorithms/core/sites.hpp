@@ -1,6 +1,7 @@
 #pragma once
 
-// Copies of the caller's points in the order that an algorithm works in.
+// Sites are copies of the caller's points, sorted into the order in which an algorithm inserts
+// them.
 
 #include <span>
 
@@ -26,7 +27,7 @@ enum class Order {
   brio,     ///< Biased randomised: ever denser random rounds, each along the curve.
 };
 
-/// Puts points in order, and keeps its storage from call to call.
+/// Sorts points into an insertion order. Its buffers are reused between calls.
 class SiteOrderer {
  public:
   void arrange(Points points, Order order, Sites& sites);

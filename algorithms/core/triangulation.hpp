@@ -7,12 +7,12 @@
 
 namespace tinbench {
 
-/// A triangulation that can be edited in place: a mesh closed by ghost triangles, a way in from
-/// each vertex, and a mark on the edges that must stay.
+/// A triangulation that can be edited in place: a mesh closed by ghost triangles, an outgoing
+/// half-edge for each vertex, and a count of constraints for each edge.
 struct Triangulation {
   Buffer<Point> points;
   Mesh mesh;
-  Buffer<HalfedgeId> leaving;  ///< Per vertex: a half-edge that starts there, or none.
+  Buffer<HalfedgeId> leaving;  ///< Per vertex: an outgoing half-edge, or none.
   Buffer<std::uint8_t> fixed;  ///< Per half-edge: how many constraints run along it.
 
   Triangulation() = default;
@@ -42,10 +42,10 @@ struct Triangulation {
 
   /// Follows the segment from a towards b, and returns the first vertex on it. Each edge passed
   /// goes into `crossed`, directed from the segment's right to its left. Returns none instead on
-  /// meeting a fixed edge, which is then the last in `crossed`.
+  /// meeting a constrained edge, which is then the last in `crossed`.
   VertexId trace(VertexId a, VertexId b, std::vector<HalfedgeId>& crossed) const;
 
-  /// Makes the edge from a to b by flipping the edges that trace() found (Witzgall 2004, 3.1.4;
+  /// Creates the edge from a to b by flipping the edges that trace() found (Witzgall 2004, 3.1.4;
   /// Sloan 1993). Returns it, and appends the other new edges' ends to `made`, if given.
   HalfedgeId force_edge(VertexId a, VertexId b, std::span<const HalfedgeId> crossed,
                         std::vector<std::pair<VertexId, VertexId>>* made = nullptr);

@@ -7,8 +7,8 @@ namespace tinbench {
 
 /// Where a walk ended.
 struct WalkEnd {
-  HalfedgeId edge;  ///< In a real triangle: the one that holds the point, borders included...
-  bool outside;     ///< ...or, if set, a hull edge that has the point strictly on its right.
+  HalfedgeId edge;  ///< A half-edge of the finite triangle that contains the point.
+  bool outside;     ///< If set, `edge` is a hull edge with the point strictly on its right.
 };
 
 /// Lawson's stochastic walk to p. The random choice of exit ends every cycle, so it works in any

@@ -9,9 +9,9 @@ namespace tinbench {
 
 struct BoundaryOptions {
   double max_edge = Box::infinity;
-  double max_diameter = Box::infinity;  ///< Of a triangle's circumcircle.
-  double spike_angle = 0;      ///< Degrees. A sharper corner between two border edges goes.
-  bool single_points = false;  ///< Where the border passes a vertex twice, the widest fan stays.
+  double max_diameter = Box::infinity;  ///< The largest diameter of a triangle's circumcircle.
+  double spike_angle = 0;      ///< In degrees. Sharper corners of the boundary are cut off.
+  bool single_points = false;  ///< Keep only the widest fan at a vertex visited twice.
   std::size_t min_hole = 0;    ///< Holes of fewer triangles are filled again.
   std::size_t min_island = 0;  ///< Separate parts of fewer triangles are dropped.
 
@@ -22,8 +22,8 @@ struct BoundaryOptions {
   }
 };
 
-/// Which triangles cover the data (Witzgall 2004, 4.1). Drops those that are too large, then edits
-/// the boundary until nothing changes.
+/// Marks the triangles that cover the data (Witzgall 2004, 4.1). Drops those that are too large,
+/// then edits the boundary until nothing changes.
 std::vector<bool> delineate(const Mesh& mesh, Points points, const BoundaryOptions& options);
 
 }  // namespace tinbench

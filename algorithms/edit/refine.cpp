@@ -85,7 +85,7 @@ class Refiner {
     return h != none && t_.fixed[h] != 0 ? h : none;
   }
 
-  /// A frame of four far points makes every border edge an inner one, which can be split at a
+  /// A frame of four far points makes every boundary edge an inner one, which can be split at a
   /// rounded point without denting the hull.
   void mark_domain(const DomainMarker& domain) {
     const std::vector<VertexId> hull = tin_.hull();

@@ -21,14 +21,14 @@ struct RefineReport {
 /// Splits constraints until every edge is Delaunay without them (Lucas 2018, 2.2.10).
 RefineReport conform(Tin& tin, std::size_t max_added = 0);
 
-/// Marks the triangles of a finished mesh that belong to the domain, given its fixed edges.
+/// Marks the triangles of a finished mesh that belong to the domain, given its constrained edges.
 using DomainMarker =
     std::function<std::vector<bool>(const Mesh&, Points, std::span<const Segment>)>;
 
 struct Refined {
-  std::vector<Point> points;  ///< The TIN's, then the added ones.
+  std::vector<Point> points;  ///< The TIN's points, followed by the added ones.
   std::vector<double> heights;
-  Mesh mesh;  ///< The domain alone.
+  Mesh mesh;  ///< Only the triangles inside the domain.
   std::vector<Segment> segments;
   RefineReport report;
 };
@@ -36,7 +36,7 @@ struct Refined {
 /// Ruppert's refinement (Herva 2009, 5.7) with Ungor's off-centres. The domain is the convex hull
 /// unless `domain` is given. New heights are interpolated linearly. Segments are split on circles
 /// around their ends, and triangles that a sharp input angle forces are left alone, so it ends on
-/// any input. Points on sloping segments are rounded, so the border is straight only to rounding.
+/// any input. Points on sloping segments are rounded, so the boundary is straight only to rounding.
 Refined refine(Tin tin, const RefineOptions& options, const DomainMarker& domain = {});
 
 }  // namespace tinbench

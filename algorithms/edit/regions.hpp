@@ -1,6 +1,6 @@
 #pragma once
 
-// Which triangles of a finished mesh belong where.
+// Dividing a finished mesh into regions, and tracing their boundaries.
 
 #include <vector>
 
@@ -19,27 +19,27 @@ struct Polygon {
 /// Per half-edge: whether it is one of the segments. Requires: each segment is a single edge.
 std::vector<bool> edges_among(const Mesh& mesh, std::span<const Segment> segments);
 
-/// The parts into which walls cut a mesh.
+/// The connected parts into which constrained edges divide a mesh.
 struct Regions {
   std::vector<std::uint32_t> of_triangle;
   struct Region {
     Point inside;  ///< The middle of its largest triangle.
     std::size_t triangles = 0;
-    bool open = false;  ///< It reaches the mesh's border somewhere that is no wall.
+    bool open = false;  ///< It touches the mesh's boundary at an unconstrained edge.
   };
   std::vector<Region> list;
 };
 
-/// `walls` has an entry for each half-edge.
+/// Finds the regions. `constrained edges` says for each half-edge whether it is constrained.
 Regions find_regions(const Mesh& mesh, Points points, const std::vector<bool>& walls);
 
-/// For each region, the last polygon that holds it, or none.
+/// For each region, the index of the last polygon that contains it, or none.
 std::vector<std::uint32_t> polygons_of(const Regions& regions, std::span<const Polygon> polygons);
 
 /// Removes the triangles that are not kept, and returns the old number of each that remains.
 std::vector<TriangleId> keep_triangles(Mesh& mesh, const std::vector<bool>& kept);
 
-/// The border of each connected part: its outer ring, counter-clockwise, then its holes. A ring's
+/// The boundary of each connected part: its outer ring, counter-clockwise, then its holes. A ring's
 /// last vertex repeats its first, and no ring touches itself.
 std::vector<std::vector<std::vector<VertexId>>> outline(const Mesh& mesh, Points points);
 

@@ -44,15 +44,15 @@ class Tin {
   /// Returns the vertex at p; one that was already there keeps its height. A point on a
   /// constraint splits it. `near` is any vertex close to p, if one is known.
   VertexId insert(Point p, double height = 0, VertexId near = none);
-  /// Many at once, in a quick order. Returns the vertex of each.
+  /// Inserts many points, in a spatially sorted order. Returns the vertex of each.
   std::vector<VertexId> insert(Points points, std::span<const double> heights);
 
-  /// Constraints that end at v go with it, but one that runs straight through it stays.
+  /// Removes a vertex and the constraints that end at it. One that runs straight through it stays.
   void remove(VertexId v);
   void remove(std::span<const VertexId> vertices);
 
-  /// Makes the line from a to b a chain of fixed edges. It may pass through vertices, overlap other
-  /// constraints, or have no length. Returns the number of crossings that it resolved.
+  /// Makes the line from a to b a chain of constrained edges. It may pass through vertices, overlap
+  /// other constraints, or have no length. Returns the number of crossings that it resolved.
   std::size_t insert_segment(VertexId a, VertexId b, const SegmentOptions& options = {});
   /// Undoes one insert_segment(); where constraints overlap, the others stay. Vertices added at
   /// crossings stay too. False, with no change, if there is no such constraint.
@@ -61,31 +61,31 @@ class Tin {
   struct Location {
     enum class Kind { outside, triangle, edge, vertex };
     Kind kind = Kind::outside;
-    std::array<VertexId, 3> vertices{none, none, none};  ///< Three, two or one, as the kind has.
+    std::array<VertexId, 3> vertices{none, none, none};  ///< Of the triangle, edge or vertex.
     HalfedgeId edge = none;  ///< In triangulation(), starting at vertices[0].
   };
-  /// `near` is any vertex close to p, if one is known.
+  /// Finds the triangle, edge or vertex at p. `near` is any vertex close to p, if one is known.
   [[nodiscard]] Location locate(Point p, VertexId near = none) const;
 
   /// The vertex at the position of point v: v itself, an earlier repeat, or none once removed.
   [[nodiscard]] VertexId vertex_of(VertexId v) const;
   [[nodiscard]] bool is_vertex(VertexId v) const;
   [[nodiscard]] std::size_t vertex_count() const { return vertex_count_; }
-  /// By id, with removed and repeated points still in their places.
+  /// The positions by vertex id. Removed and repeated points keep their entries.
   [[nodiscard]] Points points() const { return t_.points; }
   [[nodiscard]] std::span<const double> heights() const { return heights_; }
 
-  // These run counter-clockwise, or along the line while all vertices are collinear.
+  // The next three lists run counter-clockwise, or along the line while all vertices are collinear.
   [[nodiscard]] std::vector<VertexId> neighbours(VertexId v) const;
   [[nodiscard]] std::vector<std::array<VertexId, 3>> star(VertexId v) const;
   [[nodiscard]] std::vector<VertexId> hull() const;
 
-  /// Every fixed edge once.
+  /// Every constrained edge, once each.
   [[nodiscard]] std::vector<Segment> segments() const;
   [[nodiscard]] Mesh mesh() const&;
   [[nodiscard]] Mesh mesh() &&;
 
-  /// For algorithms that work on the half-edges. Unused triangles are all ghost and have no twins.
+  /// The underlying half-edge structure. Its unused slots have ghost corners and no twins.
   [[nodiscard]] const Triangulation& triangulation() const { return t_; }
 
  private:
@@ -106,7 +106,7 @@ class Tin {
   void split_triangle(HalfedgeId h, VertexId v);
   void split_edge(HalfedgeId h, VertexId v);
   void flip_towards(VertexId v);
-  /// Flips from the edges in suspects_ until all is constrained Delaunay again.
+  /// Flips from the edges in suspects_ until the mesh is constrained Delaunay again.
   void restore_delaunay();
   void reduce_to_three_edges(VertexId v);
   void merge_three_triangles(VertexId v);

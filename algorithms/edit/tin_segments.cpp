@@ -244,7 +244,8 @@ std::size_t Tin::insert_segment(VertexId a, VertexId b, const SegmentOptions& op
   return 0;
 }
 
-/// The fixed edges from a to b, which crossings may have bent by rounding; empty if they break off.
+/// The constrained edges from a to b, which crossings may have bent by rounding; empty if they
+/// break off.
 std::vector<HalfedgeId> Tin::chain_of(VertexId a, VertexId b) const {
   const Point from = t_.points[a];
   const Point along = t_.points[b] - from;

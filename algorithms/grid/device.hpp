@@ -1,6 +1,6 @@
 #pragma once
 
-// Where kernels run. This header is also compiled as C++17, by nvcc.
+// The back ends that run TerraNNI's kernels. This header is also compiled as C++17, by nvcc.
 
 #include <cstddef>
 #include <memory>
@@ -17,10 +17,10 @@ using AnyKernel = std::variant<Fill, Bin, Nearest, Combine, Deepest, Steal>;
 class Device {
  public:
   virtual ~Device() = default;
-  /// Lasts as long as the device.
+  /// Allocates device memory, which is freed with the device.
   virtual void* allocate(std::size_t bytes) = 0;
   virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
-  /// Waits for all queued work.
+  /// Waits for all queued work, then copies to the host.
   virtual void download(void* to, const void* from, std::size_t bytes) = 0;
   virtual void launch(const AnyKernel& kernel, unsigned threads) = 0;
   /// Seconds spent in each kernel, in the order of AnyKernel. Call after a download.
@@ -34,7 +34,7 @@ std::unique_ptr<Device> make_shuffled_device();
 
 /// One stream on the current GPU. Every call is checked, and throws std::runtime_error.
 std::unique_ptr<Device> make_cuda_device();
-/// Why CUDA cannot be used, or nothing if it can.
+/// The reason why CUDA cannot be used; empty if it can.
 std::string cuda_obstacle();
 std::size_t cuda_free_bytes();
 

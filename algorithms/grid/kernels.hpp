@@ -17,7 +17,7 @@ namespace tinbench::terranni {
 using Word = std::uint32_t;
 constexpr Word empty = 0xffffffff;
 
-/// Positions are held in these parts of a pixel.
+/// Positions are fixed-point numbers with this many steps to a pixel.
 constexpr int subpixels = 64;
 /// One thread finds the owners of a square of this many pixels a side, which is also a bin.
 constexpr int patch = 4;
@@ -27,7 +27,7 @@ constexpr unsigned threads_per_block = 128;
 
 enum class Metric { euclidean, manhattan };
 
-/// A point, from the corner of a tile's bins.
+/// A sample, in subpixels from the corner of a tile's bins.
 struct TilePoint {
   std::int32_t x;
   std::int32_t y;
@@ -35,18 +35,19 @@ struct TilePoint {
   std::int32_t slice;
 };
 
-/// A tile's geometry. The frame covers the queries and their radius; the bins cover that again.
+/// A tile's geometry. The frame buffer covers the queries plus their radius, and the bins cover the
+/// frame plus that radius again.
 struct Shape {
-  int queries;  ///< Along a side; even, so that tiles agree on tie_mask().
+  int queries;  ///< Queries along a side; even, so that tiles agree on tie_mask().
   int scale;
   int radius;  ///< In subpixels.
   int margin;  ///< Pixels from the frame's edge to the first query's cell, and from the bins' edge.
-  int pixels;  ///< Along a side of the frame: a multiple of `block`.
+  int pixels;  ///< Pixels along a side of the frame: a multiple of `block`.
   Metric metric;
 
   [[nodiscard]] TINBENCH_KERNEL int bins() const { return (pixels + 2 * margin) / patch; }
   [[nodiscard]] TINBENCH_KERNEL int blocks() const { return pixels / block; }
-  /// Squared, for the Euclidean metric.
+  /// The distance of an offset; squared, for the Euclidean metric.
   [[nodiscard]] TINBENCH_KERNEL Word distance(int dx, int dy) const {
     return static_cast<Word>(metric == Metric::euclidean
                                  ? dx * dx + dy * dy
@@ -104,7 +105,7 @@ struct Bin {
   }
 };
 
-/// One thread per patch: offers the binned points, `shift` further away, to a frame's pixels. It
+/// One thread per patch: finds each pixel's nearest binned point, adding `shift` to distances. It
 /// searches rings of bins until none can beat its furthest pixel.
 struct Nearest {
   Shape shape;
@@ -196,7 +197,7 @@ struct Deepest {
   }
 };
 
-/// A query's N and D of equation 4.
+/// A query's numerator and denominator in equation 4 of Beutel 2011.
 struct Total {
   std::uint64_t heights;
   Word voxels;

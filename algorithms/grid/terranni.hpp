@@ -12,7 +12,7 @@
 
 namespace tinbench::terranni {
 
-/// Slices at start, start + step, ...
+/// The times of the output slices: start, start + step, and so on.
 struct TimeAxis {
   double start = 0;
   double step = 1;
@@ -27,21 +27,21 @@ struct Problem {
   Points points;
   std::span<const double> heights;
   std::span<const double> times;  ///< Empty for one survey.
-  Lattice lattice;                ///< With square cells.
+  Lattice lattice;                ///< The output grid; its cells must be square.
   TimeAxis axis;
 };
 
-/// What decides the result.
+/// The parameters that determine the interpolated values.
 struct Model {
   int scale = 5;        ///< Pixels along a cell's side: the paper's s.
   double radius = 5;    ///< In cells.
   int time_radius = 2;  ///< In steps.
   int time_scale = 1;   ///< Voxels in a step.
-  double omega = 1;     ///< The cells that one step counts as.
+  double omega = 1;     ///< The distance, in cells, that one time step counts as.
   Metric metric = Metric::euclidean;
 };
 
-/// What does not.
+/// Settings that change speed and memory, never the result.
 struct Plan {
   enum class Schedule { r_squared_pass, r_pass, one_pass };
   enum class Backend { automatic, cpu, cuda, shuffled };
@@ -52,17 +52,18 @@ struct Plan {
   int max_tile = 0;                             ///< Cells along a side; 0 suits the back end.
 };
 
-/// Takes the heights of one tile of one slice; its first node is at that column and row.
+/// Receives the heights of one tile of one slice; its first node is at that column and row.
 /// Calls never overlap.
 using Sink =
     std::function<void(const Raster& part, std::size_t slice, std::size_t column, std::size_t row)>;
 
-/// Returns the seconds of each phase summed over threads, the buffers' bytes, and how often a point
-/// was drawn. Throws NotApplicable if CUDA is asked for and cannot be used.
+/// Grids the problem tile by tile into `sink`. Returns the seconds of each phase summed over
+/// threads, the buffers' bytes, and how often a point was drawn. Throws NotApplicable if CUDA is
+/// asked for and cannot be used.
 std::map<std::string, double> grid(const Problem& problem, const Model& model, const Plan& plan,
                                    const Sink& sink);
 
-/// The same into memory, one raster for each slice.
+/// Grids the problem into memory, with one raster for each slice.
 std::vector<Raster> grid(const Problem& problem, const Model& model, const Plan& plan,
                          std::map<std::string, double>* phases = nullptr);
 

@@ -19,7 +19,7 @@ class TilePipeline {
     std::size_t most_points;
 
     [[nodiscard]] int reach() const { return static_cast<int>(shifts.size()) - 1; }
-    /// 1, 2r + 1 or 2(2r + 1), as in the paper's table 1.
+    /// The frame buffers needed: 1, 2r + 1 or 2(2r + 1), as in the paper's table 1.
     [[nodiscard]] std::size_t frames() const;
     [[nodiscard]] std::size_t bytes() const;
   };
@@ -57,7 +57,7 @@ class TilePipeline {
   std::vector<Cached> diagrams_;
   std::vector<Cached> surveys_;
   std::vector<Total> results_;
-  // On the device.
+  // These point to device memory.
   TilePoint* device_points_;
   Word* first_;
   Word* next_;

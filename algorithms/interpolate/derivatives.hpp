@@ -15,17 +15,17 @@ struct Derivatives {
   double yy = 0;
   double xy = 0;
 
-  /// In degrees.
+  /// The slope, in degrees.
   [[nodiscard]] double slope() const {
     return std::atan(std::sqrt(steepness())) * 180 / std::numbers::pi;
   }
-  /// The compass bearing of the way down, in degrees clockwise from +y.
+  /// The compass bearing of steepest descent, in degrees clockwise from +y.
   [[nodiscard]] double aspect() const {
     return steepness() == 0
                ? no_value
                : std::fmod(180 + std::atan2(gradient.x, gradient.y) * 180 / std::numbers::pi, 360);
   }
-  /// From 0 to 1, lit from the north-west at 45 degrees.
+  /// The illumination from 0 to 1, lit from the north-west at 45 degrees.
   [[nodiscard]] double hillshade() const {
     const double light =
         (0.5 * (gradient.x - gradient.y) + std::sqrt(0.5)) / std::sqrt(1 + steepness());
@@ -41,7 +41,7 @@ struct Derivatives {
   [[nodiscard]] double tangential_curvature() const {
     return -bend(across(), across()) / (steepness() * std::sqrt(1 + steepness()));
   }
-  /// Of the flow line in plan; positive if it turns left on the way up.
+  /// The curvature of the flow line in plan; positive if it turns left on the way up.
   [[nodiscard]] double streamline_curvature() const {
     return bend(gradient, across()) / std::pow(steepness(), 1.5);
   }

@@ -13,7 +13,7 @@ namespace tinbench {
 /// It smooths, and takes no notice of breaklines.
 class Gwr : public Interpolator {
  public:
-  /// In order of their number of terms, which is the order of falling back, reversed.
+  /// The polynomial, by rising number of terms. A singular fit falls back to the previous one.
   enum class Model {
     constant,
     planar,
@@ -24,7 +24,7 @@ class Gwr : public Interpolator {
     cubic_cross
   };
   enum class Bandwidth {
-    fixed,         ///< `width` itself.
+    fixed,         ///< The bandwidth is `width`.
     proportional,  ///< `width` times the neighbours' mean distance.
     aicc,          ///< The proportion with the least AICc among the neighbours.
     unweighted,
@@ -39,7 +39,8 @@ class Gwr : public Interpolator {
 
   struct Fit {
     Model model = Model::constant;  ///< Simpler than asked for, if that one was singular here.
-    /// Of 1, x, y, xx, yy, xy, xxy, xyy, xxx, yyy about the query; 0 for terms not in the model.
+    /// The coefficients of 1, x, y, xx, yy, xy, xxy, xyy, xxx, yyy about the query; 0 for terms not
+    /// in the model.
     regression::Coefficients coefficients{no_value, no_value, no_value};
     double bandwidth = no_value;
     double standard_error = no_value;
@@ -57,7 +58,7 @@ class Gwr : public Interpolator {
   static std::size_t neighbour_count(const Options& options);
 
   void sample(Points queries, std::span<Sample> out, bool gradients) const override;
-  /// With standard errors and prediction intervals.
+  /// The full fit at each query, with its standard error and prediction interval.
   void fit(Points queries, std::span<Fit> out) const;
   /// How many fits so far fell back to a simpler model.
   [[nodiscard]] std::size_t fallbacks() const { return fallbacks_; }

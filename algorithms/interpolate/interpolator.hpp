@@ -11,21 +11,21 @@ namespace tinbench {
 class Interpolator {
  public:
   virtual ~Interpolator() = default;
-  /// Quickest when successive queries are close. Gradients may be left out unless asked for.
-  /// Safe from many threads.
+  /// Evaluates the surface at each query. It is quickest when successive queries are close.
+  /// Gradients may be left out unless asked for. Safe from many threads.
   virtual void sample(Points queries, std::span<Sample> out, bool gradients) const = 0;
 };
 
 using AnyInterpolator = std::unique_ptr<Interpolator>;
 
-/// All the queries, on several threads. The result does not depend on how many.
+/// Evaluates a method at all the queries, in parallel. The result does not depend on `threads`.
 Buffer<Sample> interpolate(const Interpolator& method, Points queries, int threads = 1,
                            bool gradients = false);
 
-/// The same, for heights alone.
+/// Like interpolate(), but returns only the heights.
 Buffer<double> interpolate_values(const Interpolator& method, Points queries, int threads = 1);
 
-/// The plane of each triangle (Herva 2009, 5.8).
+/// Linear interpolation within each triangle (Herva 2009, 5.8).
 AnyInterpolator facet_interpolator(const Terrain& terrain);
 
 struct InverseDistanceOptions {
@@ -39,15 +39,15 @@ AnyInterpolator inverse_distance_interpolator(const Terrain& terrain,
 
 enum class GridForm { tin, bilinear, cell };
 /// Heights on a regular grid, read as two triangles a cell, bilinearly, or as the nearest node's
-/// (Herva 2009, 2.3). With `cell` 0, a lattice is used as it is, and other points are resampled at
-/// their spacing.
+/// (Herva 2009, 2.3). With `cell` 0, points already on a grid are used as they are, and other
+/// points are resampled at their spacing.
 AnyInterpolator grid_interpolator(const Terrain& terrain, GridForm form, double cell = 0);
 
 /// Sibson's interpolation; or his smooth form, which also uses a gradient fitted at each vertex.
 /// Neither reaches across a breakline.
 AnyInterpolator natural_neighbor_interpolator(const Terrain& terrain, bool smooth = false);
 
-/// Where `inner` has no value, the height of the nearest vertex.
+/// Wraps a method so that it gives the nearest vertex's height wherever `inner` has no value.
 AnyInterpolator extrapolating(const Terrain& terrain, AnyInterpolator inner);
 
 /// Calls value(location, query) for the queries inside the terrain.

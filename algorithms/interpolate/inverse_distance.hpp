@@ -10,7 +10,8 @@ namespace tinbench {
 Sample inverse_distance(std::span<const KdTree::Neighbour> neighbours, Points points,
                         std::span<const double> heights, Point p, double power);
 
-/// Heights on a lattice from the 7 nearest points, by inverse square distance (Herva 2009, 7.3.2).
+/// Heights on a regular grid from the 7 nearest points, by inverse square distance (Herva
+/// 2009, 7.3.2).
 Raster resample(Points points, std::span<const double> heights, const Lattice& lattice);
 
 }  // namespace tinbench

@@ -28,12 +28,12 @@ struct Model {
 
 struct Fit {
   Coefficients coefficients{};
-  /// These are for the first coefficient, and NaN if no degrees of freedom are left.
+  /// The standard error of the first coefficient; NaN if no degrees of freedom are left.
   double standard_error;
   double prediction_interval;  ///< Half the width that holds 95% of new observations.
 };
 
-/// The fit at one place; nothing if it is singular. The errors cost as much again, so are optional.
+/// The fit at one place; nothing if it is singular. `with_errors` doubles the cost.
 std::optional<Fit> fit_at(const Model& model, Point p, bool with_errors);
 
 struct Diagnostics {

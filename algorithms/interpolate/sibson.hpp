@@ -4,28 +4,29 @@
 
 namespace tinbench {
 
-/// Sibson's natural-neighbour coordinates: the share of a query's Voronoi cell that it would take
-/// from each vertex. Which vertices those are is decided exactly. One object serves one thread.
+/// Sibson's natural-neighbour coordinates: the fraction of a query's Voronoi cell that it would
+/// take from each vertex. Which vertices those are is decided exactly. One object serves one
+/// thread.
 class SibsonCoordinates {
  public:
   struct Neighbour {
-    VertexId vertex;    ///< The terrain's; Terrain::id_of() gives the caller's index.
-    HalfedgeId corner;  ///< A half-edge from it, on the query's side of any breakline.
+    VertexId vertex;    ///< In the terrain's numbering; Terrain::id_of() gives the caller's index.
+    HalfedgeId corner;  ///< An outgoing half-edge, on the query's side of any breakline.
     double weight;
-    Point offset;      ///< From the query.
-    Point cell_start;  ///< The ends of its side of the query's cell, also from the query.
+    Point offset;      ///< Its position relative to the query.
+    Point cell_start;  ///< The ends of its Voronoi edge with the query, relative to the query.
     Point cell_end;
   };
 
   explicit SibsonCoordinates(const Terrain& terrain) : terrain_(terrain) {}
 
-  /// The weights are not negative and sum to 1; there are none outside. On a breakline or the
-  /// border they are linear along that edge. Valid until the next call.
+  /// The natural neighbours of p; empty outside the terrain. Weights are non-negative and sum to 1.
+  /// On a breakline or the boundary they are linear along that edge. Valid until the next call.
   std::span<const Neighbour> at(Point p) { return at(terrain_.locate(p, hint_), p); }
   std::span<const Neighbour> at(Terrain::Location location, Point p);
 
   /// The gradient of the interpolant with this value at the last query. NaN where it has none:
-  /// on a vertex, a breakline or the border.
+  /// on a vertex, a breakline or the boundary.
   [[nodiscard]] Point gradient(double value) const;
 
  private:

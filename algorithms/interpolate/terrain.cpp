@@ -58,7 +58,7 @@ Terrain::Terrain(Points points, std::span<const double> heights, Mesh mesh,
   }
   bounds_ = bounding_box(points_);
   take_rounding_from(bounds_);
-  survey_border();
+  survey_boundary();
   index_.emplace(mesh_, points_);
 }
 
@@ -68,7 +68,7 @@ void Terrain::take_rounding_from(const Box& whole) {
                         std::abs(whole.high.y)});
 }
 
-void Terrain::survey_border() {
+void Terrain::survey_boundary() {
   double area = 0;
   int peaks = 0;
   for (HalfedgeId h = 0; h < mesh_.halfedge_count(); ++h) {
@@ -140,7 +140,7 @@ HalfedgeId Terrain::settle_tie(HalfedgeId h, Point p) const {
     for (; e != none && (e = mesh_.twin[previous(e)]) != start;) {
       if (e != none && end_of(e) < end_of(best)) best = e;
     }
-    // A border stopped the turn, so the rest of the fan lies the other way.
+    // A boundary stopped the turn, so the rest of the fan lies the other way.
     for (HalfedgeId back = mesh_.twin[start]; e == none && back != none;
          back = mesh_.twin[next(back)]) {
       if (end_of(next(back)) < end_of(best)) best = next(back);

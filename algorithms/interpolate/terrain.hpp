@@ -10,14 +10,16 @@
 
 namespace tinbench {
 
-/// A finished TIN for reading, from any number of threads. The mesh may have holes and several
-/// parts. Vertices are renumbered so that neighbours are close in memory.
+/// A read-only TIN with heights and a point-location index. Safe from any number of threads. The
+/// mesh may have holes and several parts. Vertices are renumbered so that neighbours are close in
+/// memory.
 class Terrain {
  public:
   /// The Delaunay TIN of the points.
   Terrain(Points points, std::span<const double> heights, int threads = 1);
-  /// Requires: a mesh with twins; each breakline is one of its edges. Unless `is_delaunay` promises
-  /// that all other edges are, those that are not count as breaklines.
+  /// Wraps an existing mesh. Edges that are not locally Delaunay count as breaklines; `is_delaunay`
+  /// skips the search for them. Requires: the mesh has twins, and each breakline is one of its
+  /// edges.
   Terrain(Points points, std::span<const double> heights, Mesh mesh,
           std::span<const Segment> breaklines, bool is_delaunay);
 
@@ -26,25 +28,24 @@ class Terrain {
   [[nodiscard]] std::span<const double> heights() const { return heights_; }
   /// The caller's index of a vertex.
   [[nodiscard]] VertexId id_of(VertexId v) const { return ids_[v]; }
-  /// Whether an edge is a breakline or on the border.
+  /// Whether an edge is a breakline or on the boundary.
   [[nodiscard]] bool is_wall(HalfedgeId h) const {
     return mesh_.twin[h] == none || (!walls_.empty() && walls_[h]);
   }
   [[nodiscard]] const Box& bounds() const { return bounds_; }
-  /// The side of a square with the area that each point has to itself.
+  /// The mean point spacing: the square root of the area per point.
   [[nodiscard]] double spacing() const { return spacing_; }
 
   struct Location {
     HalfedgeId edge = none;  ///< In the triangle that holds the point; none outside.
-    bool on_border =
-        false;  ///< It is outside `edge` by no more than rounding, and counts as on it.
+    bool on_border = false;  ///< The point is outside `edge` only by rounding, and counts as on it.
   };
-  /// `hint` carries the last position from call to call; start it at 0. Of the triangles at an edge
-  /// or a vertex, their positions decide which one is given.
+  /// Finds the triangle that contains p. `hint` carries the last result between calls; start it at
+  /// 0. For a point on an edge or vertex, the choice of triangle depends on coordinates alone.
   [[nodiscard]] Location locate(Point p, HalfedgeId& hint) const;
 
-  /// The half-edge from the least corner of h's triangle. Sums that start there round alike however
-  /// the mesh is numbered.
+  /// The half-edge that starts at the lexicographically smallest corner of h's triangle. Sums that
+  /// start there round alike however the mesh is numbered.
   [[nodiscard]] HalfedgeId first_edge(HalfedgeId h) const {
     h = h / 3 * 3;
     const auto corner = [&](HalfedgeId e) { return points_[mesh_.origin[e]]; };
@@ -52,10 +53,11 @@ class Terrain {
     return is_before(corner(h + 2), corner(lesser)) ? h + 2 : lesser;
   }
 
-  /// Makes "within rounding" mean what it does for larger data, of which this is a part.
+  /// Sets the tolerance at the boundary from the bounds of a larger dataset, of which this is a
+  /// tile.
   void take_rounding_from(const Box& whole);
 
-  /// The plane of the located triangle.
+  /// Evaluates the plane of the located triangle at p.
   [[nodiscard]] Sample facet(Location at, Point p) const;
 
   /// Calls visit(t) for at least the triangles that meet a box, some more than once.
@@ -97,7 +99,7 @@ class Terrain {
   static bool is_before(Point a, Point b) { return a.x == b.x ? a.y < b.y : a.x < b.x; }
   const Buckets& buckets() const;
   [[nodiscard]] HalfedgeId settle_tie(HalfedgeId h, Point p) const;
-  void survey_border();
+  void survey_boundary();
   [[nodiscard]] Location search(Point p) const;
   [[nodiscard]] Location slide_along_hull(HalfedgeId h, Point p) const;
   [[nodiscard]] bool is_within_rounding(HalfedgeId h, Point p) const;

@@ -10,7 +10,7 @@ class GridIndex {
  public:
   GridIndex(const Mesh& mesh, Points points);
 
-  /// Requires: the mesh has a triangle.
+  /// A half-edge near p. Requires: the mesh has a triangle.
   [[nodiscard]] HalfedgeId near(Point p) const { return starts_[cell(p)]; }
 
  private:

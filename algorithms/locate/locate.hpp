@@ -1,7 +1,7 @@
 #pragma once
 
 // Point location in a finished mesh that covers its convex hull. Each function answers every query
-// with a triangle that holds it, borders included, or with none outside the hull.
+// with a triangle that holds it, boundaries included, or with none outside the hull.
 
 #include "algorithms/core/counters.hpp"
 #include "algorithms/core/mesh.hpp"

@@ -10,11 +10,11 @@ namespace tinbench {
 
 struct Contour {
   double level;
-  /// Higher ground is on the left. The ends meet, or both lie on the terrain's border.
+  /// Higher ground is on the left. The ends meet, or both lie on the terrain's boundary.
   std::vector<Point> points;
 };
 
-/// In the order of the levels. Requires: they ascend strictly.
+/// The contour lines, in the order of their levels. Requires: the levels ascend strictly.
 std::vector<Contour> contours(const Terrain& terrain, std::span<const double> levels);
 
 /// Ground from `low` up to, but not including, `high`. The first and last bands are open-ended.
@@ -24,7 +24,8 @@ struct Band {
   Polygon polygon;  ///< A counter-clockwise ring, then its holes; each ends as it starts.
 };
 
-/// They cover the terrain without overlap. Requires: the levels ascend strictly.
+/// The filled bands between the levels, which cover the terrain without overlap. Requires: the
+/// levels ascend strictly.
 std::vector<Band> contour_bands(const Terrain& terrain, std::span<const double> levels);
 
 }  // namespace tinbench

@@ -10,7 +10,7 @@
 
 namespace tinbench::overlay {
 
-/// One object serves one thread.
+/// Cuts the triangles of one TIN by the edges of another. Use one object for each thread.
 class OutlineWalk {
  public:
   OutlineWalk(const Terrain& surface, const Terrain& base, double level);
@@ -21,7 +21,7 @@ class OutlineWalk {
 
   /// Calls take(piece) for each part of the surface's triangle t, measured from its first corner,
   /// with the surface's height over the base. Returns false, perhaps after some calls, if the
-  /// base's border meets the triangle.
+  /// base's boundary meets the triangle.
   template <class Take>
   bool cut(TriangleId t, const Take& take) {
     if (!walk_around(t)) return false;
@@ -49,7 +49,7 @@ class OutlineWalk {
   };
 
   struct Crossing {
-    double share;  ///< Of the way along the side.
+    double share;  ///< The fraction of the way along the side.
     double depth;
     HalfedgeId exit;
     HalfedgeId entry;
@@ -82,7 +82,7 @@ class OutlineWalk {
   const Terrain& surface_;
   const Terrain& base_;
   double level_;
-  std::vector<Footing> footings_;  ///< Recent ones, by the low bits of the vertex.
+  std::vector<Footing> footings_;  ///< A cache, indexed by the low bits of the vertex.
   HalfedgeId hint_ = 0;
   HalfedgeId first_side_ = 0;
   std::vector<Walked> walked_;  ///< By half-edge, from first_side_.
@@ -105,7 +105,7 @@ struct Side {
   bool left;
 };
 
-/// What the tiny shift moves: the point, or the line.
+/// Which operand the symbolic perturbation moves: the point, or the line.
 enum class Shifted { point, line };
 
 [[gnu::noinline]] inline Side close_side(Point a, Point b, Point p, Shifted shifted) {
@@ -120,7 +120,7 @@ inline Side side_of(Point a, Point b, Point p, Shifted shifted) {
   return close_side(a, b, p, shifted);
 }
 
-/// Exact at both ends, and between equal heights.
+/// Linear interpolation that is exact at both ends, and between equal heights.
 inline double blend(double from, double to, double share) {
   return share == 1 ? to : from + share * (to - from);
 }
@@ -141,7 +141,7 @@ inline void OutlineWalk::start(TriangleId begin, TriangleId end) {
   hint_ = 0;
 }
 
-/// The base's triangle that holds p once it is shifted; none if the border is in the way.
+/// The base's triangle that holds p once it is shifted; none if the boundary is in the way.
 inline TriangleId OutlineWalk::find_triangle(Point p) {
   const Mesh& mesh = base_.mesh();
   const Points points = base_.points();
@@ -165,7 +165,7 @@ inline OutlineWalk::Footing OutlineWalk::footing_of(VertexId v, TriangleId known
   return footing;
 }
 
-/// Appends the crossings of one side. False if it meets the border.
+/// Appends the crossings of one side. False if it meets the boundary.
 inline bool OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
   const VertexId* const origins = base_.mesh().origin.data();
   const HalfedgeId* const twins = base_.mesh().twin.data();
@@ -277,7 +277,7 @@ inline Corner OutlineWalk::base_corner(HalfedgeId h) const {
   return {p - top_[0].p, height_in(top_, p) - base_.heights()[v]};
 }
 
-/// Notes the triangle beyond h if it lies wholly inside. Requires: h does.
+/// Queues the base's triangle beyond h if it lies wholly inside. Requires: h lies inside.
 inline bool OutlineWalk::look_beyond(HalfedgeId h) {
   const HalfedgeId g = base_.mesh().twin[h];
   if (g == none) return false;

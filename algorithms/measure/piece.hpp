@@ -41,7 +41,7 @@ struct Piece {
 
   void add(Corner corner) { corners[size++] = corner; }
 
-  /// The part where the linear function `level` is not negative.
+  /// Clips the piece to where the linear function `level` is not negative, into `kept`.
   template <class Level>
   void cut_into(Piece& kept, const Level& level) const {
     kept.size = 0;
@@ -49,7 +49,8 @@ struct Piece {
     std::size_t count = 0;
     Corner a = corners[size - 1];
     double at_a = level(a);
-    // Both corners are always written, and counted only if wanted: branches here are coin tosses.
+    // Both corners are always written, and counted only if wanted: branches here would be
+    // unpredictable.
     for (std::size_t i = 0; i < size; ++i) {
       const Corner b = corners[i];
       const double at_b = level(b);
@@ -78,7 +79,7 @@ struct Piece {
 
   struct Sums {
     double area = 0;
-    double integral = 0;  ///< Of z.
+    double integral = 0;  ///< The integral of z.
     double low = 0;       ///< The range of z.
     double high = 0;
   };
@@ -95,7 +96,7 @@ struct Piece {
     return {sums.area / 2, sums.integral * (1.0 / 6), sums.low, sums.high};
   }
 
-  /// Of the part where z has that sign, without the range.
+  /// The area and integral of the part where z has that sign; `low` and `high` are not set.
   [[nodiscard]] Sums integrate_where(double sign) const {
     std::uint64_t inside = 0;
     for (std::size_t i = 0; i < size; ++i)

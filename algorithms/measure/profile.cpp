@@ -5,7 +5,7 @@
 namespace tinbench {
 namespace {
 
-/// A height at a share of the way along a leg.
+/// A height at a fraction of the way along a leg.
 struct Mark {
   double share;
   double height;

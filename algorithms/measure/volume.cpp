@@ -46,7 +46,7 @@ class Overlaps {
     };
     const Point middle = origin + (1.0 / 3) * (window[1].p + window[2].p);
     const Terrain::Location start = terrain_->locate(middle, hint_);
-    // Spreading across edges finds them all, unless the border cuts the window, or it is so thin
+    // Spreading across edges finds them all, unless the boundary cuts the window, or it is so thin
     // that its middle was rounded out of it.
     bool whole = start.edge != none && !start.on_border;
     for (std::uint32_t k = 0; k < 3; ++k)
@@ -97,7 +97,7 @@ void add_piece(Volume& sum, const Piece& piece, Point origin, bool zero_line) {
   }
   add_prism(sum, area - lesser.area, integral - lesser.integral);
   if (!zero_line) return;
-  // Counter-clockwise, the piece's border falls through zero where the line starts.
+  // Counter-clockwise, the piece's boundary falls through zero where the line starts.
   std::array<std::optional<Point>, 2> ends;
   for (std::size_t i = 0; i < piece.size; ++i) {
     const Corner a = piece.corners[i];
@@ -171,7 +171,7 @@ class Overlay {
     return sum;
   }
 
-  /// The slower way, for triangles at the base's border.
+  /// The slower way, for triangles at the base's boundary.
   template <class Take>
   [[gnu::noinline]] void clip(TriangleId t, const Triangle& top, Point origin, const Take& take) {
     const Point slope =

@@ -1,7 +1,7 @@
 #pragma once
 
 // How well a TIN fits a cloud of points, and making it fit better without new vertices.
-// The mesh indexes the cloud's points and has twins; points outside it are passed over.
+// The mesh indexes the cloud's points and has twins; points outside it are ignored.
 
 #include "algorithms/core/point.hpp"
 #include "algorithms/core/segment.hpp"
@@ -11,10 +11,11 @@ namespace tinbench::simplify {
 struct Cloud {
   Points points;
   std::span<const double> heights;
-  std::span<const double> weights;  ///< Positive, or empty for all alike.
+  std::span<const double> weights;  ///< Positive, or empty for equal weights.
 };
 
-/// Of the vertical residuals: the weighted root mean square and mean size, and the largest size.
+/// Statistics of the vertical residuals: weighted root mean square, weighted mean absolute
+/// deviation, and maximum.
 struct Fit {
   double rms = 0;
   double asd = 0;
@@ -23,10 +24,11 @@ struct Fit {
 
 enum class Norm { rms, asd };
 
-/// `surface` has the TIN's height at each of the cloud's points that is a vertex.
+/// Measures the residuals. `surface` has the TIN's height at each of the cloud's points that is a
+/// vertex.
 Fit measure_fit(const Mesh& mesh, std::span<const double> surface, const Cloud& cloud);
 
-/// Moves the vertices' heights in `surface`, but for those `held`, to the least norm (Witzgall
+/// Changes the heights in `surface` of all vertices not `held`, to minimise the norm (Witzgall
 /// 2004, 4.2): by conjugate gradients, reweighted for ASD.
 void adjust_heights(const Mesh& mesh, std::span<double> surface, const Cloud& cloud, Norm norm,
                     std::span<const VertexId> held = {});

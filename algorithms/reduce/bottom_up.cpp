@@ -42,7 +42,7 @@ class PartialTin {
   }
 
   void grow(const Goal& goal, Rank rank) {
-    OfferQueue queue;
+    BucketQueue queue;
     const auto review = [&](TriangleId t) {
       queue.withdraw(t);
       const auto [deviation, point] = mesh().is_ghost(t) ? Candidate() : candidates_->worst_in(t);
@@ -56,7 +56,7 @@ class PartialTin {
 
     std::vector<HalfedgeId> fan;
     while (ids_.size() < goal.vertices) {
-      const std::optional<OfferQueue::Offer> best = queue.take_best();
+      const std::optional<BucketQueue::Offer> best = queue.take_best();
       if (!best) return;
       const VertexId point = best->point;
       prefetch(queue.likely_next().value_or(*best));
@@ -93,7 +93,7 @@ class PartialTin {
  private:
   [[nodiscard]] const Mesh& mesh() const { return tin_.triangulation().mesh; }
 
-  void prefetch(const OfferQueue::Offer& offer) const {
+  void prefetch(const BucketQueue::Offer& offer) const {
     __builtin_prefetch(&source_.points[offer.point]);
     __builtin_prefetch(&source_.heights[offer.point]);
     __builtin_prefetch(&mesh().origin[3 * offer.triangle]);

@@ -1,7 +1,7 @@
 #pragma once
 
 // Screening and filtering against each point's neighbours in the TIN (Witzgall 2004, 4.4).
-// Positions may repeat: such points are judged too, and only the first is anyone's neighbour.
+// Positions may repeat: every copy is screened, but only the first serves as a neighbour.
 
 #include <optional>
 
@@ -13,8 +13,8 @@ namespace tinbench::clean {
 struct Screen {
   enum class Reference { plane, median };
   Reference reference = Reference::plane;  ///< The neighbours' L1 plane, or their median height.
-  /// How far a point may be above and below. With neither, both are 10 times the 90th percentile of
-  /// the differences that are not 0; with one, the other has no limit.
+  /// How far a point may lie above and below the reference. If neither is given, both are 10 times
+  /// the 90th percentile of the non-zero differences. If one is given, the other has no limit.
   std::optional<double> above;
   std::optional<double> below;
   std::size_t passes = 100;
@@ -31,15 +31,16 @@ struct Screening {
   double below;
 };
 
-/// Each pass removes the offenders that have no worse one beside them, so that a spike does not
-/// take its neighbours along. The ends of breaklines stay, and no neighbourhood reaches across one.
+/// Finds outliers. Each pass removes those with no worse outlier among their neighbours, so that a
+/// spike does not take its neighbours with it. The ends of breaklines stay, and no neighbourhood
+/// reaches across one.
 Screening screen(Points points, std::span<const double> heights, const Screen& options,
                  std::span<const Segment> breaklines = {});
 
 enum class Filter { l2, l1 };
 
-/// Each height from the plane fitted to the point and its neighbours, so planes are preserved. The
-/// ends of breaklines keep theirs.
+/// Smooths heights: each comes from the plane fitted to the point and its neighbours, so planes are
+/// preserved. The ends of breaklines keep their heights.
 std::vector<double> filter(Points points, std::span<const double> heights, Filter norm,
                            std::span<const Segment> breaklines = {});
 

@@ -9,9 +9,9 @@
 
 namespace tinbench::simplify {
 
-/// Each triangle's best point, greatest gain first. Most offers are withdrawn long before their
-/// turn, so they wait unsorted in bands of gain, and only the top band is a heap.
-class OfferQueue {
+/// A bucket queue of each triangle's best candidate point, largest gain first. Most candidates
+/// become stale before they reach the front, so only the top bucket is kept as a heap.
+class BucketQueue {
  public:
   struct Offer {
     double gain;
@@ -26,7 +26,7 @@ class OfferQueue {
     ++versions_[t];
   }
 
-  /// Requires: withdraw(t) came first, and the gain is not negative.
+  /// Adds a candidate. Requires: withdraw(t) was called first, and the gain is not negative.
   void offer(TriangleId t, VertexId point, double gain) {
     const std::size_t band =
         std::bit_cast<std::uint32_t>(static_cast<float>(std::min(gain, 1e38))) >> 19;
@@ -60,9 +60,11 @@ class OfferQueue {
 
  private:
   std::vector<std::vector<Offer>> bands_ = std::vector<std::vector<Offer>>(4096);
-  std::size_t open_ = bands_.size();  ///< The bands from here up are in the heap.
+  std::size_t open_ = bands_.size();  ///< The buckets from this index up are in the heap.
   std::vector<Offer> heap_;
   std::vector<std::uint32_t> versions_;
 };
+
+using OfferQueue = BucketQueue;
 
 }  // namespace tinbench::simplify

@@ -7,30 +7,30 @@
 
 namespace tinbench::simplify {
 
-/// Requires: no two points have the same position.
+/// The surface to simplify. Requires: no two points have the same position.
 struct Source {
   Points points;
   std::span<const double> heights;
-  /// The full TIN, with twins, if it has breaklines or a border other than the convex hull. The
-  /// corners of the border are always kept.
+  /// The full TIN, with twins, if it has breaklines or a boundary other than the convex hull. The
+  /// corners of the boundary are always kept.
   const Mesh* mesh = nullptr;
   std::span<const Segment> breaklines;  ///< Edges of `mesh`, which are kept.
   std::span<const VertexId> required;
 };
 
-/// Whichever is reached first. What must be kept is kept even if that is more than `vertices`.
+/// When to stop: at whichever limit is reached first. Required vertices may exceed `vertices`.
 struct Goal {
-  double max_error = 0;  ///< Vertically, at every point.
+  double max_error = 0;  ///< The largest vertical error at any point.
   std::size_t vertices = max_points;
 };
 
 enum class Rank {
   deviation,  ///< The point furthest from the surface.
-  volume,     ///< That distance, times the area of its triangle.
+  volume,     ///< The largest distance times triangle area.
 };
 
-/// Inserts the best point again and again (Witzgall 2004, 3.2). If `bins` is not 0, it starts with
-/// one point from each of about that many bins (3.3).
+/// Greedy insertion: repeatedly adds the best-ranked point (Witzgall 2004, 3.2). If `bins` is not
+/// 0, it starts with one point from each of about that many bins (3.3).
 Mesh bottom_up(const Source& source, const Goal& goal, Rank rank = Rank::deviation,
                std::size_t bins = 0);
 
@@ -42,7 +42,7 @@ enum class Refill {
   collapse,  ///< Edge collapse into the best neighbour (Herva 2009, 5.6).
 };
 
-/// Starts from the full TIN, and removes the vertex that leaves the least error again and again.
+/// Decimation: starts from the full TIN, and repeatedly removes the vertex that adds least error.
 Mesh top_down(const Source& source, const Goal& goal, Refill refill = Refill::delaunay);
 
 /// The vertices that every method keeps, and the edges between them.

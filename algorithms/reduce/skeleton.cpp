@@ -54,21 +54,21 @@ std::vector<VertexId> hull_corners(Points points) {
   return hull;
 }
 
-/// Marks the border's corners, and adds its straight runs between kept vertices.
+/// Marks the boundary's corners, and adds its straight runs between kept vertices.
 void add_border(const Mesh& mesh, Points points, std::vector<bool>& kept,
                 std::vector<Segment>& edges) {
   std::vector<VertexId> onward(points.size(), none);
-  std::vector<Segment> border;
+  std::vector<Segment> boundary;
   for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
     if (mesh.twin[h] != none) continue;
-    border.push_back({mesh.origin[h], mesh.target(h)});
+    boundary.push_back({mesh.origin[h], mesh.target(h)});
     if (std::exchange(onward[mesh.origin[h]], mesh.target(h)) != none) kept[mesh.origin[h]] = true;
   }
-  for (const auto [a, b] : border) {
+  for (const auto [a, b] : boundary) {
     if (onward[b] == none || orientation(points[a], points[b], points[onward[b]]) != 0)
       kept[b] = true;
   }
-  for (auto [a, b] : border) {
+  for (auto [a, b] : boundary) {
     if (!kept[a]) continue;
     while (!kept[b]) b = onward[b];
     edges.push_back({a, b});

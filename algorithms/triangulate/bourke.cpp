@@ -70,7 +70,7 @@ class Builder {
     }
   }
 
-  /// Edges listed in both directions were inside the cavity; the others are its rim.
+  /// Edges listed in both directions were inside the cavity; the others are its cavity boundary.
   void join_rim_to(VertexId v) {
     std::ranges::sort(edges_);
     for (const auto& [a, b] : edges_) {

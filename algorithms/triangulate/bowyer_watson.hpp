@@ -15,7 +15,8 @@ struct Options {
 /// Delaunay triangulation by cavity insertion with a ghost vertex (Lucas 2018, 2.2.8).
 Mesh triangulate(Points points, const Options& options = {});
 
-/// The same, for many builds in a row: memory is kept from one to the next (Lucas 2018, 2.1.1).
+/// Bowyer-Watson triangulation that reuses its memory from one build to the next (Lucas
+/// 2018, 2.1.1).
 class Triangulator {
  public:
   /// The mesh is valid until the next call.

@@ -170,7 +170,7 @@ class Builder {
     return dug + 3;
   }
 
-  /// Joins v to each edge of the rim. fan_ finds each new triangle by its first corner.
+  /// Joins v to each edge of the cavity boundary. fan_ finds each new triangle by its first corner.
   void fill_cavity(VertexId v, std::size_t rim_size) {
     for (std::size_t i = 0; i < rim_size; ++i) {
       const auto [a, b, outside] = rim_[i];
@@ -183,8 +183,8 @@ class Builder {
       twin_[outside] = h;
       fan_[a] = h + 2;
     }
-    // The next walk starts on the rim edge that lies towards the next site. That is only a hint, so
-    // rounding does not matter; but a NaN never passes, so the edge is real.
+    // The next walk starts on the cavity boundary edge that lies towards the next site. That is
+    // only a hint, so rounding does not matter; but a NaN never passes, so the edge is real.
     const Point centre = points_[v];
     const Point ahead = points_[std::min(v + 1, ghost_)] - centre;
     std::uint32_t towards = none;

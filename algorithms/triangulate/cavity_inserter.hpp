@@ -8,7 +8,7 @@
 
 namespace tinbench {
 
-/// Bowyer-Watson insertion of sites in their given order. Keeps its storage from call to call.
+/// Bowyer-Watson insertion of sites in their given order. Its buffers are reused between calls.
 class CavityInserter {
  public:
   /// Writes the Delaunay triangulation and its ghost triangles into `mesh`, from triangle `first`
@@ -17,14 +17,14 @@ class CavityInserter {
   /// Requires: the mesh has room.
   std::uint32_t triangulate(Sites& sites, Mesh& mesh, TriangleId first, Counters* counters);
 
-  /// An edge from a to b with the cavity on its left, and its half-edge on the other side.
+  /// An edge of the cavity boundary, with the cavity on its left, and the half-edge outside it.
   struct Edge {
     VertexId a;
     VertexId b;
     HalfedgeId outside;
   };
 
-  /// Room for the largest possible cavity. Only the start of the first three is ever touched.
+  /// Room for the largest possible cavity. Only the pages that are used take memory.
   struct Scratch {
     Buffer<HalfedgeId> frontier;
     Buffer<HalfedgeId> slots;  ///< First half-edges of the triangles that are free for reuse.

@@ -29,14 +29,14 @@ class Builder {
       : kernel_(kernel), sites_(sites), alternate_(cuts == Cuts::alternating) {}
 
   /// Builds the top of the recursion level by level, so that each level can use every thread.
-  /// Returns a border edge.
+  /// Returns a boundary edge.
   HalfedgeId build_all(EdgeStore& store, int threads) {
     const auto count = static_cast<VertexId>(sites_.size());
     const std::size_t wanted = threads == 1 ? 1 : 4 * static_cast<std::size_t>(threads);
     const std::size_t leaves = std::bit_floor(std::clamp<std::size_t>(count / 8, 1, wanted));
     std::vector<Range> ranges(2 * leaves, {0, count, Axis::x});
     std::vector<EdgeStore> stores(2 * leaves, store);
-    std::vector<HalfedgeId> borders(2 * leaves);
+    std::vector<HalfedgeId> boundaries(2 * leaves);
 
     for (std::size_t level = 1; level < leaves; level *= 2) {
       parallel_for(threads, level, [&](std::size_t i, std::size_t /*worker*/) {
@@ -48,15 +48,16 @@ class Builder {
         const std::size_t node = level + i;
         EdgeStore own = level == leaves ? store : stores[2 * node];
         if (level == leaves) {
-          borders[node] = build(own, ranges[node]);
+          boundaries[node] = build(own, ranges[node]);
         } else {
           own.absorb(stores[2 * node + 1]);
-          borders[node] = merge(own, ranges[node], borders[2 * node], borders[2 * node + 1]);
+          boundaries[node] =
+              merge(own, ranges[node], boundaries[2 * node], boundaries[2 * node + 1]);
         }
         stores[node] = own;
       });
     }
-    return borders[1];
+    return boundaries[1];
   }
 
  private:

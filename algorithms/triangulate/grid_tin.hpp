@@ -18,7 +18,7 @@ struct Grid {
 /// Throws NotApplicable, with the reason, otherwise.
 Grid recognise(Points points);
 
-/// The heights of the points, at their nodes.
+/// Puts each point's height at its grid node.
 Raster to_raster(const Grid& grid, std::span<const double> heights);
 
 /// Two triangles for each cell with four corners, and one for each with three (Witzgall 2004, 6.2).

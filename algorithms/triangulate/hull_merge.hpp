@@ -5,8 +5,8 @@
 
 namespace tinbench {
 
-/// Guibas and Stolfi's merge of two Delaunay triangulations, over either store.
-/// `position(v)` gives a vertex's coordinates.
+/// Guibas and Stolfi's merge of two Delaunay triangulations, over a TriangleStore or a
+/// QuadEdgeStore. `position(v)` gives a vertex's coordinates.
 template <class Kernel, class Store, class Position>
 class HullMerger {
  public:
@@ -15,7 +15,7 @@ class HullMerger {
   HullMerger(Kernel kernel, Store& store, Position position)
       : kernel_(kernel), store_(store), position_(position) {}
 
-  /// Takes a border edge of each piece, and returns one of the whole.
+  /// Merges two pieces, each given by a boundary edge, and returns a boundary edge of the result.
   /// Requires: along `axis`, every vertex of `left` precedes every vertex of `right`.
   Edge merge(Edge left, Edge right, Axis axis, std::uint32_t gap) {
     Edge base = bridge_lower_tangent(extreme<true>(left, axis), extreme<false>(right, axis), gap);
@@ -50,7 +50,7 @@ class HullMerger {
   [[nodiscard]] Point from(Edge e) const { return position_(store_.origin(e)); }
   [[nodiscard]] Point to(Edge e) const { return position_(store_.target(e)); }
 
-  /// The border edge into the piece's last (or first) vertex. A convex border has one of each.
+  /// The boundary edge into the piece's last (or first) vertex. A convex boundary has one of each.
   template <bool Last>
   [[nodiscard]] Edge extreme(Edge e, Axis axis) const {
     const auto climbs = [&](Edge edge) { return precedes(from(edge), to(edge), axis) == Last; };

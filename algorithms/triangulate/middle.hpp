@@ -28,7 +28,8 @@ inline Point middle_point(Points points) {
   });
 }
 
-/// Rises from 0 to 1 as a direction turns once counter-clockwise, from just past -x.
+/// A cheap substitute for an angle: it rises from 0 to 1 as a direction turns once
+/// counter-clockwise, from just past -x.
 inline double pseudo_angle(Point direction) {
   const double size = std::abs(direction.x) + std::abs(direction.y);
   const double cosine = size > 0 ? direction.x / size : 0;

@@ -12,8 +12,8 @@ struct QuadEdge {
   std::array<VertexId, 2> ends;
 };
 
-/// TriangleStore's interface over quad-edges. Edge e is rotation e % 4 of record e / 4. Each gap
-/// brings three records, which is enough for any planar graph.
+/// TriangleStore's interface over quad-edges. Edge e is rotation e % 4 of record e / 4. Each `gap`
+/// number reserves three records, which is enough for any planar graph.
 class QuadEdgeStore {
  public:
   using Edge = std::uint32_t;
@@ -66,11 +66,11 @@ class QuadEdgeStore {
     }
   }
 
-  /// Every face but the one left of `border`, as a finished mesh.
-  [[nodiscard]] Mesh to_mesh(Edge border) const {
+  /// Converts to a finished mesh. The face on the left of the given edge is the outer one.
+  [[nodiscard]] Mesh to_mesh(Edge boundary) const {
     constexpr HalfedgeId outer = none - 1;
     Buffer<HalfedgeId> halfedge(2 * records_.size(), none);
-    for (Edge e = border; halfedge[e / 2] == none; e = after(e)) halfedge[e / 2] = outer;
+    for (Edge e = boundary; halfedge[e / 2] == none; e = after(e)) halfedge[e / 2] = outer;
     Mesh mesh;
     reserve_triangles(mesh, records_.size() * 2 / 3);
     for (Edge e = 0; e < 4 * records_.size(); e += 2) {

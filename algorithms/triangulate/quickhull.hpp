@@ -46,7 +46,8 @@ class Quickhull {
     HalfedgeId beyond;
   };
 
-  /// Gives v to a face of the newest cone that it is above. If there is none, v is inside.
+  /// Adds v to the outside set of a new face that it is above. If there is none, v is inside the
+  /// hull.
   void assign(VertexId v) {
     for (std::size_t tried = 0; tried < cone_.size(); ++tried, ++last_hit_) {
       if (last_hit_ >= cone_.size()) last_hit_ = 0;

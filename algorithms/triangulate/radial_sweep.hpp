@@ -6,7 +6,8 @@
 
 namespace tinbench::radial_sweep {
 
-/// What the flips aim for. The original shortest diagonal does not give a Delaunay triangulation.
+/// When to flip an edge. The original shortest-diagonal rule does not give a Delaunay
+/// triangulation.
 enum class Criterion { delaunay, shortest_diagonal };
 
 struct Options {

@@ -14,7 +14,8 @@ namespace tinbench::streaming {
 
 /// Triangles that have become final. Valid during the call that gets them.
 struct Triangles {
-  std::span<const VertexId> corners;  ///< Three each, counter-clockwise; they index the other two.
+  std::span<const VertexId>
+      corners;  ///< Counter-clockwise triples of indices into `points` and `ids`.
   Points points;
   std::span<const std::uint64_t> ids;
 };
@@ -24,15 +25,15 @@ struct Options {
   int threads = 1;
 };
 
-/// Ensures: the triangles are those of the other Delaunay modules. Of repeated points, the one that
-/// arrives first is used.
+/// Takes cells of points in turn, and emits triangles as they become final. Ensures: the triangles
+/// are those of the other Delaunay modules. Of repeated points, the one that arrives first is used.
 class Triangulator {
  public:
   Triangulator(std::span<const Box> cells, std::function<void(const Triangles&)> take,
                const Options& options = {});
 
-  /// The points of the next cell, each with a number of the caller's. With the last cell, all
-  /// triangles are out. Throws InputError for a point outside its box, or a cell too many.
+  /// Adds the points of the next cell, each with the caller's id. The last cell emits all remaining
+  /// triangles. Throws InputError for a point outside its box, or a cell too many.
   void add_cell(Points points, std::span<const std::uint64_t> ids);
 
   /// The most points that were held at once.
@@ -49,14 +50,14 @@ class Triangulator {
   std::size_t next_cell_ = 0;
   std::function<void(const Triangles&)> take_;
   Options options_;
-  Buffer<Point> points_;  ///< The front, then the points that wait.
+  Buffer<Point> points_;  ///< The front, followed by the points not yet inserted.
   Buffer<std::uint64_t> ids_;
   std::size_t front_size_ = 0;
   std::vector<Segment> frontier_;  ///< Sorted edges that have the final triangles on their left.
   std::size_t peak_points_ = 0;
 };
 
-/// For points in memory, in any order: deals them into cells, and collects the stream.
+/// Triangulates points in memory by sorting them into cells and streaming those.
 Mesh triangulate(Points points, const Options& options = {}, std::size_t* peak_points = nullptr);
 
 }  // namespace tinbench::streaming

@@ -13,7 +13,7 @@
 namespace tinbench::sweepline {
 namespace {
 
-/// Where two arcs of the beach line meet. Its dual is the border edge from `upper` to `lower`.
+/// Where two arcs of the beach line meet. Its dual is the boundary edge from `upper` to `lower`.
 struct Breakpoint {
   VertexId upper;
   mutable VertexId lower;

@@ -31,7 +31,7 @@ class Builder {
         tiling_(points, options.tile_size),
         starts_(tiling_.tile_count() + 1),
         used_(tiling_.tile_count()),
-        borders_(2 * tiling_.tile_count(), none) {
+        boundaries_(2 * tiling_.tile_count(), none) {
     resize_triangles(mesh_, 2 * points.size());
   }
 
@@ -41,7 +41,7 @@ class Builder {
     parallel_for(threads_, tiling_.tile_count(), [&](std::size_t tile, std::size_t worker) {
       triangulate_tile(tile, workspaces[worker]);
     });
-    if (borders_[tiling_.tile_count()] == none) return {};
+    if (boundaries_[tiling_.tile_count()] == none) return {};
     for (std::size_t level = tiling_.tile_count() / 2; level >= 1; level /= 2) {
       parallel_for(threads_, level,
                    [&](std::size_t i, std::size_t /*worker*/) { mend_seam(level, i); });
@@ -114,13 +114,13 @@ class Builder {
     for (VertexId& id : work.sites.ids) id = records[record_words * id + 4];
 
     used_[tile] = work.inserter.triangulate(work.sites, mesh_, 2 * starts_[tile], counters_);
-    HalfedgeId& border = borders_[tiling_.tile_count() + tile];
+    HalfedgeId& boundary = boundaries_[tiling_.tile_count() + tile];
     if (used_[tile] == 0) {
-      border = chain_collinear(tile, work.sites);
+      boundary = chain_collinear(tile, work.sites);
     } else {
-      border = 3 * (2 * starts_[tile] + used_[tile]) - 1;
-      while (mesh_.origin[border] != ghost) --border;
-      border = next(border);
+      boundary = 3 * (2 * starts_[tile] + used_[tile]) - 1;
+      while (mesh_.origin[boundary] != ghost) --boundary;
+      boundary = next(boundary);
     }
   }
 
@@ -143,14 +143,14 @@ class Builder {
 
   void mend_seam(std::size_t level, std::size_t i) {
     const std::size_t node = level + i;
-    borders_[node] = borders_[2 * node];
-    if (borders_[2 * node + 1] == none) return;
+    boundaries_[node] = boundaries_[2 * node];
+    if (boundaries_[2 * node + 1] == none) return;
     const std::size_t first_right_tile = (2 * i + 1) * (tiling_.tile_count() / (2 * level));
     TriangleStore store(mesh_);
     const auto position = [points = points_.data()](VertexId v) { return points[v]; };
-    borders_[node] = with_kernel(counters_, [&](auto kernel) {
+    boundaries_[node] = with_kernel(counters_, [&](auto kernel) {
       return HullMerger(kernel, store, position)
-          .merge(borders_[2 * node], borders_[2 * node + 1], tiling_.axis(node),
+          .merge(boundaries_[2 * node], boundaries_[2 * node + 1], tiling_.axis(node),
                  starts_[first_right_tile] - 1);
     });
   }
@@ -159,11 +159,11 @@ class Builder {
   std::vector<TriangleId> leftovers() {
     std::vector<TriangleId> slots;
     const TriangleStore store(mesh_);
-    HalfedgeId edge = borders_[1];
+    HalfedgeId edge = boundaries_[1];
     do {
       slots.push_back(edge / 3);
       edge = store.after(edge);
-    } while (edge != borders_[1]);
+    } while (edge != boundaries_[1]);
 
     for (std::size_t tile = 0; tile < tiling_.tile_count(); ++tile) {
       const TriangleId seam = starts_[tile + 1] == points_.size() ? 0 : 2;
@@ -189,9 +189,9 @@ class Builder {
   Counters* counters_;
   int threads_;
   Tiling tiling_;
-  std::vector<std::uint32_t> starts_;  ///< Per tile: the number of points in the tiles before it.
-  std::vector<std::uint32_t> used_;    ///< Per tile: the triangles that it filled.
-  std::vector<HalfedgeId> borders_;    ///< Per node of the tiling: a border edge of its piece.
+  std::vector<std::uint32_t> starts_;   ///< Per tile: the number of points in the tiles before it.
+  std::vector<std::uint32_t> used_;     ///< Per tile: the triangles that it filled.
+  std::vector<HalfedgeId> boundaries_;  ///< Per node of the tiling: a boundary edge of its piece.
   Mesh mesh_;
 };
 

@@ -13,7 +13,7 @@ struct Options {
 };
 
 /// The fastest Delaunay triangulation here: cuts the plane into tiles, runs cavity insertion in
-/// each, and mends the seams as divide and conquer does.
+/// each, and merges the tiles as divide and conquer does.
 /// Ensures: the mesh is the same, index for index, for any number of threads.
 Mesh triangulate(Points points, const Options& options = {});
 

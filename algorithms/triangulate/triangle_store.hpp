@@ -4,9 +4,9 @@
 
 namespace tinbench {
 
-/// Edits a growing triangulation from outside. A border edge is a half-edge with the outer face on
-/// its left, so borders run clockwise; each lies in a ghost triangle. Bare edges, with the outer
-/// face on both sides, are allowed.
+/// The edge operations of divide and conquer, on a triangle mesh. A boundary edge is a half-edge
+/// with the outer face on its left, so boundaries run clockwise; each lies in a ghost triangle.
+/// Bare edges, with the outer face on both sides, are allowed.
 ///
 /// Joining two pieces always takes two more triangles. The caller names a `gap`, a number used
 /// once, and they go in slots 2 * gap and 2 * gap + 1; so pieces can be built on separate threads.
@@ -46,21 +46,21 @@ class TriangleStore {
     return e;
   }
 
-  /// Makes a triangle of e and the edge after it, and returns the new border edge.
-  /// Other border edges keep their ids.
+  /// Makes a triangle of e and the edge after it, and returns the new boundary edge.
+  /// Other boundary edges keep their ids.
   HalfedgeId close(HalfedgeId e) {
     flip(*mesh_, next(e));
     return e;
   }
 
-  /// Removes e and the triangle behind it. Other border edges keep their ids.
+  /// Removes e and the triangle behind it. Other boundary edges keep their ids.
   void peel(HalfedgeId e) { flip(*mesh_, e); }
 
-  /// Takes over what another thread's store has to spare; a triangle store has nothing.
+  /// Takes over another thread's free records. A triangle store has none, unlike a QuadEdgeStore.
   void absorb(const TriangleStore& /*other*/) {}
 
  private:
-  /// Swaps the edges that come after two border edges with the same target.
+  /// Swaps the edges that come after two boundary edges with the same target.
   void splice(HalfedgeId e, HalfedgeId f) {
     const HalfedgeId beyond_e = mesh_->twin[next(e)];
     link(*mesh_, next(e), mesh_->twin[next(f)]);

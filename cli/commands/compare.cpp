@@ -41,7 +41,7 @@ int compare(Arguments& arguments) {
   arguments.count("--part", request.part, non_negative,
                   "As a worker does: run only this dataset, from 0, and print the results as JSON");
   add_limits(arguments, experiment.limits);
-  add_lattice_options(arguments, experiment.load);
+  add_resampling_options(arguments, experiment.load);
   add_load_options(arguments, experiment.load);
   arguments.parse({"", "-a default,cgal -d uniform:1m -d tile.laz --threads 1,2",
                    "-a lawson,bowyer-watson:order=input -d lidar --sizes 1k,10k,100k",

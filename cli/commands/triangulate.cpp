@@ -14,11 +14,12 @@ int triangulate(Arguments& arguments) {
                  "--memory, streaming)");
   arguments.text("-o,--output", "MESH", request.output, "The format follows the extension")
       .required();
-  arguments.text("--outline", "FILE", request.outline, "Also write the border, as polygons or SVG");
+  arguments.text("--outline", "FILE", request.outline,
+                 "Also write the boundary, as polygons or SVG");
   arguments.flag("--binary", request.binary, "Write binary PLY");
   add_threads(arguments, request.surface.threads);
   add_limits(arguments, request.limits);
-  add_lattice_options(arguments, request.load);
+  add_resampling_options(arguments, request.load);
   add_surface_options(arguments, request.surface);
   arguments.text("--region-field", "NAME", request.surface.region_field,
                  "The polygons' attribute that triangles take (their number)");

@@ -123,11 +123,11 @@ Box extent_of(const Dataset& data) {
   return box;
 }
 
-void match_system(Dataset& data, const Dataset& target) {
+void match_crs(Dataset& data, const Dataset& target) {
   const Crs& from = data.crs;
   const Crs& to = target.crs;
   const auto fail = [&](std::string_view cause) {
-    refuse(data.name, fmt::format("cannot be used with {}: {}", target.name, cause));
+    throw_input_error(data.name, fmt::format("cannot be used with {}: {}", target.name, cause));
   };
   if (!from.vertical_datum.empty() && !to.vertical_datum.empty() &&
       from.vertical_datum != to.vertical_datum) {
@@ -151,7 +151,7 @@ void match_system(Dataset& data, const Dataset& target) {
              GDAL(OSRIsSame)(horizontal_part(from).get(), horizontal_part(to).get()) == 0) {
     Transform(from, to).apply(data);
     data.note(fmt::format("reprojected from {} to {}", describe(from), describe(to)));
-    data.lattice.reset();
+    data.grid.reset();
     data.records = {};
   }
   const double factor = metres_per_height_unit(from) / metres_per_height_unit(to);

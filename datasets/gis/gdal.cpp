@@ -75,14 +75,14 @@ std::string take_error() {
 void check(std::string_view file, std::string_view doing) {
   const bool failed = GDAL(CPLGetLastErrorType)() >= CE_Failure;
   const std::string message = take_error();
-  if (failed) refuse(file, fmt::format("cannot {} it: {}", doing, message));
+  if (failed) throw_input_error(file, fmt::format("cannot {} it: {}", doing, message));
 }
 
 Source own(GDALDatasetH source, std::string_view file, std::string_view doing) {
   if (source == nullptr) {
     const std::string message = take_error();
-    refuse(file,
-           fmt::format("cannot {} it: {}", doing, message.empty() ? "unknown cause" : message));
+    throw_input_error(
+        file, fmt::format("cannot {} it: {}", doing, message.empty() ? "unknown cause" : message));
   }
   take_error();
   return {source, [](GDALDatasetH handle) { GDAL(GDALClose)(handle); }};

@@ -20,20 +20,21 @@
 
 namespace tinbench::gdal {
 
-/// Throws InputError, with the command that installs it, if GDAL is missing.
+/// Looks up a GDAL function. If GDAL is missing, throws InputError with the command that installs
+/// it.
 void* symbol(const char* name);
 
-/// Each use has a lambda of its own type, and so its own cache.
+/// Caches a symbol. Each use passes a lambda of its own type, and so gets its own cache.
 template <class Function, class Name>
 Function lookup(Name name) {
   static const auto function = reinterpret_cast<Function>(symbol(name()));
   return function;
 }
 
-/// GDAL's last message, which this clears.
+/// Returns and clears GDAL's last error message.
 std::string take_error();
 
-/// Refuses `file` if GDAL has reported a failure since the last call.
+/// Throws InputError about `file` if GDAL has reported a failure since the last call.
 void check(std::string_view file, std::string_view doing);
 
 template <class Handle>
@@ -41,13 +42,14 @@ using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, void (*)(Handle)>;
 using Source = Owned<GDALDatasetH>;
 using Reference = Owned<OGRSpatialReferenceH>;
 
-/// Refuses `file` if the source is null. `doing` is "read" or "write".
+/// Takes ownership of a dataset; throws InputError about `file` if it is null. `doing` is "read" or
+/// "write".
 Source own(GDALDatasetH source, std::string_view file, std::string_view doing);
 
-/// Opens a local file with one driver, or refuses it.
+/// Opens a local file with one driver, or throws InputError.
 Source open(const std::string& path, const char* driver, unsigned flags);
 
-/// Null for an unknown system. Axes are x then y, whatever the authority says.
+/// GDAL's form of a CRS; null if it is unknown. Axes are x then y, whatever the authority says.
 Reference to_reference(const Crs& crs);
 Crs from_reference(OGRSpatialReferenceH reference);
 

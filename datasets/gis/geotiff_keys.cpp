@@ -1,4 +1,4 @@
-// GDAL knows how to read GeoTIFF keys, user-defined systems included, but only from a TIFF. So the
+// GDAL knows how to read GeoTIFF keys, user-defined CRSs included, but only from a TIFF. So the
 // keys are wrapped in a one-pixel image in memory.
 
 #include <array>

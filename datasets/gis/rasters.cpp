@@ -24,12 +24,12 @@ struct Placement {
 void check_size(const std::string& path, int columns, int rows, bool ascii) {
   const double cells = static_cast<double>(columns) * rows;
   if (cells > static_cast<double>(max_points)) {
-    refuse(path, fmt::format("a grid of {} x {} cells is over the limit of {} points", columns,
-                             rows, max_points));
+    throw_input_error(path, fmt::format("a grid of {} x {} cells is over the limit of {} points",
+                                        columns, rows, max_points));
   }
   if (ascii && !path.ends_with(".gz") &&
       2 * cells > static_cast<double>(std::filesystem::file_size(path))) {
-    refuse(
+    throw_input_error(
         path,
         fmt::format("the header counts {} x {} cells, more than the file can hold; it is truncated",
                     columns, rows));
@@ -49,13 +49,13 @@ Dataset read_raster(const std::string& path, bool ascii) {
     data.notes.emplace_back("not georeferenced: x and y are columns and rows");
   }
   if (placement.terms[2] == 0 && placement.terms[4] == 0 && placement.terms[1] > 0) {
-    data.lattice = {placement.centre(0, placement.terms[5] < 0 ? rows - 1 : 0),
-                    {placement.terms[1], std::abs(placement.terms[5])},
-                    static_cast<std::size_t>(columns),
-                    static_cast<std::size_t>(rows)};
+    data.grid = {placement.centre(0, placement.terms[5] < 0 ? rows - 1 : 0),
+                 {placement.terms[1], std::abs(placement.terms[5])},
+                 static_cast<std::size_t>(columns),
+                 static_cast<std::size_t>(rows)};
   }
   const int bands = GDAL(GDALGetRasterCount)(source.get());
-  if (bands < 1) refuse(path, "the image has no band");
+  if (bands < 1) throw_input_error(path, "the image has no band");
   if (bands > 1) data.notes.push_back(fmt::format("only the first of {} bands is read", bands));
   GDALRasterBandH band = GDAL(GDALGetRasterBand)(source.get(), 1);
   GDALRasterBandH mask = GDAL(GDALGetMaskBand)(band);
@@ -69,7 +69,8 @@ Dataset read_raster(const std::string& path, bool ascii) {
                            GDT_Float64, 0, 0) != CE_None ||
         GDAL(GDALRasterIO)(mask, GF_Read, 0, row, columns, 1, valid.data(), columns, 1, GDT_Byte, 0,
                            0) != CE_None) {
-      refuse(path, fmt::format("row {} is truncated or damaged: {}", row + 1, gdal::take_error()));
+      throw_input_error(
+          path, fmt::format("row {} is truncated or damaged: {}", row + 1, gdal::take_error()));
     }
     for (int column = 0; column < columns; ++column) {
       if (valid[column] == 0 || std::isnan(values[column])) continue;
@@ -89,40 +90,42 @@ Dataset read_ascii_grid(const std::string& path) { return read_raster(path, true
 
 WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
                                    const WriteOptions& /*options*/) {
-  if (!data.lattice)
-    refuse(path, "these points are no raster's cells; `tinbench grid` makes a raster of them");
+  if (!data.grid)
+    throw_input_error(path,
+                      "these points are no raster's cells; `tinbench grid` makes a raster of them");
   write_raster(to_raster(data), data.crs, "elevation", path);
   return {};
 }
 
-RasterWriter::RasterWriter(std::string path, const Lattice& lattice, const Crs& crs,
+RasterWriter::RasterWriter(std::string path, const GridGeometry& geometry, const Crs& crs,
                            const std::vector<std::string>& band_names,
                            std::span<const double> years)
     : path_(std::move(path)),
       ascii_(extension_of(path_) == ".asc"),
-      rows_(lattice.rows),
+      rows_(geometry.rows),
       scratch_(path_),
       image_path_(scratch_.path() + "/" + std::filesystem::path(path_).filename().string() +
                   (ascii_ ? ".tif" : "")) {
   if (!can_write(path_, Format::raster) || path_.ends_with(".gz"))
-    refuse(path_, "a raster's name must end in one of " + writable_extensions(Format::raster));
+    throw_input_error(path_,
+                      "a raster's name must end in one of " + writable_extensions(Format::raster));
   if (ascii_ && band_names.size() > 1)
-    refuse(path_, "an Esri ASCII grid holds one band; write a .tif");
+    throw_input_error(path_, "an Esri ASCII grid holds one band; write a .tif");
   limit_cache(SIZE_MAX);
   const std::array<const char*, 4> options{"TILED=YES", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER",
                                            nullptr};
-  image_ =
-      gdal::own(GDAL(GDALCreate)(GDAL(GDALGetDriverByName)("GTiff"), image_path_.c_str(),
-                                 static_cast<int>(lattice.columns), static_cast<int>(lattice.rows),
-                                 static_cast<int>(band_names.size()), GDT_Float64, options.data()),
-                path_, "write");
+  image_ = gdal::own(
+      GDAL(GDALCreate)(GDAL(GDALGetDriverByName)("GTiff"), image_path_.c_str(),
+                       static_cast<int>(geometry.columns), static_cast<int>(geometry.rows),
+                       static_cast<int>(band_names.size()), GDT_Float64, options.data()),
+      path_, "write");
   std::array<double, 6> placement{
-      lattice.origin.x - lattice.step.x / 2,
-      lattice.step.x,
+      geometry.origin.x - geometry.step.x / 2,
+      geometry.step.x,
       0,
-      lattice.origin.y + (static_cast<double>(lattice.rows) - 0.5) * lattice.step.y,
+      geometry.origin.y + (static_cast<double>(geometry.rows) - 0.5) * geometry.step.y,
       0,
-      -lattice.step.y};
+      -geometry.step.y};
   GDAL(GDALSetGeoTransform)(image_.get(), placement.data());
   if (!crs.wkt.empty()) GDAL(GDALSetSpatialRef)(image_.get(), gdal::to_reference(crs).get());
   for (std::size_t i = 0; i < band_names.size(); ++i) {
@@ -156,7 +159,7 @@ void RasterWriter::write(const Raster& part, std::size_t band, std::size_t colum
                          GF_Write, static_cast<int>(column), static_cast<int>(rows_ - row) - height,
                          width, height, top_down.data(), width, height, GDT_Float64, 0,
                          0) != CE_None) {
-    refuse(path_, "cannot write it: " + gdal::take_error());
+    throw_input_error(path_, "cannot write it: " + gdal::take_error());
   }
 }
 

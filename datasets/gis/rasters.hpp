@@ -7,7 +7,7 @@
 
 namespace tinbench {
 
-/// The cell centres of the first band of a GeoTIFF or Esri ASCII grid, from the top row down,
+/// Reads the cell centres of the first band of a GeoTIFF or Esri ASCII grid, from the top row down,
 /// without no-data cells.
 Dataset read_geotiff(const std::string& path, const ReadOptions& options);
 Dataset read_ascii_grid(const std::string& path);
@@ -19,11 +19,11 @@ WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
 /// Writes a GeoTIFF (no-data is NaN) or an Esri ASCII grid (-9999), in 64-bit values, part by part.
 class RasterWriter {
  public:
-  /// One band for each name; with `years`, each band also carries its time.
-  RasterWriter(std::string path, const Lattice& lattice, const Crs& crs,
+  /// Creates the raster with one band for each name; with `years`, each band also carries its time.
+  RasterWriter(std::string path, const GridGeometry& geometry, const Crs& crs,
                const std::vector<std::string>& band_names, std::span<const double> years = {});
 
-  /// Puts `part` with its first node at that column and row of the lattice.
+  /// Writes `part` into a band, with its first cell at that column and row.
   void write(const Raster& part, std::size_t band = 0, std::size_t column = 0, std::size_t row = 0);
   void commit();
 

@@ -50,8 +50,8 @@ class FeatureReader {
     }
     field_rules_ = !height_field.empty();
     if (field_rules_ && !height_) {
-      refuse(path, fmt::format("feature {} has no number in a field '{}'",
-                               GDAL(OGR_F_GetFID)(feature), height_field));
+      throw_input_error(path, fmt::format("feature {} has no number in a field '{}'",
+                                          GDAL(OGR_F_GetFID)(feature), height_field));
     }
   }
 
@@ -153,7 +153,7 @@ void write_layer(GDALDatasetH target, std::span<const Shape> shapes, const Crs& 
   OGRLayerH layer = GDAL(GDALDatasetCreateLayer)(
       target, fs::path(path).stem().c_str(), gdal::to_reference(crs).get(),
       shapes.empty() ? wkbUnknown : type_of(shapes[0]), options.data());
-  if (layer == nullptr) refuse(path, "cannot write it: " + gdal::take_error());
+  if (layer == nullptr) throw_input_error(path, "cannot write it: " + gdal::take_error());
   const auto fields = driver == "DXF" ? std::map<std::string, int>() : create_fields(layer, shapes);
   gdal::check(path, "write");
   GDAL(OGR_L_StartTransaction)(layer);
@@ -170,7 +170,7 @@ void write_layer(GDALDatasetH target, std::span<const Shape> shapes, const Crs& 
     }
     GDAL(OGR_F_SetGeometryDirectly)(feature.get(), to_geometry(shape));
     if (GDAL(OGR_L_CreateFeature)(layer, feature.get()) != OGRERR_NONE) {
-      refuse(path, "cannot write it: " + gdal::take_error());
+      throw_input_error(path, "cannot write it: " + gdal::take_error());
     }
   }
   GDAL(OGR_L_CommitTransaction)(layer);
@@ -220,7 +220,7 @@ Dataset read_vectors(const std::string& path, const ReadOptions& options) {
     gdal::check(path, "read");
     if (part.points.empty() && part.shapes.empty()) continue;
     if (data.points.empty() && data.shapes.empty()) data.crs = part.crs;
-    match_system(part, data);
+    match_crs(part, data);
     append(data, std::move(part));
   }
   return data;
@@ -234,8 +234,8 @@ WriteNotes write_vectors(const Dataset& data, const std::string& path,
 
 void write_shapes(std::span<const Shape> shapes, const Crs& crs, const std::string& path) {
   if (!can_write(path, Format::features) || path.ends_with(".gz")) {
-    refuse(path,
-           "a vector file's name must end in one of " + writable_extensions(Format::features));
+    throw_input_error(
+        path, "a vector file's name must end in one of " + writable_extensions(Format::features));
   }
   const ScratchFolder scratch(path);
   fs::path staged = fs::path(scratch.path()) / fs::path(path).filename();
@@ -257,7 +257,7 @@ void write_shapes(std::span<const Shape> shapes, const Crs& crs, const std::stri
     write_file(scratch.path() + "/" + *name,
                {static_cast<const char*>(bytes.get()), static_cast<std::size_t>(size)});
   }
-  // GeoJSON can only name a system by its code.
+  // GeoJSON can only name a CRS by its code.
   const bool needs_sidecar =
       driver_for(path) == "DXF" || (driver_for(path) == "GeoJSON" && crs.code.empty());
   if (needs_sidecar && !crs.wkt.empty()) write_file(staged.replace_extension(".prj"), crs.wkt);

@@ -6,9 +6,9 @@
 
 namespace tinbench {
 
-/// Every layer's points as points, and its lines and polygons as shapes. A multi-part feature gives
-/// a shape for each part. Heights come from `options.height_field` if given, else from z, else from
-/// a field with a name such as "elev".
+/// Reads every layer's points as points, and its lines and polygons as shapes. A multi-part feature
+/// gives a shape for each part. Heights come from `options.height_field` if given, else from z,
+/// else from a field with a name such as "elev".
 Dataset read_vectors(const std::string& path, const ReadOptions& options);
 
 /// Writes faces as polygons; else the shapes, the segments or the points.

@@ -41,8 +41,8 @@ std::string to_utf8(std::string bytes, const char* encoding, std::string_view fi
   iconv_close(converter);
   text.resize(text.size() - out_left);
   if (in_left > 0) {
-    refuse(file, 1 + std::ranges::count(text, '\n'),
-           fmt::format("the text is not valid {}, or is cut short", encoding));
+    throw_input_error(file, 1 + std::ranges::count(text, '\n'),
+                      fmt::format("the text is not valid {}, or is cut short", encoding));
   }
   return text;
 }
@@ -58,19 +58,19 @@ void reserve_quickly(std::string& bytes, std::size_t size) {
 
 }  // namespace
 
-void refuse(std::string_view file, std::string_view cause) {
+void throw_input_error(std::string_view file, std::string_view cause) {
   throw InputError(fmt::format("{}: {}", file == "-" ? "standard input" : file, cause));
 }
 
-void refuse(std::string_view file, std::size_t line, std::string_view cause) {
-  refuse(fmt::format("{}:{}", file == "-" ? "standard input" : file, line), cause);
+void throw_input_error(std::string_view file, std::size_t line, std::string_view cause) {
+  throw_input_error(fmt::format("{}:{}", file == "-" ? "standard input" : file, line), cause);
 }
 
 std::string system_error_text() { return std::generic_category().message(errno); }
 
 File open_file(const std::string& path) {
   File file(std::fopen(path.c_str(), "rbe"), std::fclose);
-  if (!file) refuse(path, "cannot open it: " + system_error_text());
+  if (!file) throw_input_error(path, "cannot open it: " + system_error_text());
   return file;
 }
 
@@ -80,7 +80,7 @@ InputFile::InputFile(std::string path) : path_(std::move(path)), stream_(nullptr
   fstat(descriptor, &status);
   stored_size_ = status.st_size;
   stream_.reset(gzdopen(descriptor, "rb"));
-  if (!stream_) refuse(path_, "cannot read it: " + system_error_text());
+  if (!stream_) throw_input_error(path_, "cannot read it: " + system_error_text());
 }
 
 bool InputFile::read(std::string& bytes, std::size_t size) {
@@ -90,8 +90,8 @@ bool InputFile::read(std::string& bytes, std::size_t size) {
   bytes.resize(before + std::max(got, 0));
   int code = Z_OK;
   gzerror(stream_.get(), &code);
-  if (code == Z_ERRNO) refuse(path_, "cannot read it: " + system_error_text());
-  if (code != Z_OK) refuse(path_, "the gzip data is damaged or truncated");
+  if (code == Z_ERRNO) throw_input_error(path_, "cannot read it: " + system_error_text());
+  if (code != Z_OK) throw_input_error(path_, "the gzip data is damaged or truncated");
   return bytes.size() == before + size;
 }
 
@@ -99,7 +99,8 @@ void InputFile::read_rest(std::string& bytes) {
   constexpr std::size_t chunk = 1U << 20;
   const auto memory = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   const auto check_size = [&](std::size_t size) {
-    if (size > memory / 3) refuse(path_, "it is larger than a third of this machine's memory");
+    if (size > memory / 3)
+      throw_input_error(path_, "it is larger than a third of this machine's memory");
   };
   check_size(stored_size_);
   reserve_quickly(bytes, stored_size_ + chunk);

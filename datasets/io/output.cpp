@@ -34,7 +34,8 @@ ScratchFolder::ScratchFolder() : ScratchFolder(fs::temp_directory_path() / "tinb
 
 ScratchFolder::ScratchFolder(const std::string& target)
     : path_(hidden_beside(fs::absolute(target))) {
-  if (mkdtemp(path_.data()) == nullptr) refuse(target, "cannot write it: " + system_error_text());
+  if (mkdtemp(path_.data()) == nullptr)
+    throw_input_error(target, "cannot write it: " + system_error_text());
 }
 
 ScratchFolder::~ScratchFolder() {
@@ -46,13 +47,13 @@ void ScratchFolder::publish() const {
   const std::vector<fs::path> files(fs::directory_iterator(path_), fs::directory_iterator{});
   for (const fs::path& file : files) {
     if (fsync(fileno(open_file(file).get())) != 0) {
-      refuse(file.filename().string(), "cannot write it: " + system_error_text());
+      throw_input_error(file.filename().string(), "cannot write it: " + system_error_text());
     }
   }
   for (const fs::path& file : files) {
     const fs::path target = fs::path(path_).parent_path() / file.filename();
     if (std::rename(file.c_str(), target.c_str()) != 0) {
-      refuse(target.string(), "cannot write it: " + system_error_text());
+      throw_input_error(target.string(), "cannot write it: " + system_error_text());
     }
   }
 }
@@ -81,7 +82,9 @@ OutputFile::~OutputFile() {
   if (!temporary_.empty()) unlink(temporary_.c_str());
 }
 
-void OutputFile::fail() const { refuse(path_, "cannot write it: " + system_error_text()); }
+void OutputFile::fail() const {
+  throw_input_error(path_, "cannot write it: " + system_error_text());
+}
 
 void OutputFile::write(std::string_view bytes) {
   if (buffer_.size() + bytes.size() >= buffer_size) flush();
@@ -109,7 +112,8 @@ void OutputFile::flush() {
 
 void OutputFile::patch(std::size_t offset, std::string_view bytes) {
   flush();
-  if (compressor_ != nullptr) refuse(path_, "this format cannot be compressed as it is written");
+  if (compressor_ != nullptr)
+    throw_input_error(path_, "this format cannot be compressed as it is written");
   if (pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset)) !=
       std::ssize(bytes)) {
     fail();
@@ -133,8 +137,9 @@ void write_file(const std::string& path, std::string_view bytes) {
 void make_folder(const std::string& path) {
   std::error_code error;
   fs::create_directories(path, error);
-  if (error) refuse(path, "cannot make this folder: " + error.message());
-  if (access(path.c_str(), W_OK) != 0) refuse(path, "cannot write there: " + system_error_text());
+  if (error) throw_input_error(path, "cannot make this folder: " + error.message());
+  if (access(path.c_str(), W_OK) != 0)
+    throw_input_error(path, "cannot write there: " + system_error_text());
 }
 
 }  // namespace tinbench

@@ -16,9 +16,9 @@ namespace tinbench {
 /// A new folder that is deleted with the object.
 class ScratchFolder {
  public:
-  /// In the system's temporary folder.
+  /// Creates it in the temporary folder.
   ScratchFolder();
-  /// Hidden, beside `target`.
+  /// Creates it, hidden, beside `target`.
   explicit ScratchFolder(const std::string& target);
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;
@@ -49,7 +49,7 @@ class OutputFile {
     if (buffer_.size() >= buffer_size) flush();
   }
 
-  /// The bytes of a value or an array, little-endian.
+  /// Writes the bytes of a value or an array, little-endian.
   template <class T>
   void put(const T& value) {
     write({reinterpret_cast<const char*>(&value), sizeof value});
@@ -62,7 +62,7 @@ class OutputFile {
   /// Overwrites bytes written earlier. Requires: a plain file.
   void patch(std::size_t offset, std::string_view bytes);
 
-  /// Brings a full disk to light before any of several files is committed.
+  /// Writes out the buffer, so that a full disk shows before any of several files is committed.
   void flush();
   void commit();
 

@@ -12,23 +12,24 @@ namespace {
 class HeaderReader {
  public:
   HeaderReader(std::FILE* file, const std::string& name) : file_(file), name_(name) {
-    if (fseeko(file, 0, SEEK_END) != 0) refuse(name, "cannot read it: " + system_error_text());
+    if (fseeko(file, 0, SEEK_END) != 0)
+      throw_input_error(name, "cannot read it: " + system_error_text());
     size_ = ftello(file);
   }
 
   Header run() && {
     if (size_ < 4 || read(0, 4, "the signature") != "LASF") {
-      refuse(name_, "this is not a LAS file: it does not start with LASF");
+      throw_input_error(name_, "this is not a LAS file: it does not start with LASF");
     }
     const std::string start = read(0, at::waveform_start, "the header");
     const int minor = peek<std::uint8_t>(start, at::version + 1);
     if (start[at::version] != 1 || minor > 4) {
-      refuse(name_, fmt::format("LAS {}.{} is not read; 1.0 to 1.4 are",
-                                peek<std::uint8_t>(start, at::version), minor));
+      throw_input_error(name_, fmt::format("LAS {}.{} is not read; 1.0 to 1.4 are",
+                                           peek<std::uint8_t>(start, at::version), minor));
     }
     const std::size_t header_size = peek<std::uint16_t>(start, at::header_size);
     if (header_size < (minor == 4 ? at::end : at::waveform_start))
-      refuse(name_, "the header's size is too small for its version");
+      throw_input_error(name_, "the header's size is too small for its version");
     header_.bytes = read(0, header_size, "the header");
     read_layout(minor);
     read_records(header_size, field<std::uint32_t>(at::record_count), false);
@@ -38,15 +39,17 @@ class HeaderReader {
       read_records(end, field<std::uint32_t>(at::extended_count), true);
     }
     if (header_.point_offset < header_size || header_.point_offset > end) {
-      refuse(name_, "the points are said to start outside the file; it is truncated or damaged");
+      throw_input_error(
+          name_, "the points are said to start outside the file; it is truncated or damaged");
     }
     const std::uint64_t room = (end - header_.point_offset) / header_.point_size;
     if (!header_.compressed &&
         (header_.count > room || (header_.count == 0 && room > 0 && minor != 3))) {
-      refuse(name_,
-             fmt::format(
-                 "the header counts {} points, but the file holds {}; it is truncated or damaged",
-                 header_.count, room));
+      throw_input_error(
+          name_,
+          fmt::format(
+              "the header counts {} points, but the file holds {}; it is truncated or damaged",
+              header_.count, room));
     }
     return std::move(header_);
   }
@@ -59,11 +62,11 @@ class HeaderReader {
 
   std::string read(std::uint64_t offset, std::uint64_t count, std::string_view what) {
     if (offset > size_ || count > size_ - offset)
-      refuse(name_, fmt::format("the file is truncated: it ends within {}", what));
+      throw_input_error(name_, fmt::format("the file is truncated: it ends within {}", what));
     std::string bytes(count, '\0');
     if (fseeko(file_, static_cast<off_t>(offset), SEEK_SET) != 0 ||
         std::fread(bytes.data(), 1, count, file_) != count) {
-      refuse(name_, "cannot read it: " + system_error_text());
+      throw_input_error(name_, "cannot read it: " + system_error_text());
     }
     return bytes;
   }
@@ -79,15 +82,17 @@ class HeaderReader {
     header_.scale = field<std::array<double, 3>>(at::scale);
     header_.offset = field<std::array<double, 3>>(at::offset);
     if (header_.format > 10)
-      refuse(name_, fmt::format("point format {} is not read; 0 to 10 are", header_.format));
+      throw_input_error(name_,
+                        fmt::format("point format {} is not read; 0 to 10 are", header_.format));
     if (header_.point_size < least_size[header_.format]) {
-      refuse(name_, fmt::format("{} bytes are too few for a point of format {}", header_.point_size,
-                                header_.format));
+      throw_input_error(name_, fmt::format("{} bytes are too few for a point of format {}",
+                                           header_.point_size, header_.format));
     }
     for (int axis = 0; axis < 3; ++axis) {
       if (header_.scale[axis] == 0 || !std::isfinite(header_.scale[axis] + header_.offset[axis])) {
-        refuse(name_,
-               fmt::format("the header's {} scale or offset is zero or not finite", "xyz"[axis]));
+        throw_input_error(
+            name_,
+            fmt::format("the header's {} scale or offset is zero or not finite", "xyz"[axis]));
       }
     }
   }
@@ -101,7 +106,7 @@ class HeaderReader {
       const std::uint64_t size =
           extended ? peek<std::uint64_t>(head, 20) : peek<std::uint16_t>(head, 20);
       if (size > size_)
-        refuse(name_, "the file is truncated: it ends within a variable-length record");
+        throw_input_error(name_, "the file is truncated: it ends within a variable-length record");
       const auto id = peek<std::uint16_t>(head, 18);
       if (id != waveforms) {
         header_.records.push_back({head.substr(2, strnlen(&head[2], 16)), id, extended,
@@ -133,7 +138,7 @@ Header read_header(std::FILE* file, const std::string& name) {
   return HeaderReader(file, name).run();
 }
 
-Crs system_of(const Header& header) {
+Crs crs_of(const Header& header) {
   constexpr std::string_view projection = "LASF_Projection";
   const auto from_wkt = [&](std::string_view user) {
     const std::string_view body = header.body_of(user, 2112);

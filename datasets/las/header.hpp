@@ -42,7 +42,7 @@ struct Record {
   std::string user;
   std::uint16_t id;
   bool extended;
-  std::string bytes;  ///< With its header.
+  std::string bytes;  ///< The whole record, including its header.
 
   [[nodiscard]] std::string_view body() const {
     return std::string_view(bytes).substr(extended ? extended_header_size : record_header_size);
@@ -60,7 +60,7 @@ struct Header {
   std::array<double, 3> offset{};
   std::vector<Record> records;
 
-  /// Empty if there is no such record.
+  /// The body of a variable-length record; empty if there is no such record.
   [[nodiscard]] std::string_view body_of(std::string_view user, std::uint16_t id) const;
   /// Whether GPS times count from 1980, and not from the start of some week.
   [[nodiscard]] bool has_dates() const;
@@ -69,8 +69,8 @@ struct Header {
 /// Reads the header and records, and checks every count against the size of the file.
 Header read_header(std::FILE* file, const std::string& name);
 
-/// From WKT or else from GeoTIFF keys.
-Crs system_of(const Header& header);
+/// The CRS, from the WKT record or else from the GeoTIFF keys.
+Crs crs_of(const Header& header);
 
 /// The fields of one point that we use.
 struct PointView {

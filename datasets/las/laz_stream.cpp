@@ -26,11 +26,13 @@ std::vector<std::string> python_script(std::string_view source) {
 
 LazStream::LazStream(const std::string& path, const Header& header) {
   const std::string_view laszip = header.body_of("laszip encoded", 22204);
-  if (laszip.size() < 2) refuse(path, "it is marked as compressed, but has no LASzip record");
+  if (laszip.size() < 2)
+    throw_input_error(path, "it is marked as compressed, but has no LASzip record");
   if (peek<std::uint16_t>(laszip, 0) == 1) {
-    refuse(path,
-           "it uses the early pointwise LASzip coding, which is not read; convert it with a "
-           "current laszip");
+    throw_input_error(
+        path,
+        "it uses the early pointwise LASzip coding, which is not read; convert it with a "
+        "current laszip");
   }
   std::string hex;
   for (const char byte : laszip) hex += fmt::format("{:02x}", static_cast<std::uint8_t>(byte));
@@ -42,7 +44,7 @@ LazStream::LazStream(const std::string& path, const Header& header) {
 
   std::array<int, 2> ends{};
   if (!messages_ || pipe2(ends.data(), O_CLOEXEC) != 0)
-    refuse(path, "cannot start the LAZ decoder: " + system_error_text());
+    throw_input_error(path, "cannot start the LAZ decoder: " + system_error_text());
   records_.reset(fdopen(ends[0], "rb"));
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -53,7 +55,7 @@ LazStream::LazStream(const std::string& path, const Header& header) {
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
   if (error != 0) {
-    refuse(
+    throw_input_error(
         path,
         fmt::format(
             "LAZ needs Python and its lazrs package, but '{}' cannot be run; set TINBENCH_PYTHON",

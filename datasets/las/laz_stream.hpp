@@ -9,7 +9,7 @@ namespace tinbench::las {
 
 /// The Python that has our packages: $TINBENCH_PYTHON, the build's own environment, or python3.
 std::string python_interpreter();
-/// The command that runs this source text in it.
+/// The command that runs Python source text in that interpreter.
 std::vector<std::string> python_script(std::string_view source);
 
 /// The point records of a LAZ file, decoded by the `lazrs` package in a child process.
@@ -21,7 +21,7 @@ class LazStream {
   ~LazStream();
 
   [[nodiscard]] std::FILE* records() const { return records_.get(); }
-  /// Why the records ended early.
+  /// The decoder's error message, once the records have ended early.
   std::string failure();
 
  private:

@@ -47,8 +47,8 @@ class PointDecoder {
       const double value =
           peek<std::int32_t>(bytes, 4 * axis) * header_.scale[axis] + header_.offset[axis];
       if (!is_valid_coordinate(value)) {
-        refuse(path_,
-               fmt::format("point {}: {} {}", index + 1, "xyz"[axis], coordinate_fault(value)));
+        throw_input_error(
+            path_, fmt::format("point {}: {} {}", index + 1, "xyz"[axis], coordinate_fault(value)));
       }
       return value;
     };
@@ -94,15 +94,15 @@ void read_las_blocks(const std::string& path, const ReadOptions& options, std::s
   const Header header = las::read_header(file.get(), path);
   if (block_size > max_points && header.count > max_points && !options.frame &&
       options.classes.empty()) {
-    refuse(path, fmt::format("the header counts {} points, over the limit of {}", header.count,
-                             max_points));
+    throw_input_error(path, fmt::format("the header counts {} points, over the limit of {}",
+                                        header.count, max_points));
   }
   std::optional<las::LazStream> laz;
   if (header.compressed && header.count > 0) laz.emplace(path, header);
   fseeko(file.get(), static_cast<off_t>(header.point_offset), SEEK_SET);
 
   const Dataset empty{.name = path,
-                      .crs = las::system_of(header),
+                      .crs = las::crs_of(header),
                       .records = options.keep_records ? uncompressed_frame(header) : Records{}};
   Dataset block = empty;
   PointDecoder decoder(header, options, path);
@@ -112,7 +112,7 @@ void read_las_blocks(const std::string& path, const ReadOptions& options, std::s
         std::min<std::uint64_t>(bytes.size() / header.point_size, header.count - done);
     if (std::fread(bytes.data(), header.point_size, wanted, laz ? laz->records() : file.get()) !=
         wanted) {
-      refuse(path, laz ? laz->failure() : "the file is truncated");
+      throw_input_error(path, laz ? laz->failure() : "the file is truncated");
     }
     for (std::size_t i = 0; i < wanted; ++i) {
       if (block.points.size() == block_size) {

@@ -130,7 +130,7 @@ WriteNotes write_las(const Dataset& data, const std::string& path,
           std::round((coordinate(data, i, axis) - peek<double>(head, at::offset + 8 * axis)) /
                      peek<double>(head, at::scale + 8 * axis));
       if (!(steps >= -0x1p31 && steps < 0x1p31))
-        refuse(path, fmt::format("point {} does not fit the file's scale", i + 1));
+        throw_input_error(path, fmt::format("point {} does not fit the file's scale", i + 1));
       poke(record, 4 * axis, static_cast<std::int32_t>(steps));
     }
     ++by_return[las::PointView{record, head[at::point_format] >= 6}.return_number()];

@@ -53,7 +53,7 @@ class LandXmlParser {
     if (!result)
       fail(result.offset, std::string("the XML is truncated or damaged: ") + result.description());
     const std::vector<Node> roots = find_all(document_, {"LandXML"});
-    if (roots.empty()) refuse(file_, "this XML is not LandXML");
+    if (roots.empty()) throw_input_error(file_, "this XML is not LandXML");
     root_ = roots[0];
   }
 
@@ -73,8 +73,8 @@ class LandXmlParser {
       found = true;
     }
     if (!found && !wanted.empty()) {
-      refuse(file_, fmt::format("there is no surface {}; it holds {}", excerpt(wanted),
-                                join(names, ", ")));
+      throw_input_error(file_, fmt::format("there is no surface {}; it holds {}", excerpt(wanted),
+                                           join(names, ", ")));
     }
     if (surfaces.size() > 1 && wanted.empty()) {
       data.notes.push_back(fmt::format("holds {} surfaces ({}); {} read. Name one as FILE#NAME",
@@ -84,16 +84,16 @@ class LandXmlParser {
     if (!found) {
       for (const Node point : find_all(root_, {"CgPoints", "CgPoint"}))
         add_vertices(data, read_path(point, 3));
-      if (data.points.empty()) refuse(file_, "it holds no surface and no points");
+      if (data.points.empty()) throw_input_error(file_, "it holds no surface and no points");
     }
-    data.crs = read_system(data.notes);
+    data.crs = read_crs(data.notes);
     return data;
   }
 
  private:
   [[noreturn]] void fail(std::ptrdiff_t offset, std::string_view cause) const {
     const auto end = text_.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text_));
-    refuse(file_, 1 + std::count(text_.begin(), end, '\n'), cause);
+    throw_input_error(file_, 1 + std::count(text_.begin(), end, '\n'), cause);
   }
 
   static std::vector<std::string_view> words(Node node) {
@@ -185,7 +185,7 @@ class LandXmlParser {
     }
   }
 
-  [[nodiscard]] Crs read_system(std::vector<std::string>& notes) const {
+  [[nodiscard]] Crs read_crs(std::vector<std::string>& notes) const {
     Crs crs;
     for (const Node system : find_all(root_, {"CoordinateSystem"})) {
       const std::string wkt = system.attribute("ogcWktCode").value();

@@ -11,13 +11,13 @@ namespace tinbench {
 
 class OutputFile;
 
-/// A mesh that comes in blocks.
+/// A mesh that is produced in blocks, and is never whole in memory.
 struct StreamedMesh {
   using Blocks = std::function<void(const std::function<void(const Dataset&)>& take)>;
-  const Dataset& head;  ///< All but its arrays.
+  const Dataset& head;  ///< The name, CRS and other metadata.
   std::uint64_t vertex_count;
-  Blocks vertices;   ///< May be called again.
-  Blocks triangles;  ///< Called once. They index all the vertices.
+  Blocks vertices;   ///< May be called several times.
+  Blocks triangles;  ///< Called once. Indices count over all blocks.
 };
 
 Dataset parse_off(std::string bytes, const std::string& file);
@@ -26,17 +26,17 @@ void write_off(const Dataset& mesh, OutputFile& out);
 Dataset parse_obj(std::string bytes, const std::string& file);
 void write_obj(const Dataset& mesh, OutputFile& out);
 
-/// Text or binary, in either byte order.
+/// PLY, as text or as binary in either byte order.
 Dataset parse_ply(std::string bytes, const std::string& file);
 void write_ply(const Dataset& mesh, OutputFile& out);
 void write_binary_ply(const Dataset& mesh, OutputFile& out);
-/// Its parts. `comment` is empty, or a whole line.
+/// The header and rows of a PLY file, for streaming. `comment` is empty, or a whole line.
 std::string ply_header(std::uint64_t vertices, std::optional<std::uint64_t> faces, bool binary,
                        std::string_view comment = "");
 void write_binary_vertices(const Dataset& mesh, OutputFile& out);
 void write_binary_triangles(const Dataset& mesh, OutputFile& out);
 
-/// The legacy text format, as polygonal data or an unstructured grid.
+/// VTK's legacy text format, as polygonal data or an unstructured grid.
 Dataset parse_vtk(std::string bytes, const std::string& file);
 void write_vtk(const Dataset& mesh, OutputFile& out);
 

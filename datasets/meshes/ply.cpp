@@ -80,7 +80,7 @@ class PlyParser {
       }
     }
     if (format_ != "ascii" && format_ != "binary_little_endian" && format_ != "binary_big_endian") {
-      refuse(file_, excerpt(format_) + " is no PLY format");
+      throw_input_error(file_, excerpt(format_) + " is no PLY format");
     }
     body_ = tokens_.rest();
     const auto vertices = std::ranges::find(elements_, "vertex", &Element::name);
@@ -88,7 +88,8 @@ class PlyParser {
       return vertices != elements_.end() &&
              std::ranges::count(vertices->properties, name, &Property::name) > 0;
     };
-    if (!has("x") || !has("y")) refuse(file_, "the header lists no vertices with x and y");
+    if (!has("x") || !has("y"))
+      throw_input_error(file_, "the header lists no vertices with x and y");
     vertex_count_ = static_cast<double>(vertices->count);
     mesh_.has_heights = has("z");
     if (std::ranges::count(elements_, "face", &Element::name) > 0) mesh_.faces.emplace();
@@ -96,7 +97,7 @@ class PlyParser {
 
   [[noreturn]] void fail(const Element& element, std::string_view cause) const {
     if (format_ == "ascii") tokens_.fail(cause);
-    refuse(file_, fmt::format("{} {}: {}", excerpt(element.name), row_, cause));
+    throw_input_error(file_, fmt::format("{} {}: {}", excerpt(element.name), row_, cause));
   }
 
   double read_value(const Element& element, const Scalar& type) {

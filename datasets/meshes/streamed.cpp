@@ -66,9 +66,9 @@ bool can_stream_mesh(const std::string& path) {
 
 void write_streamed_mesh(const StreamedMesh& mesh, const std::string& path, bool binary) {
   if (mesh.vertex_count > INT32_MAX)
-    refuse(path,
-           fmt::format("{} vertices are too many for 32-bit indices; take a part with --frame",
-                       mesh.vertex_count));
+    throw_input_error(
+        path, fmt::format("{} vertices are too many for 32-bit indices; take a part with --frame",
+                          mesh.vertex_count));
   format_of(path)->write_streamed(mesh, path, {binary});
 }
 

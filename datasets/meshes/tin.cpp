@@ -66,7 +66,7 @@ void check_consistent(const Dataset& mesh, const std::string& file) {
   const std::size_t vertices = mesh.points.size();
   const std::size_t halfedges = mesh.faces->origin.size();
   const auto require = [&](bool holds, std::string_view what) {
-    if (!holds) refuse(file, fmt::format("the file is damaged: {}", what));
+    if (!holds) throw_input_error(file, fmt::format("the file is damaged: {}", what));
   };
   require(
       mesh.heights.size() == vertices && halfedges % 3 == 0 &&
@@ -97,23 +97,24 @@ Dataset parse_tin(std::string bytes,
                   const std::string& file) {  // NOLINT(*-value-param): as all parsers.
   std::string_view rest = bytes;
   if (rest.size() < file_header || !rest.starts_with(magic))
-    refuse(file, "this is not a tinbench TIN file");
+    throw_input_error(file, "this is not a tinbench TIN file");
   if (const auto found = peek<std::uint32_t>(rest, magic.size()); found != version) {
-    refuse(file, fmt::format("it has format version {}, and this release reads version {}", found,
-                             version));
+    throw_input_error(
+        file,
+        fmt::format("it has format version {}, and this release reads version {}", found, version));
   }
   rest.remove_prefix(file_header);
 
   Dataset mesh{.faces = Mesh()};
   for (std::string_view tag; tag != "END ";) {
     if (rest.size() < chunk_header || peek<std::uint64_t>(rest, 8) > rest.size() - chunk_header) {
-      refuse(file, "the file is truncated");
+      throw_input_error(file, "the file is truncated");
     }
     tag = rest.substr(0, 4);
     const std::string_view body = rest.substr(chunk_header, peek<std::uint64_t>(rest, 8));
     if (peek<std::uint32_t>(rest, 4) != checksum(tag, body)) {
-      refuse(file,
-             fmt::format("the file is damaged: the checksum of part {} is wrong", excerpt(tag)));
+      throw_input_error(
+          file, fmt::format("the file is damaged: the checksum of part {} is wrong", excerpt(tag)));
     }
     rest.remove_prefix(chunk_header + body.size());
     if (tag == "FLAT") mesh.has_heights = false;

@@ -127,14 +127,14 @@ void PointStore::merge(Cell& cell) {
 void PointStore::save() const {
   records_.sync();
   write_dataset(head_, folder_ + "/system.tin");
-  write_file(folder_ + "/lattice", head_.lattice ? bytes_of(std::span(&*head_.lattice, 1)) : "");
+  write_file(folder_ + "/geometry", head_.grid ? bytes_of(std::span(&*head_.grid, 1)) : "");
   write_file(folder_ + "/cells", bytes_of(cells_));
 }
 
 void PointStore::load() {
   head_ = read_dataset(folder_ + "/system.tin");
-  for (const Lattice& lattice : RecordFile(folder_ + "/lattice").read_all<Lattice>())
-    head_.lattice = lattice;
+  for (const GridGeometry& geometry : RecordFile(folder_ + "/geometry").read_all<GridGeometry>())
+    head_.grid = geometry;
   cells_ = RecordFile(folder_ + "/cells").read_all<Cell>();
 }
 

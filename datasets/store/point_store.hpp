@@ -8,31 +8,32 @@
 
 namespace tinbench {
 
-/// More points than memory holds: on disk, with repeats merged, in cells that each lie together.
+/// An out-of-core point set: on disk, with repeats merged, and grouped into spatial cells.
 class PointStore {
  public:
   struct Record {
     Point p;
     double height;
-    std::uint64_t index;  ///< In the input, repeats counted.
+    std::uint64_t index;  ///< Its index in the input, counting repeats.
   };
   struct Cell {
     Box box;
-    std::uint64_t first = 0;  ///< A record's place is this, plus its position in the cell.
+    std::uint64_t first = 0;  ///< The position of its first record in the store.
     std::uint64_t count = 0;
   };
   struct Options {
     ReadOptions read;
     DuplicateRule duplicates = DuplicateRule::first;
-    std::size_t cell_size = 32768;  ///< Points, at most about. Filling takes 1 KB for each.
-    bool keep_order = false;  ///< For number_of() and for_each_block(). Such a store is not kept.
+    std::size_t cell_size =
+        32768;                ///< About the most points in a cell; building takes 1 KB for each.
+    bool keep_order = false;  ///< Needed by number_of() and for_each_block(); prevents resuming.
     void (*pause)() = [] {};  ///< Called between blocks; it may throw.
   };
 
   /// Opens the finished store in `folder`, or else fills it. Throws as read_in_blocks() does.
   PointStore(std::string folder, const std::vector<std::string>& sources, const Options& options);
 
-  /// All of the dataset but its points.
+  /// The dataset's metadata, without its points.
   [[nodiscard]] const Dataset& head() const { return head_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] const Box& bounds() const { return bounds_; }
@@ -43,7 +44,8 @@ class PointStore {
   }
   [[nodiscard]] Record at(std::uint64_t place) const { return records_.read<Record>(place, 1)[0]; }
 
-  /// The distinct points in the input's order, and the number of each among them.
+  /// Passes the distinct points to `take` in input order. number_of() maps an input index to a
+  /// position in that sequence.
   void for_each_block(const std::function<void(const Dataset&)>& take) const;
   [[nodiscard]] std::uint64_t number_of(std::uint64_t index) const;
 
@@ -54,7 +56,7 @@ class PointStore {
   void save() const;
   void load();
 
-  /// Of 64 points of the input.
+  /// Which of 64 input points are repeats, and how many repeats come before them.
   struct Repeats {
     std::uint64_t bits = 0;
     std::uint64_t before = 0;

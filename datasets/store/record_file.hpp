@@ -10,13 +10,13 @@ namespace tinbench {
 /// as the process's memory. Any failure throws InputError.
 class RecordFile {
  public:
-  /// Makes it if it is missing.
+  /// Opens the file, and creates it if it is missing.
   explicit RecordFile(std::string path);
   RecordFile(const RecordFile&) = delete;
   RecordFile& operator=(const RecordFile&) = delete;
   ~RecordFile();
 
-  /// `first` counts records.
+  /// Reads `count` records, starting at record number `first`.
   template <class Record>
   [[nodiscard]] std::vector<Record> read(std::uint64_t first, std::size_t count) const {
     std::vector<Record> records(count);
@@ -33,7 +33,7 @@ class RecordFile {
   }
 
   [[nodiscard]] std::uint64_t size() const;
-  /// Returns once it is on the disk.
+  /// Flushes the file to disk.
   void sync() const;
   /// Takes a lock that ends with this process. False if another has it.
   [[nodiscard]] bool try_lock() const;

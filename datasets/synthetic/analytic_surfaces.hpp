@@ -14,7 +14,7 @@ struct AnalyticSurface {
   double (*height)(Point);
 };
 
-/// Null if there is none of that name.
+/// The analytic surface of that name, or null.
 const AnalyticSurface* find_surface(std::string_view name);
 
 /// Rolling hills of about 150 m, over any extent in metres.

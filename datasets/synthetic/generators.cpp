@@ -88,7 +88,8 @@ Point3 lidar(const Draw& draw) {
           stored(terrain_height(p) + 0.06 * (draw.uniform(2) - 0.5))};
 }
 
-/// Herva 2009, 7.3.1: 400 points around the square's border, fewer in a small set, the rest random.
+/// Herva 2009, 7.3.1: 400 points around the square's boundary, fewer in a small set, the rest
+/// random.
 Point3 sample_surface(const Draw& draw, std::string_view surface) {
   const std::uint64_t per_side =
       draw.count >= 800 ? 100 : std::max<std::uint64_t>(1, draw.count / 8);

@@ -8,8 +8,8 @@
 
 namespace tinbench {
 
-/// Which point is wanted. Each point depends on these alone, so data is the same on any machine and
-/// can be made in any order.
+/// Identifies one generated point, and is its source of random numbers. A point depends on nothing
+/// else, so data is the same on any machine and can be made in any order.
 struct Draw {
   std::uint64_t index;
   std::uint64_t count;
@@ -30,20 +30,20 @@ struct Generator {
 
 std::span<const Generator> generators();
 
-/// NAME:COUNT[:SEED], parsed.
+/// A parsed NAME:COUNT[:SEED].
 struct GeneratorSpec {
   const Generator* generator;
   std::size_t count;
   std::uint64_t seed;
 };
 
-/// Nothing unless `text` starts with a generator's name. Throws InputError if the rest is wrong;
-/// the count may be missing if `default_count` is given.
+/// Parses NAME:COUNT[:SEED]; returns nothing unless `text` starts with a generator's name. Throws
+/// InputError if the rest is wrong; the count may be missing if `default_count` is given.
 std::optional<GeneratorSpec> parse_generator(std::string_view text,
                                              std::optional<std::size_t> default_count = {});
 
 Dataset generate(const GeneratorSpec& spec);
-/// Its points from `begin` up to `end`.
+/// Generates only the points with indices from `begin` up to `end`.
 Dataset generate(const GeneratorSpec& spec, std::uint64_t begin, std::uint64_t end);
 
 /// Reads 1500, 50k, 1.5m or 2g. Throws InputError.

@@ -8,7 +8,7 @@ namespace tinbench {
 /// left in. Each has its name, and one note that says what makes it hard.
 std::vector<Dataset> hard_point_sets();
 
-/// The same for constrained triangulation. Segments may overlap and pass through points, but do
+/// Hard inputs for constrained triangulation. Segments may overlap and pass through points, but do
 /// not cross.
 std::vector<Dataset> hard_constrained_sets();
 

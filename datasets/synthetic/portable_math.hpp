@@ -11,7 +11,7 @@ namespace tinbench::portable {
 Point direction(double turns);
 inline double sin_turns(double turns) { return direction(turns).y; }
 
-/// Requires: x > 0.
+/// The natural logarithm. Requires: x > 0.
 double log(double x);
 double exp(double x);
 

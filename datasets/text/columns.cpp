@@ -118,7 +118,7 @@ Columns columns_from_option(std::string_view option, const Row& header, std::str
   Columns columns;
   columns.free_tail = true;
   const auto fail = [&](std::string_view cause) {
-    refuse(file, fmt::format("--columns {}: {}", option, cause));
+    throw_input_error(file, fmt::format("--columns {}: {}", option, cause));
   };
   const std::vector<std::string_view> parts = split(option, ',');
   if (parts.size() > columns.of.size()) fail("give at most x,y,z,time");
@@ -148,11 +148,12 @@ Columns columns_from_position(const std::vector<Row>& rows, Dialect dialect,
                               std::string_view file) {
   const Row& first = rows.front();
   if (looks_like_survey(rows, dialect)) {
-    refuse(file, first.line,
-           excerpt(first.text) +
-               " starts with a point number, and no header gives the order of the columns. Say "
-               "--columns PNEZD (northing first) or --columns PENZD (easting first); or "
-               "--columns XYZ if the first column is x");
+    throw_input_error(
+        file, first.line,
+        excerpt(first.text) +
+            " starts with a point number, and no header gives the order of the columns. Say "
+            "--columns PNEZD (northing first) or --columns PENZD (easting first); or "
+            "--columns XYZ if the first column is x");
   }
   Columns columns;
   // Spreadsheets may leave the first columns empty.

@@ -19,13 +19,15 @@ struct Columns {
   std::string note;
 };
 
-/// Nothing unless the names include an x and a y. `data` is the first row of data.
+/// Finds the columns by their names; returns nothing unless there are an x and a y. `data` is the
+/// first row of data.
 std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect);
 
-/// From --columns. `header` may be empty.
+/// Finds the columns from the option --columns. `header` may be empty.
 Columns columns_from_option(std::string_view option, const Row& header, std::string_view file);
 
-/// x y [z] from the left, unless the rows look like a survey's, whose order cannot be known.
+/// Takes the columns as x, y and z from the left. Throws InputError if the rows look like a
+/// survey's, whose order cannot be known.
 Columns columns_from_position(const std::vector<Row>& rows, Dialect dialect, std::string_view file);
 
 }  // namespace tinbench::text

@@ -163,10 +163,11 @@ Dialect detect_dialect(std::string_view text, char decimal, std::string_view fil
   if (best.decimal == ',' && decimal == 0) {
     const Tally as_decimals = tally(text, best, 100 * sample_rows);
     if (tally(text, {best.separator, '.', true}, 100 * sample_rows).score == as_decimals.score) {
-      refuse(file, as_decimals.first_with_comma.line,
-             "the commas in " + excerpt(as_decimals.first_with_comma.text) +
-                 " could be decimal marks or group thousands; say which with --decimal comma or "
-                 "--decimal point");
+      throw_input_error(
+          file, as_decimals.first_with_comma.line,
+          "the commas in " + excerpt(as_decimals.first_with_comma.text) +
+              " could be decimal marks or group thousands; say which with --decimal comma or "
+              "--decimal point");
     }
   }
   return best;

@@ -14,7 +14,8 @@ struct Dialect {
   char decimal = '.';
   bool grouped = false;  ///< The other mark groups thousands.
 
-  /// Also reads a typographic minus, grouped thousands and Fortran's D exponent.
+  /// Parses a field in this dialect. Also accepts a typographic minus, grouped thousands and
+  /// Fortran's D exponent.
   [[nodiscard]] std::optional<double> number(std::string_view field) const;
 };
 
@@ -30,13 +31,13 @@ class RowReader {
  public:
   RowReader(std::string_view text, Dialect dialect) : rest_(text), dialect_(dialect) {}
 
-  /// The next row that is not empty; false at the end.
+  /// Reads the next row that is not empty; returns false at the end.
   bool read(Row& row);
 
-  /// Goes on with the text that follows.
+  /// Continues with the next block of text.
   void resume(std::string_view text) { rest_ = text; }
 
-  /// For a caller that takes a plain line by itself.
+  /// The unread text, for a caller that parses a simple line itself and then calls skip_line().
   [[nodiscard]] std::string_view rest() const { return rest_; }
   void skip_line(std::size_t size) {
     rest_.remove_prefix(size);
@@ -51,8 +52,8 @@ class RowReader {
   std::size_t line_ = 1;
 };
 
-/// The dialect under which the start of the text holds the most numbers. Refuses a file whose
-/// commas could be decimal marks or group thousands, unless `decimal` settles it.
+/// The dialect under which the start of the text holds the most numbers. Throws InputError for a
+/// file whose commas could be decimal marks or group thousands, unless `decimal` settles it.
 Dialect detect_dialect(std::string_view text, char decimal, std::string_view file);
 
 }  // namespace tinbench::text

@@ -12,7 +12,7 @@ namespace tinbench {
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
 std::string_view trim(std::string_view text);
-/// ASCII letters only.
+/// Converts ASCII letters to lower case.
 std::string lower_case(std::string_view text);
 
 /// The whole of `text` as a correctly rounded number; "nan" and "inf" count. A value too small for

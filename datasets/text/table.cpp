@@ -25,7 +25,7 @@ class TableParser {
 
   Dataset run() {
     if (text_.substr(0, 4096).find('\0') != std::string_view::npos) {
-      refuse(file_, "this is binary data, not a text table; check the file's extension");
+      throw_input_error(file_, "this is binary data, not a text table; check the file's extension");
     }
     read_preamble();
     if (sample_.empty()) return std::move(data_);
@@ -42,7 +42,7 @@ class TableParser {
 
   /// Whole rows that follow the first text, which must still exist.
   Dataset run_on(std::string_view text) {
-    if (sample_.empty()) refuse(file_, "its first megabyte holds no rows of x y [z]");
+    if (sample_.empty()) throw_input_error(file_, "its first megabyte holds no rows of x y [z]");
     reader_.resume(text);
     data_ = {.has_heights = columns_.of[Columns::z] != Columns::absent,
              .crs = {.geographic = columns_.degrees}};
@@ -92,13 +92,15 @@ class TableParser {
       return;
     }
     if (sample_.empty()) {
-      refuse(file_, title->line, "expected rows of x y [z], but found " + excerpt(title->text));
+      throw_input_error(file_, title->line,
+                        "expected rows of x y [z], but found " + excerpt(title->text));
     }
     if (other_rows >= 5 && preamble_.size() >= 3) {
-      refuse(file_, title->line,
-             "this looks like an instrument's report, with text between its numbers, starting " +
-                 excerpt(trim(title->text)) +
-                 ". Export the points as CSV (point, northing, easting, height) or as LandXML");
+      throw_input_error(
+          file_, title->line,
+          "this looks like an instrument's report, with text between its numbers, starting " +
+              excerpt(trim(title->text)) +
+              ". Export the points as CSV (point, northing, easting, height) or as LandXML");
     }
   }
 
@@ -117,9 +119,9 @@ class TableParser {
       columns_ = named ? *named : text::columns_from_position(sample_, dialect_, file_);
     }
     if (!columns_.repeated_name.empty()) {
-      refuse(file_, header_.line,
-             fmt::format("two columns are named '{}'; choose by number with --columns",
-                         columns_.repeated_name));
+      throw_input_error(file_, header_.line,
+                        fmt::format("two columns are named '{}'; choose by number with --columns",
+                                    columns_.repeated_name));
     }
     width_ = std::max(named ? header_.fields.size() : 0, first.fields.size());
 
@@ -198,19 +200,20 @@ class TableParser {
     const std::size_t column = columns_.of[role];
     const char* name = std::array{"x", "y", "z", "the time"}[role];
     if (column >= row.fields.size() || row.fields[column].empty()) {
-      refuse(file_, row.line,
-             fmt::format("{} (column {}) is missing in {}", name, column + 1, excerpt(row.text)));
+      throw_input_error(
+          file_, row.line,
+          fmt::format("{} (column {}) is missing in {}", name, column + 1, excerpt(row.text)));
     }
     auto number = dialect_.number(row.fields[column]);
     if (!number && role == Columns::time) number = parse_date(row.fields[column]);
     if (!number) {
-      refuse(file_, row.line,
-             fmt::format("{} is {}, not a number{}", name, excerpt(row.fields[column]),
-                         role == Columns::time ? " or a date as YYYY-MM-DD" : ""));
+      throw_input_error(file_, row.line,
+                        fmt::format("{} is {}, not a number{}", name, excerpt(row.fields[column]),
+                                    role == Columns::time ? " or a date as YYYY-MM-DD" : ""));
     }
     if (role == Columns::z ? !(std::abs(*number) <= max_coordinate)
                            : !is_valid_coordinate(*number)) {
-      refuse(file_, row.line, fmt::format("{} {}", name, coordinate_fault(*number)));
+      throw_input_error(file_, row.line, fmt::format("{} {}", name, coordinate_fault(*number)));
     }
     return *number;
   }
@@ -221,9 +224,9 @@ class TableParser {
     if (columns_.of[Columns::time] != Columns::absent)
       data_.times.push_back(value(row, Columns::time));
     if (row.fields.size() > width_ && !columns_.free_tail && is_number(row.fields[width_])) {
-      refuse(file_, row.line,
-             fmt::format("{} fields where {} were expected in {}", row.fields.size(), width_,
-                         excerpt(row.text)));
+      throw_input_error(file_, row.line,
+                        fmt::format("{} fields where {} were expected in {}", row.fields.size(),
+                                    width_, excerpt(row.text)));
     }
     if (!options_.keep_records) return;
     const std::string_view height =
@@ -244,7 +247,7 @@ class TableParser {
     const Point counts = data_.points[0];
     if (whole(sample_[0]) && !whole(sample_[1]) && counts.y >= 0 && counts.x >= 3 &&
         counts.x + counts.y + 1 == static_cast<double>(data_.points.size())) {
-      refuse(
+      throw_input_error(
           file_, sample_[0].line,
           fmt::format("{} counts the vertices and edges below it, and is no point. Keep only the "
                       "{} rows of vertices, or use a .poly file; --columns XY reads it as a point",
@@ -269,7 +272,7 @@ class TableParser {
 std::string take_rows(std::string& bytes, const std::string& file) {
   const char line_end = bytes.find('\n') != std::string::npos ? '\n' : '\r';
   std::size_t size = bytes.rfind(line_end) + 1;
-  if (size == 0) refuse(file, "it has a line of over a megabyte");
+  if (size == 0) throw_input_error(file, "it has a line of over a megabyte");
   const std::string_view rows(bytes.data(), size);
   if (std::ranges::count(rows, '"') % 2 != 0) {
     if (const std::size_t before = rows.rfind(line_end, rows.rfind('"')) + 1; before > 0)

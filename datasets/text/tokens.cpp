@@ -97,6 +97,6 @@ VertexId Tokens::index(std::size_t size, std::int64_t base) {
   return static_cast<VertexId>(value - base);
 }
 
-void Tokens::fail(std::string_view cause) const { refuse(file_, line_, cause); }
+void Tokens::fail(std::string_view cause) const { throw_input_error(file_, line_, cause); }
 
 }  // namespace tinbench

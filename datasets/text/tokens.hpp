@@ -8,7 +8,7 @@
 
 namespace tinbench {
 
-/// Reads words from a mesh file, and refuses the file by line. `#` starts a comment.
+/// Reads words from a mesh file; errors name the file and line. `#` starts a comment.
 /// In each method, `what` names the expected thing for the message.
 class Tokens {
  public:
@@ -25,16 +25,16 @@ class Tokens {
   std::string_view word(std::string_view what);
   void expect(std::string_view keyword);
   std::int64_t integer(std::string_view what);
-  /// Any finite number.
+  /// Reads a finite number.
   double number(std::string_view what);
-  /// Two coordinates in the exact range.
+  /// Reads two coordinates within the range of the exact predicates.
   Point point();
   /// A count of things that take at least `bytes_each`, checked against what is left of the file.
   std::size_t count(std::string_view what, std::size_t bytes_each);
   /// An index from `base` to `base + size - 1`, returned from 0.
   VertexId index(std::size_t size, std::int64_t base = 0);
 
-  /// Refuses the file unless the line has another word.
+  /// Throws InputError unless the line has another word.
   void stay_on_line(std::string_view what);
 
   [[nodiscard]] std::string_view rest() const { return rest_; }

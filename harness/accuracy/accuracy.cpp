@@ -48,9 +48,9 @@ Loaded load_samples(const std::string& source, const Options& options) {
   LoadOptions load = options.load;
   load.read.prefer_ground = true;
   Dataset data = read_dataset(source, load.read);
-  if (!data.has_heights) refuse(source, "it has no heights");
+  if (!data.has_heights) throw_input_error(source, "it has no heights");
   if (options.noise > 0 && data.surface.empty())
-    refuse(source, "--noise is for the analytic surfaces");
+    throw_input_error(source, "--noise is for the analytic surfaces");
   for (std::size_t i = 0; options.noise > 0 && i < data.heights.size(); ++i)
     data.heights[i] += options.noise * Draw{i, 0, ~load.read.seed}.normal(0).x;
   return prepare(std::move(data), load);

@@ -17,7 +17,7 @@ struct Options {
   LoadOptions load;
 };
 
-/// The ground points, with any noise that is asked for.
+/// Reads a source's ground points, and adds any noise that the options ask for.
 Loaded load_samples(const std::string& source, const Options& options);
 
 // Each study measures the methods on one dataset, and adds cells, sections and a verdict.

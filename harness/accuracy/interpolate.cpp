@@ -32,13 +32,13 @@ class HeightStudy {
         truth_(find_surface(data_.surface)),
         terrain_(data_.points, data_.heights, options.threads),
         validator_{options.methods, options.threads, options.load.read.seed} {
-    if (terrain_.mesh().origin.empty()) refuse(source, "its points span no area");
+    if (terrain_.mesh().origin.empty()) throw_input_error(source, "its points span no area");
     const Crs& crs = data_.crs;
     unit_ = !crs.vertical.name.empty()
                 ? crs.vertical.name
                 : (crs.horizontal.name.empty() || crs.geographic ? "units of the data"
                                                                  : crs.horizontal.name);
-    lattice_ = map_lattice(terrain_.bounds(), 320);
+    geometry_ = map_geometry(terrain_.bounds(), 320);
   }
 
   void run() {
@@ -46,12 +46,12 @@ class HeightStudy {
     validation_ = validate();
     const std::size_t dropped = keep_common_points(validation_);
     if (validation_.checks.points.empty())
-      refuse(data_.name, "no check point lies where every method has a value");
+      throw_input_error(data_.name, "no check point lies where every method has a value");
     std::vector<reports::Image> hillshades;
     for (std::size_t m = 0; m < options_.methods.size(); ++m) hillshades.push_back(measure(m));
     progress_.show(0.7, data_.name + "  sample sizes");
     const Chart sizes = against_size();
-    add_height_report({data_, terrain_, truth_, unit_, lattice_, validation_, dropped, cells_,
+    add_height_report({data_, terrain_, truth_, unit_, geometry_, validation_, dropped, cells_,
                        sizes, profile_start(), profile_length(), profiles_, hillshades},
                       results_);
     results_.cells.insert(results_.cells.end(), cells_.begin(), cells_.end());
@@ -81,7 +81,7 @@ class HeightStudy {
     Validation result = validator_.against(
         terrain_, from_file ? read_companion(options_.check_file, options_.load.read, loaded_)
                             : true_points());
-    if (!result.checks.has_heights) refuse(options_.check_file, "it has no heights");
+    if (!result.checks.has_heights) throw_input_error(options_.check_file, "it has no heights");
     result.description = from_file ? "the check points in " + options_.check_file
                                    : "the true surface at random points";
     if (options_.noise > 0)
@@ -93,7 +93,7 @@ class HeightStudy {
   reports::Image measure(std::size_t m) {
     progress_.show(0.4, data_.name + "  " + name(m));
     const Selection& method = options_.methods[m];
-    const std::vector<Point> nodes = nodes_of(lattice_);
+    const std::vector<Point> nodes = nodes_of(geometry_);
     const Stopwatch clock;
     const AnyInterpolator surface = method.module.interpolator(terrain_, method.settings, false);
     const Buffer<double> values = interpolate_values(*surface, nodes, options_.threads);
@@ -111,11 +111,11 @@ class HeightStudy {
     for (std::size_t i = 0; i < along.size(); ++i) line.add(along[i].x - box.low.x, heights[i]);
 
     // From differences of the map, so that a method's steps show.
-    Raster shade(lattice_);
-    const double scale = data_.crs.height_scale() / lattice_.step.x;
-    for (std::size_t i = 0; i + lattice_.columns < values.size(); ++i) {
-      const Point gradient{values[i + 1] - values[i], values[i + lattice_.columns] - values[i]};
-      if ((i + 1) % lattice_.columns != 0)
+    Raster shade(geometry_);
+    const double scale = data_.crs.height_scale() / geometry_.step.x;
+    for (std::size_t i = 0; i + geometry_.columns < values.size(); ++i) {
+      const Point gradient{values[i + 1] - values[i], values[i + geometry_.columns] - values[i]};
+      if ((i + 1) % geometry_.columns != 0)
         shade.values[i] = Derivatives{scale * gradient}.hillshade();
     }
     if (m == 0) {
@@ -126,7 +126,8 @@ class HeightStudy {
     return raster_image(method.spec, shade, "grey", shade_range_.first, shade_range_.second);
   }
 
-  /// Random subsets, all checked at the same held-out points. An analytic surface keeps its border.
+  /// Random subsets, all checked at the same held-out points. An analytic surface keeps its
+  /// boundary.
   Chart against_size() {
     Dataset pool = data_;
     Dataset checks = truth_ != nullptr ? true_points() : Dataset();
@@ -191,7 +192,7 @@ class HeightStudy {
   Terrain terrain_;
   Validator validator_;
   std::string unit_;
-  Lattice lattice_;
+  GridGeometry geometry_;
   Validation validation_;
   std::vector<Cell> cells_;
   std::vector<Series> profiles_;

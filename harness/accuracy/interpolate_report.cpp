@@ -73,7 +73,7 @@ struct HeightReport : HeightMeasurements {
              "TIN and fill a map of {} x {} cells; threads: {}.",
              unit,
              truth == nullptr ? " It includes the noise of the checked heights themselves." : "",
-             lattice.columns, lattice.rows, cells[0].threads)},
+             geometry.columns, geometry.rows, cells[0].threads)},
         {table}};
   }
 
@@ -141,13 +141,13 @@ struct HeightReport : HeightMeasurements {
     std::vector<VertexId> owners;
     std::vector<KdTree::Neighbour> nearest;
     HalfedgeId hint = 0;
-    for (const Point p : nodes_of(lattice)) {
+    for (const Point p : nodes_of(geometry)) {
       tree.nearest(p, 1, reach, nearest);
       owners.push_back(nearest.empty() || terrain.locate(p, hint).edge == none ? none
                                                                                : nearest[0].id);
     }
     for (std::size_t m = 0; m < cells.size(); ++m) {
-      Raster map(lattice);
+      Raster map(geometry);
       for (std::size_t i = 0; i < owners.size(); ++i)
         map.values[i] = owners[i] != none ? validation.errors[m][owners[i]] : no_value;
       section.images.push_back(

@@ -12,7 +12,7 @@ struct HeightMeasurements {
   const Terrain& terrain;
   const AnalyticSurface* truth;  ///< Null unless the true surface is known.
   std::string unit;              ///< Of heights.
-  Lattice lattice;               ///< Of the maps.
+  GridGeometry geometry;         ///< Of the maps.
   const Validation& validation;
   std::size_t dropped;  ///< Check points where some method has no value.
   std::span<const reports::Cell> cells;

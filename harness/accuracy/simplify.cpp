@@ -29,7 +29,7 @@ void compare_simplifiers(std::span<const Rival> rivals, const simplify::Source& 
       const Stopwatch clock;
       const Mesh mesh = method.module.simplifier(source, goal, method.settings);
       const double seconds = clock.seconds();
-      if (mesh.origin.empty()) refuse(name, "its points span no area");
+      if (mesh.origin.empty()) throw_input_error(name, "its points span no area");
       return std::tuple(simplify::measure_fit(mesh, cloud.heights, cloud),
                         vertex_count(mesh, source.points.size()), seconds);
     };

@@ -16,11 +16,11 @@ namespace {
 /// A window in the middle of the data and of its years, away from the hull, where exact Sibson
 /// reaches further than any radius.
 terranni::Problem middle_of(terranni::Problem problem) {
-  Lattice& lattice = problem.lattice;
-  const std::size_t columns = std::clamp<std::size_t>(lattice.columns / 2, 1, 24);
-  const std::size_t rows = std::clamp<std::size_t>(lattice.rows / 2, 1, 24);
-  lattice = {lattice.node((lattice.columns - columns) / 2, (lattice.rows - rows) / 2), lattice.step,
-             columns, rows};
+  GridGeometry& geometry = problem.lattice;
+  const std::size_t columns = std::clamp<std::size_t>(geometry.columns / 2, 1, 24);
+  const std::size_t rows = std::clamp<std::size_t>(geometry.rows / 2, 1, 24);
+  geometry = {geometry.node((geometry.columns - columns) / 2, (geometry.rows - rows) / 2),
+              geometry.step, columns, rows};
   problem.axis = {problem.axis.at(problem.axis.count / 2), problem.axis.step, 1};
   return problem;
 }
@@ -46,7 +46,7 @@ void study_method(const std::string& source, const Selection& method, const Opti
   LoadOptions load = options.load;
   load.merge = surveys.times.empty();
   const Dataset data = prepare(std::move(surveys), load).data;
-  if (data.points.empty()) refuse(source, "it has no points");
+  if (data.points.empty()) throw_input_error(source, "it has no points");
   const terranni::Problem problem = middle_of(space_time::problem_of(data, method.settings));
   terranni::Model model = space_time::model_of(method.settings);
   const std::vector<double> exact = exact_values(problem, model);

@@ -20,14 +20,15 @@ struct Validator {
   std::uint64_t seed;
 
   [[nodiscard]] Validation against(const Terrain& terrain, Dataset checks) const;
-  /// At up to `most` random points, each left out in turn. A method then sees that point's nearest
-  /// neighbours and two rings of the TIN around it, which is all that it would use of the whole.
+  /// Leave-one-out cross-validation at up to `most` random points. A method then sees that point's
+  /// nearest neighbours and two rings of the TIN around it, which is all that it would use of the
+  /// whole.
   [[nodiscard]] Validation leave_one_out(const Dataset& data, const Terrain& terrain,
                                          std::size_t most) const;
   [[nodiscard]] Validation k_fold(const Dataset& data, std::size_t folds, std::size_t most) const;
 };
 
-/// Keeps only the check points where every method has a value; returns how many went.
+/// Keeps only the check points where every method has a value; returns how many were dropped.
 std::size_t keep_common_points(Validation& validation);
 
 }  // namespace tinbench::accuracy

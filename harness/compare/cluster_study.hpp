@@ -7,7 +7,7 @@
 
 namespace tinbench {
 
-/// Runs the part with that number from 0. Each cell records this machine.
+/// Runs one part of a study, numbered from 0. Each cell records this machine.
 void run_part(const Study& study, std::size_t part, reports::Results& results);
 
 /// Runs `tinbench WORDS --part N` for each part, and adds those that finish to `results`, whose

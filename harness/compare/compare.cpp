@@ -65,7 +65,7 @@ class Comparison {
     auto spec = std::filesystem::exists(source) ? std::nullopt : parse_generator(source, 0);
     const Dataset whole = spec ? Dataset() : read_dataset(source, options_.read);
     if (!whole.segments.empty() || !whole.shapes.empty())
-      refuse(source, "--sizes would break its lines");
+      throw_input_error(source, "--sizes would break its lines");
     for (const std::size_t size : experiment_.sizes) {
       if (spec) {
         spec->count = size;
@@ -106,10 +106,10 @@ class Comparison {
                        experiment_.limits.seconds);
   }
 
-  void show(double share, const Cell& cell) const {
+  void show(double fraction, const Cell& cell) const {
     const auto total = static_cast<double>(experiment_.data.size() *
                                            std::max<std::size_t>(experiment_.sizes.size(), 1));
-    progress_.show((datasets_done_ + share) / total, cell.dataset + "  " + cell.label());
+    progress_.show((datasets_done_ + fraction) / total, cell.dataset + "  " + cell.label());
   }
 
   void run_dataset(Dataset raw, const std::string& series) {

@@ -22,11 +22,11 @@ struct Experiment {
 /// Throws InputError before any timing if a dataset cannot be opened.
 void run_experiment(const Experiment& experiment, reports::Results& results);
 
-/// A cell for a module's first run.
+/// The results cell for the outcome of a module's first, verified run.
 reports::Cell make_cell(const Selection& selection, const Dataset& data, int threads,
                         const Outcome& outcome);
 
-/// The dataset as a family's modules need it.
+/// Prepares a dataset for a family: merges repeats, projects degrees, and adds any segments.
 Dataset load_for(const Family& family, Dataset data, LoadOptions options);
 
 }  // namespace tinbench

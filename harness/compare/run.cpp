@@ -63,7 +63,7 @@ int run_comparison(const CompareRequest& request) {
   } catch (const std::runtime_error& error) {
     // A late dataset is bad, or the cluster failed: what was measured is still worth keeping.
     if (results.cells.empty()) throw;
-    tell(error.what());
+    log_message(error.what());
     results.interrupted = true;
     if (dynamic_cast<const InputError*>(&error) != nullptr) result = status::bad_input;
   }

@@ -104,9 +104,9 @@ Study read_study(const std::string& path, const Experiment& defaults) {
     return study;
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();
-    refuse(path, message.substr(message.find(']') + 2));
+    throw_input_error(path, message.substr(message.find(']') + 2));
   } catch (const InputError& error) {
-    refuse(path, error.what());
+    throw_input_error(path, error.what());
   }
 }
 

@@ -6,14 +6,15 @@
 
 namespace tinbench {
 
-/// A figure to take from one cell.
+/// Names one measured figure in the results.
 struct Probe {
   std::string algorithm;
   std::string dataset;  ///< For "exponent", the name of the series.
   std::string measure;  ///< "seconds", "exponent", "peak_bytes", or the name of a metric.
 };
 
-/// Holds if `of`, divided by `over` if that is given, lies from `at_least` to `at_most`.
+/// A claim that holds if `of`, divided by `over` if that is given, lies from `at_least` to
+/// `at_most`.
 struct ClaimTest {
   reports::Claim wording;
   Probe of;
@@ -28,10 +29,11 @@ struct Study {
   std::vector<ClaimTest> claims;
 };
 
-/// Each experiment starts as a copy of `defaults`. Throws InputError.
+/// Reads a study file. Each experiment starts as a copy of `defaults`. Throws InputError.
 Study read_study(const std::string& path, const Experiment& defaults);
 
-/// "held" needs the whole interval within the bounds, and "not held" the whole of it outside.
+/// Tests a claim. "held" needs the whole interval within the bounds, and "not held" the whole of it
+/// outside.
 reports::Claim test_claim(const ClaimTest& test, const reports::Results& results);
 
 }  // namespace tinbench

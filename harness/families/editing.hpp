@@ -1,6 +1,7 @@
 #pragma once
 
-// The families of the editable TIN.
+// Adapters and judges of the families that edit a TIN: constrain, conform, refine, insert and
+// remove; and of voronoi.
 
 #include "algorithms/edit/tin.hpp"
 #include "harness/module.hpp"

@@ -46,9 +46,9 @@ double default_cell(const Dataset& data) {
 
 terranni::Problem problem_of(const Dataset& data, const Settings& settings) {
   const double cell = settings.number("cell") > 0 ? settings.number("cell") : default_cell(data);
-  const Lattice lattice =
-      data.points.empty() ? Lattice() : lattice_from_corner(bounding_box(data.points), cell);
-  return {data.points, data.heights, data.times, lattice, axis_for(data.times, 1)};
+  const GridGeometry geometry =
+      data.points.empty() ? GridGeometry() : lattice_from_corner(bounding_box(data.points), cell);
+  return {data.points, data.heights, data.times, geometry, axis_for(data.times, 1)};
 }
 
 oracle::SpaceTime in_grid_units(const terranni::Problem& problem, const terranni::Model& model) {
@@ -90,8 +90,8 @@ Answer run_cgal(Trial& t) {
 
 Verdict judge(const Dataset& data, const Settings& settings, Answer& answer) {
   const terranni::Problem problem = problem_of(data, settings);
-  const Lattice& lattice = problem.lattice;
-  if (answer.values.size() != lattice.size() * problem.axis.count)
+  const GridGeometry& geometry = problem.lattice;
+  if (answer.values.size() != geometry.size() * problem.axis.count)
     return {{{Rule::index, {}, "there is not one value for each query"}}};
   if (data.points.empty()) return {};
   const oracle::SpaceTime reference = in_grid_units(problem, model_of(settings));
@@ -100,9 +100,9 @@ Verdict judge(const Dataset& data, const Settings& settings, Answer& answer) {
   for (std::uint64_t k = 0; k < 24; ++k) {
     const std::size_t i = pick(hash(k), answer.values.size());
     const double expected =
-        oracle::brute_pixelised_sibson(reference, static_cast<int>(i % lattice.columns),
-                                       static_cast<int>(i % lattice.size() / lattice.columns),
-                                       static_cast<int>(i / lattice.size()));
+        oracle::brute_pixelised_sibson(reference, static_cast<int>(i % geometry.columns),
+                                       static_cast<int>(i % geometry.size() / geometry.columns),
+                                       static_cast<int>(i / geometry.size()));
     if (std::isnan(expected) ? std::isnan(answer.values[i])
                              : std::abs(answer.values[i] - expected) <=
                                    1e-9 * (high - low) + 1e-12 * std::abs(expected))

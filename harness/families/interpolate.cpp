@@ -19,15 +19,16 @@ std::vector<Point> queries_for(Points points) {
   if (points.empty()) return queries;
   const Box box = bounding_box(points);
   const auto side = static_cast<std::size_t>(std::sqrt(points.size())) + 30;
-  const auto share = [](std::size_t i, std::size_t count) {
+  const auto fraction = [](std::size_t i, std::size_t count) {
     return (static_cast<double>(i) + 0.5) / static_cast<double>(count);
   };
   const auto add = [&](double u, double v) {
     const Point p = box.low + Point{u * box.width(), v * box.height()};
     queries.push_back(is_valid_point(p) ? p : box.low);
   };
-  for (std::size_t i = 0; i < side * side; ++i) add(share(i % side, side), share(i / side, side));
-  for (std::size_t i = 0; i < profile_queries; ++i) add(share(i, profile_queries), 0.105);
+  for (std::size_t i = 0; i < side * side; ++i)
+    add(fraction(i % side, side), fraction(i / side, side));
+  for (std::size_t i = 0; i < profile_queries; ++i) add(fraction(i, profile_queries), 0.105);
   return queries;
 }
 

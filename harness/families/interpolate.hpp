@@ -6,7 +6,7 @@
 namespace tinbench::interpolation {
 
 /// A module made from a surface method. In `compare` it grids the data's bounds with about as many
-/// cells as there are points. The TIN is built off the clock, and any index of its own on it.
+/// cells as there are points. Building the TIN is not timed; building the method's own index is.
 Module method(std::string name, std::string summary, MakeInterpolator make,
               Support (*support)(const Settings&), Judge judge, unsigned traits,
               std::vector<Option> options = {});
@@ -26,12 +26,13 @@ Support support_of_gwr(const Settings& settings);
 
 Answer run_cgal(Trial& trial);
 
-// Against CGAL, to 1e-9 of the range of heights.
+// These compare with CGAL, to 1e-9 of the range of heights.
 Verdict judge_facet(const Dataset& data, const Settings& settings, Answer& answer);
 Verdict judge_sibson(const Dataset& data, const Settings& settings, Answer& answer);
-/// Against brute force, at 100 of the queries.
+/// Compares with brute force at 100 of the queries.
 Verdict judge_idw(const Dataset& data, const Settings& settings, Answer& answer);
-/// Only that there is a value exactly where there should be, for methods with no second source.
+/// Checks only that there is a value exactly where there should be, for methods with no second
+/// source.
 Verdict judge_coverage(const Dataset& data, const Settings& settings, Answer& answer);
 
 }  // namespace tinbench::interpolation

@@ -5,7 +5,7 @@
 
 namespace tinbench::locate {
 
-/// Builds the mesh off the clock. Any index is built on it.
+/// Makes a module of a location method. Building the mesh is not timed; building an index is.
 std::function<Answer(Trial&)> adapt(Buffer<TriangleId> (*method)(const Problem&));
 Answer run_cgal(Trial& trial);
 Verdict judge(const Dataset& data, const Settings& settings, Answer& answer);

@@ -6,7 +6,7 @@
 
 namespace tinbench::triangulate {
 
-/// For a module whose only option is the counters.
+/// Adapts a triangulation function whose only option is the counters.
 template <class Options>
 auto plain(Mesh (*function)(Points, const Options&)) {
   return [function](Trial& t) { return Answer{function(t.data.points, {.counters = t.counters})}; };
@@ -24,7 +24,7 @@ Answer run_spherical(Trial& trial);
 Answer run_cgal(Trial& trial);
 Answer run_qhull(Trial& trial);
 
-/// Accepts a mesh that is clockwise throughout, reverses it, and remarks on that.
+/// Verifies a Delaunay triangulation. A mesh that is clockwise throughout is reversed and accepted.
 Verdict judge_delaunay(const Dataset& data, const Settings& settings, Answer& answer);
 Verdict judge_radial_sweep(const Dataset& data, const Settings& settings, Answer& answer);
 Verdict judge_grid_tin(const Dataset& data, const Settings& settings, Answer& answer);

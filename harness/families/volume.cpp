@@ -32,7 +32,7 @@ Terrain as_tin(const Dataset& data) { return {data.points, data.heights}; }
 
 Terrain as_grid(const Dataset& data) {
   const Box box = bounding_box(data.points);
-  Lattice nodes = lattice_from_corner(box, side_for(box, data.points.size()));
+  GridGeometry nodes = lattice_from_corner(box, side_for(box, data.points.size()));
   nodes = {box.low,
            {nodes.step.x, box.height() / static_cast<double>(nodes.rows)},
            nodes.columns + 1,
@@ -53,7 +53,7 @@ Answer run_volume(Trial& t, Terrain (*build)(const Dataset&), MeasureVolume meas
   return {.values = {result.above, result.below, result.area}};
 }
 
-/// The corners of a convex mesh's border; the last repeats the first.
+/// The corners of a convex mesh's boundary; the last repeats the first.
 std::vector<Point> hull_of(Mesh mesh, Points points) {
   connect_twins(mesh, points.size());
   std::vector<Point> hull;

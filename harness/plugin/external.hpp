@@ -6,11 +6,11 @@
 
 namespace tinbench {
 
-/// Such a module's worker is a Python process, which brings the function itself.
+/// A module with this prefix is a Python function, and its worker is a Python process.
 inline constexpr std::string_view python_prefix = "python:";
 
-/// For "plugin:PATH", "cmd:COMMAND" or "python:MODULE:FUNCTION". Throws InputError if the file or
-/// program is missing.
+/// Makes a module from "plugin:PATH", "cmd:COMMAND" or "python:MODULE:FUNCTION". Throws InputError
+/// if the file or program is missing.
 Module external_module(const Family& family, const std::string& spec);
 
 Module plugin_module(const std::string& path, const char* entry_name);

@@ -17,19 +17,22 @@ using Entry = decltype(&tinbench_triangulate);
 
 Entry load(const std::string& path, const char* name) {
   void* library = dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) refuse(path, fmt::format("cannot load the plug-in: {}", dlerror()));
+  if (library == nullptr)
+    throw_input_error(path, fmt::format("cannot load the plug-in: {}", dlerror()));
   const auto version =
       reinterpret_cast<std::uint32_t (*)()>(dlsym(library, "tinbench_plugin_version"));
   if (version == nullptr)
-    refuse(
+    throw_input_error(
         path,
         "this is no plug-in: it lacks tinbench_plugin_version(), which tinbench_plugin.h defines");
   if (version() < 1 || version() > TINBENCH_PLUGIN_VERSION) {
-    refuse(path, fmt::format("the plug-in has interface version {}, and this release knows 1 to {}",
-                             version(), TINBENCH_PLUGIN_VERSION));
+    throw_input_error(
+        path, fmt::format("the plug-in has interface version {}, and this release knows 1 to {}",
+                          version(), TINBENCH_PLUGIN_VERSION));
   }
   const auto entry = reinterpret_cast<Entry>(dlsym(library, name));
-  if (entry == nullptr) refuse(path, fmt::format("the plug-in does not define {}()", name));
+  if (entry == nullptr)
+    throw_input_error(path, fmt::format("the plug-in does not define {}()", name));
   return entry;
 }
 

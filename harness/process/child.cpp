@@ -120,7 +120,7 @@ std::string find_program(const std::string& name) {
     return access(path.c_str(), X_OK) == 0 && !fs::is_directory(path);
   };
   if (name.find('/') != std::string::npos) {
-    if (!runs(name)) refuse(name, "there is no such program, or it is not executable");
+    if (!runs(name)) throw_input_error(name, "there is no such program, or it is not executable");
     return fs::absolute(name);
   }
   const char* search_path = std::getenv("PATH");
@@ -128,7 +128,7 @@ std::string find_program(const std::string& name) {
        split(search_path != nullptr ? search_path : "/usr/bin:/bin", ':')) {
     if (const fs::path path = fs::path(folder) / name; runs(path)) return fs::absolute(path);
   }
-  refuse(name, "there is no such program on the PATH");
+  throw_input_error(name, "there is no such program on the PATH");
 }
 
 std::string own_program() { return fs::read_symlink("/proc/self/exe"); }

@@ -17,7 +17,7 @@ inline bool has_passed(Deadline deadline) { return std::chrono::steady_clock::no
 struct Interrupted {};
 void catch_interrupts();
 void throw_if_interrupted();
-/// Lets Ctrl-C end the process again.
+/// Undoes catch_interrupts(), so that Ctrl-C ends the process.
 void release_interrupts();
 
 /// A child crashed, flooded its output, or ran out of time.
@@ -34,10 +34,10 @@ struct SpawnOptions {
   int channel = -1;  ///< Becomes descriptor 3.
   int output = -1;   ///< Becomes standard output and error, in a new process group.
   std::size_t memory_limit = 0;
-  int processor = -1;  ///< The only one that it may run on.
+  int processor = -1;  ///< If not negative, the processor to pin it to.
 };
 
-/// The file that would run, searching PATH. Throws InputError.
+/// The absolute path of a program, found on PATH if need be. Throws InputError.
 std::string find_program(const std::string& name);
 std::string own_program();
 
@@ -61,7 +61,7 @@ class Child {
   /// Waits for the end. Throws ChildFailure unless the exit status is 0.
   void finish(Deadline deadline);
 
-  /// The end of what it has printed since clear_output().
+  /// The tail of what it has printed since clear_output().
   [[nodiscard]] const std::string& output() const { return tail_; }
   void clear_output();
   /// `cause`, followed by the last line that it printed.
@@ -73,7 +73,7 @@ class Child {
 
   pid_t pid_;
   int pipe_;
-  int status_ = -1;  ///< Until it has ended.
+  int status_ = -1;  ///< The wait status; -1 until it has ended.
   std::string tail_;
   std::size_t printed_ = 0;
 };

@@ -12,7 +12,7 @@ namespace tinbench {
 namespace {
 
 constexpr const char* wipe_line = "\r\033[K";
-thread_local std::vector<std::string>* told = nullptr;
+thread_local std::vector<std::string>* captured = nullptr;
 
 }  // namespace
 
@@ -22,19 +22,19 @@ Progress::~Progress() {
   if (terminal_) std::fputs(wipe_line, stderr);
 }
 
-void Progress::show(double share, const std::string& doing) const {
+void Progress::show(double fraction, const std::string& doing) const {
   constexpr int width = 24;
   if (!terminal_) return;
-  const int filled = std::clamp(static_cast<int>(share * width), 0, width);
+  const int filled = std::clamp(static_cast<int>(fraction * width), 0, width);
   fmt::print(stderr, "{}[{:#<{}}{:.<{}}] {:3.0f}% {}", wipe_line, "", filled, "", width - filled,
-             100 * share, reports::shorten(reports::printable(doing), 46));
+             100 * fraction, reports::shorten(reports::printable(doing), 46));
 }
 
-TellInto::TellInto(std::vector<std::string>& list) { told = &list; }
-TellInto::~TellInto() { told = nullptr; }
+LogCapture::LogCapture(std::vector<std::string>& list) { captured = &list; }
+LogCapture::~LogCapture() { captured = nullptr; }
 
-void tell(const std::string& text) {
-  if (told != nullptr) return told->push_back(text);
+void log_message(const std::string& text) {
+  if (captured != nullptr) return captured->push_back(text);
   fmt::print(stderr, "{}tinbench: {}\n", isatty(STDERR_FILENO) != 0 ? wipe_line : "",
              reports::printable(text));
 }

@@ -5,7 +5,7 @@
 
 namespace tinbench {
 
-/// A bar on standard error, shown only on a terminal and wiped at the end.
+/// A progress bar on standard error, shown only on a terminal and wiped at the end.
 class Progress {
  public:
   Progress();
@@ -13,22 +13,22 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
-  void show(double share, const std::string& doing) const;
+  void show(double fraction, const std::string& doing) const;
 
  private:
   bool terminal_;
 };
 
 /// Prints "tinbench: text" on standard error, in place of any bar.
-void tell(const std::string& text);
+void log_message(const std::string& text);
 
-/// While one exists, what this thread tells goes into a list instead.
-class TellInto {
+/// While one exists, this thread's log messages go into a list instead of standard error.
+class LogCapture {
  public:
-  explicit TellInto(std::vector<std::string>& list);
-  TellInto(const TellInto&) = delete;
-  TellInto& operator=(const TellInto&) = delete;
-  ~TellInto();
+  explicit LogCapture(std::vector<std::string>& list);
+  LogCapture(const LogCapture&) = delete;
+  LogCapture& operator=(const LogCapture&) = delete;
+  ~LogCapture();
 };
 
 }  // namespace tinbench

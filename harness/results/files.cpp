@@ -14,7 +14,7 @@ Results read_results(const std::string& path) {
   try {
     return reports::results_from_json(text);
   } catch (const std::runtime_error& error) {
-    refuse(path, error.what());
+    throw_input_error(path, error.what());
   }
 }
 
@@ -31,7 +31,7 @@ void write_document(const reports::Document& document, const std::string& folder
   write_file(folder + "/report.html", reports::to_html(document));
   if (print) fmt::print("{}", reports::to_terminal(document));
   std::fflush(stdout);
-  tell(fmt::format("wrote {}/report.html", folder));
+  log_message(fmt::format("wrote {}/report.html", folder));
 }
 
 void publish(const Results& results, const std::string& folder, bool print) {

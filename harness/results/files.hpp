@@ -5,7 +5,7 @@
 
 namespace tinbench {
 
-/// Throws InputError naming the file and the fault.
+/// Reads a results.json file. Throws InputError naming the file and the fault.
 reports::Results read_results(const std::string& path);
 
 /// Writes report.html, report.md and the charts into a folder.

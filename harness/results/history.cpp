@@ -21,13 +21,13 @@ void append_to_history(const std::string& path, const reports::Results& results)
   const File file(std::fopen(path.c_str(), "a+e"), std::fclose);
   const int descriptor = file ? fileno(file.get()) : -1;
   if (descriptor < 0 || flock(descriptor, LOCK_EX) != 0)
-    refuse(path, "cannot write it: " + system_error_text());
+    throw_input_error(path, "cannot write it: " + system_error_text());
   // A writer that was killed may have left half a line, which must not swallow this one.
   char last = '\n';
   const off_t size = lseek(descriptor, 0, SEEK_END);
   if (size > 0 && pread(descriptor, &last, 1, size - 1) == 1 && last != '\n') line.insert(0, "\n");
   if (write(descriptor, line.data(), line.size()) != std::ssize(line) || fsync(descriptor) != 0) {
-    refuse(path, "cannot write it: " + system_error_text());
+    throw_input_error(path, "cannot write it: " + system_error_text());
   }
 }
 
@@ -40,10 +40,10 @@ std::vector<reports::Results> read_history(const std::string& path) {
     try {
       if (!trim(line).empty()) history.push_back(reports::results_from_json(line));
     } catch (const std::runtime_error& error) {
-      tell(fmt::format("{}:{}: passed over: {}", path, number, error.what()));
+      log_message(fmt::format("{}:{}: passed over: {}", path, number, error.what()));
     }
   }
-  if (history.empty()) refuse(path, "this history holds no run");
+  if (history.empty()) throw_input_error(path, "this history holds no run");
   return history;
 }
 

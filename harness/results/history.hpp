@@ -8,7 +8,7 @@ namespace tinbench {
 /// Adds a run as one line of JSON. Safe against a kill at any moment, and against other writers.
 void append_to_history(const std::string& path, const reports::Results& results);
 
-/// Every whole line; others are reported and passed over.
+/// Reads every complete line. Damaged lines are logged and skipped.
 std::vector<reports::Results> read_history(const std::string& path);
 
 }  // namespace tinbench

@@ -63,7 +63,7 @@ reports::Picture close_up(const Dataset& data, std::size_t count) {
   }
   Dataset part;
   for (const auto& [distance, v] : nearest) part.add(data.points[v], data.heights[v]);
-  // The rim, where the part's triangles differ from the whole's, stays out of sight.
+  // The margin, where the part's triangles differ from the whole's, stays out of sight.
   const double reach = 0.7 * nearest.front().first;
   return picture_of(part,
                     Viewport({centre - Point{reach, reach}, centre + Point{reach, reach}}, 1000, 0),

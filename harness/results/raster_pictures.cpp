@@ -7,11 +7,11 @@ namespace tinbench {
 
 std::string raster_png(const Raster& values, std::string_view ramp, double low, double high,
                        std::span<const double> shade) {
-  const Lattice& lattice = values.lattice;
+  const GridGeometry& geometry = values.lattice;
   std::vector<reports::Colour> pixels;
-  pixels.reserve(lattice.size());
-  for (std::size_t row = lattice.rows; row-- > 0;) {
-    for (std::size_t i = row * lattice.columns; i < (row + 1) * lattice.columns; ++i) {
+  pixels.reserve(geometry.size());
+  for (std::size_t row = geometry.rows; row-- > 0;) {
+    for (std::size_t i = row * geometry.columns; i < (row + 1) * geometry.columns; ++i) {
       reports::Colour& colour = pixels.emplace_back();
       if (std::isnan(values.values[i])) continue;
       colour =
@@ -22,7 +22,7 @@ std::string raster_png(const Raster& values, std::string_view ramp, double low, 
         colour[channel] = static_cast<std::uint8_t>(colour[channel] * light);
     }
   }
-  return reports::encode_png(pixels, lattice.columns);
+  return reports::encode_png(pixels, geometry.columns);
 }
 
 reports::Image raster_image(std::string caption, const Raster& values, const std::string& ramp,
@@ -31,7 +31,7 @@ reports::Image raster_image(std::string caption, const Raster& values, const std
           ramp == "grey" ? "" : ramp, low, high};
 }
 
-Lattice map_lattice(const Box& box, double cells) {
+GridGeometry map_geometry(const Box& box, double cells) {
   const double step = std::max({box.width(), box.height(), min_coordinate}) / cells;
   const auto count = [&](double extent) {
     return static_cast<std::size_t>(std::max(1.0, std::round(extent / step)));
@@ -40,12 +40,12 @@ Lattice map_lattice(const Box& box, double cells) {
       box.low + Point{step / 2, step / 2}, {step, step}, count(box.width()), count(box.height())};
 }
 
-std::vector<Point> nodes_of(const Lattice& lattice) {
+std::vector<Point> nodes_of(const GridGeometry& geometry) {
   std::vector<Point> nodes;
-  nodes.reserve(lattice.size());
-  for (std::size_t row = 0; row < lattice.rows; ++row) {
-    for (std::size_t column = 0; column < lattice.columns; ++column)
-      nodes.push_back(lattice.node(column, row));
+  nodes.reserve(geometry.size());
+  for (std::size_t row = 0; row < geometry.rows; ++row) {
+    for (std::size_t column = 0; column < geometry.columns; ++column)
+      nodes.push_back(geometry.node(column, row));
   }
   return nodes;
 }

@@ -10,13 +10,14 @@ namespace tinbench {
 std::string raster_png(const Raster& values, std::string_view ramp, double low, double high,
                        std::span<const double> shade = {});
 
-/// The same for a report, with a legend unless the ramp is "grey".
+/// Renders a raster as raster_png() does, as an image for a report, with a legend unless the ramp
+/// is "grey".
 reports::Image raster_image(std::string caption, const Raster& values, const std::string& ramp,
                             double low, double high, std::span<const double> shade = {});
 
-/// A lattice over the box with this many cells along its longer side.
-Lattice map_lattice(const Box& box, double cells);
+/// A grid over the box with this many cells along its longer side.
+GridGeometry map_geometry(const Box& box, double cells);
 
-std::vector<Point> nodes_of(const Lattice& lattice);
+std::vector<Point> nodes_of(const GridGeometry& geometry);
 
 }  // namespace tinbench

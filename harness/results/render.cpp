@@ -27,7 +27,8 @@ bool is_history(const std::string& path) {
 void merge(Results& all, Results more, const std::string& path) {
   if (!all.twin.cases.empty() || !more.twin.cases.empty() || !all.sections.empty() ||
       !more.sections.empty()) {
-    refuse(path, "only the results of `compare` can be merged; render this file by itself");
+    throw_input_error(path,
+                      "only the results of `compare` can be merged; render this file by itself");
   }
   const bool clashes = std::ranges::any_of(more.cells, [&](const reports::Cell& cell) {
     return std::ranges::any_of(all.cells, [&](const reports::Cell& old) {
@@ -75,11 +76,12 @@ void render_saved(std::vector<std::string> paths, std::string output) {
   if (extension == ".html" || extension == ".md") {
     write_file(output, extension == ".md" ? to_markdown(document) : to_html(document));
   } else if (extension == ".csv" || extension == ".xml" || extension == ".json") {
-    if (history) refuse(output, "a history is shown as .html or .md");
+    if (history) throw_input_error(output, "a history is shown as .html or .md");
     const auto is_output = [&](const std::string& path) {
       return fs::exists(output) && fs::equivalent(path, output);
     };
-    if (std::ranges::any_of(paths, is_output)) refuse(output, "this would overwrite the results");
+    if (std::ranges::any_of(paths, is_output))
+      throw_input_error(output, "this would overwrite the results");
     write_file(output, extension == ".csv" ? to_csv(results)
                                            : (extension == ".xml" ? to_junit(results)
                                                                   : to_benchmark_json(results)));
@@ -88,7 +90,7 @@ void render_saved(std::vector<std::string> paths, std::string output) {
     return;
   }
   fmt::print("{}", to_terminal(document));
-  tell("wrote " + output);
+  log_message("wrote " + output);
 }
 
 }  // namespace tinbench

@@ -8,8 +8,8 @@
 
 namespace tinbench::accuracy {
 
-/// error.bias, .mae, .rmse, .p95 (of the absolute error), .min and .max. Empty if there are no
-/// values.
+/// Summarises errors as error.bias, .mae, .rmse, .p95 (of the absolute error), .min and .max. Empty
+/// if there are no values.
 std::map<std::string, double> error_metrics(std::span<const double> errors);
 
 /// Whether `worse` has larger squared errors than `better` at the same points, by more than twice

@@ -6,9 +6,9 @@
 
 namespace tinbench {
 
-double quantile(std::vector<double> samples, double share) {
+double quantile(std::vector<double> samples, double fraction) {
   if (samples.empty()) return reports::missing;
-  const double position = share * static_cast<double>(samples.size() - 1);
+  const double position = fraction * static_cast<double>(samples.size() - 1);
   const auto below = samples.begin() + static_cast<std::ptrdiff_t>(position);
   std::ranges::nth_element(samples, below);
   if (below + 1 == samples.end()) return *below;

@@ -1,6 +1,6 @@
 #pragma once
 
-// Pure functions: nothing here reads a clock.
+// Statistics of timing samples, as pure functions: nothing here reads a clock.
 
 #include <span>
 #include <string>
@@ -11,12 +11,12 @@ namespace tinbench {
 
 using reports::Interval;
 
-/// Interpolates between order statistics. NaN for no samples.
-double quantile(std::vector<double> samples, double share);
+/// A sample quantile, interpolated between order statistics. NaN for no samples.
+double quantile(std::vector<double> samples, double fraction);
 inline double median(std::vector<double> samples) { return quantile(std::move(samples), 0.5); }
 
 /// The largest k such that the k-th smallest and k-th largest of n independent samples miss their
-/// distribution's median with probability at most alpha; 0 if even the extremes do not do.
+/// distribution's median with probability at most alpha; 0 if there are too few samples for any.
 std::size_t median_interval_rank(std::size_t n, double alpha);
 
 /// The median with its distribution-free interval, or with the range if samples are too few.
@@ -50,7 +50,8 @@ class SequentialTest {
   [[nodiscard]] std::size_t min_blocks() const { return min_blocks_; }
   /// Whether to stop after these blocks: at a planned look with a verdict, or at the last.
   [[nodiscard]] bool can_stop(std::span<const double> ratios) const;
-  /// One look is kept spare, so this may also be called once when time runs out.
+  /// The verdict so far. One look is kept spare, so this may also be called once when time runs
+  /// out.
   [[nodiscard]] Decision decide(std::span<const double> ratios) const;
 
  private:

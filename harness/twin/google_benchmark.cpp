@@ -15,8 +15,9 @@ std::vector<std::string> list_benchmarks(const std::string& program, const std::
     output = run_to_end({program, "--benchmark_list_tests=true", "--benchmark_filter=" + filter},
                         {}, 60);
   } catch (const ChildFailure& error) {
-    refuse(program, fmt::format("this is neither tinbench nor a Google Benchmark program: {}",
-                                error.what()));
+    throw_input_error(
+        program,
+        fmt::format("this is neither tinbench nor a Google Benchmark program: {}", error.what()));
   }
   std::vector<std::string> names;
   for (const std::string_view line : split(output, '\n')) {

@@ -4,7 +4,7 @@
 
 namespace tinbench::twin {
 
-/// The names in a Google Benchmark executable that match `filter`. Throws InputError.
+/// The benchmarks in a Google Benchmark executable that match `filter`. Throws InputError.
 std::vector<std::string> list_benchmarks(const std::string& program, const std::string& filter);
 
 /// Runs one benchmark briefly in a new process. One that reports an error is wrong.

@@ -43,10 +43,10 @@ fs::path built_worktree(const std::string& commit, const BuildOptions& build) {
       cache / fmt::format("{}-{}", commit.substr(0, 12), digest(build.command).substr(0, 6));
   const File lock(std::fopen((worktree + ".lock").c_str(), "we"), std::fclose);
   if (!lock || flock(fileno(lock.get()), LOCK_EX) != 0)
-    refuse(cache.string(), "cannot lock the cache: " + system_error_text());
+    throw_input_error(cache.string(), "cannot lock the cache: " + system_error_text());
   if (fs::exists(worktree + ".built") && fs::exists(worktree)) return worktree;
 
-  tell(fmt::format("building {} in {}", commit.substr(0, 12), worktree));
+  log_message(fmt::format("building {} in {}", commit.substr(0, 12), worktree));
   fs::remove_all(worktree);  // What a failed or interrupted build left.
   git(build, {"worktree", "add", "--force", "--detach", worktree, commit});
   Child builder({"sh", "-c", build.command}, {.directory = worktree});
@@ -92,6 +92,13 @@ Side resolve_revision(const std::string& text, const BuildOptions& build) {
   return side;
 }
 
+/// Every tinbench executable holds the first words of its help. They are joined at run time, so
+/// that other programs which link this code do not hold them too.
+bool is_tinbench(std::string_view program) {
+  return program.find(join({"tinbench checks and", "times Delaunay triangulation"}, " ")) !=
+         std::string_view::npos;
+}
+
 }  // namespace
 
 Side resolve_side(const std::string& text, const BuildOptions& build) {
@@ -111,8 +118,7 @@ Side resolve_side(const std::string& text, const BuildOptions& build) {
   const std::string bytes = read_bytes(path);
   if (path.extension() == ".so")
     return {text, Side::Kind::module, "plugin:" + path.string(), digest(bytes)};
-  const bool is_build =
-      marked ? text.starts_with("build:") : bytes.find(program_mark) != std::string::npos;
+  const bool is_build = marked ? text.starts_with("build:") : is_tinbench(bytes);
   return {text, is_build ? Side::Kind::build : Side::Kind::benchmark, find_program(path),
           digest(bytes)};
 }

@@ -4,13 +4,10 @@
 
 namespace tinbench::twin {
 
-/// In every tinbench executable, as the start of its help.
-inline constexpr std::string_view program_mark = "tinbench checks and times Delaunay triangulation";
-
 /// How to turn `git:REV` into something that runs.
 struct BuildOptions {
   std::string repository = ".";
-  /// For `sh`, in the worktree.
+  /// A shell command, run in the worktree.
   std::string command =
       "cmake -S . -B build -G Ninja -DCMAKE_BUILD_TYPE=Release && cmake --build build --target "
       "tinbench";

@@ -83,7 +83,7 @@ class Session {
     const std::vector<std::string> in_head = list_benchmarks(sides_[1].target, options_.filter);
     for (const std::string& name : list_benchmarks(sides_[0].target, options_.filter)) {
       if (std::ranges::count(in_head, name) == 0) {
-        tell(name + " is only in the base, and is not compared");
+        log_message(name + " is only in the base, and is not compared");
         continue;
       }
       Case& c = cases_.emplace_back(Case{{name}});

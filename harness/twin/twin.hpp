@@ -14,7 +14,7 @@ struct Options {
   int threads = 1;
   double threshold = 0.02;
   double alpha = 0.05;
-  double seconds = 25;  ///< For timing all cases, though each gets the fewest blocks that it needs.
+  double seconds = 25;  ///< The time for all cases; each still gets its minimum of blocks.
   std::optional<double> memory_threshold;
   std::optional<double> counter_threshold;
   Limits limits;

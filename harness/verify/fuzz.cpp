@@ -47,7 +47,7 @@ class Fuzzer {
       search();
       if (result_.input) shrink();
     } catch (const Interrupted&) {
-      tell("interrupted");
+      log_message("interrupted");
     }
     return std::move(result_);
   }

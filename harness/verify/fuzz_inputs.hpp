@@ -11,7 +11,7 @@ namespace tinbench {
 /// Shared by `fuzz` and the property tests.
 rc::Gen<std::vector<Point>> hard_points();
 
-/// Segments between `count` points, in any arrangement.
+/// Random segments between `count` points; they may cross.
 rc::Gen<std::vector<Segment>> any_segments(std::size_t count);
 
 }  // namespace tinbench

@@ -13,7 +13,8 @@ namespace tinbench {
 
 MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
   if (!mesh.faces)
-    refuse(mesh.name, "it holds no triangles; give a mesh such as .off, .ply, .obj or .ele");
+    throw_input_error(mesh.name,
+                      "it holds no triangles; give a mesh such as .off, .ply, .obj or .ele");
   const auto vertices = static_cast<VertexId>(mesh.points.size());
   Mesh triangles{std::move(mesh.faces->origin)};
   MeshCheck check;
@@ -22,7 +23,7 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
     if (sources.empty()) continue;
     Dataset given = read_datasets(sources, options.read);
     if (mesh.crs.wkt.empty()) mesh.crs = given.crs;
-    match_system(given, mesh);
+    match_crs(given, mesh);
     append(mesh, std::move(given));
   }
   add_shapes_as_segments(mesh);
@@ -35,7 +36,7 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
   for (Segment& s : mesh.segments)
     s = {s.a < vertices ? s.a : first[s.a], s.b < vertices ? s.b : first[s.b]};
   const LocalFrame frame(mesh);
-  for (const std::string& note : mesh.notes) tell(note);
+  for (const std::string& note : mesh.notes) log_message(note);
   check.points = std::move(mesh.points);
 
   // A vertex that nothing gave may only lie where a segment was split, which bends it by rounding.
@@ -52,7 +53,7 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
   }
 
   if (reverse_if_clockwise(triangles, check.points))
-    tell(mesh.name + ": its triangles are all clockwise, which is accepted");
+    log_message(mesh.name + ": its triangles are all clockwise, which is accepted");
   using Edges = VerifyOptions::Edges;
   const Violations found =
       verify(triangles, check.points,

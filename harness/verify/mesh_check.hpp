@@ -16,7 +16,7 @@ struct MeshCheckOptions {
 };
 
 struct MeshCheck {
-  /// What the violations index: the mesh's vertices, then any given points that are none of them.
+  /// The points that violations refer to: the mesh's vertices, then any other given points.
   std::vector<Point> points;
   Violations violations;
 };

@@ -42,7 +42,7 @@ class Channel {
     write(items.data(), header.size);
   }
 
-  /// The name of the next part. What is left of the one before is skipped.
+  /// Returns the name of the next part, and skips any unread bytes of the previous one.
   std::string next();
 
   template <class Items>

@@ -11,11 +11,11 @@
 namespace tinbench {
 
 struct Limits {
-  double seconds = 60;    ///< For one run.
+  double seconds = 60;    ///< The time allowed for one run.
   std::size_t bytes = 0;  ///< 0 is nine tenths of the machine's memory.
 };
 
-/// What came of one run.
+/// The result of one run of a module.
 struct Outcome {
   reports::Status status = reports::Status::ok;
   std::string detail;
@@ -42,9 +42,10 @@ class Worker {
   /// `program` is a tinbench executable; empty is this one, or $TINBENCH_WORKER if that is set.
   Worker(Selection selection, int threads, Limits limits, std::string program = "");
 
-  /// The dataset must outlive its runs.
+  /// Sets the dataset for the following runs. It must outlive them.
   void load(const Dataset& data);
-  /// Throws InputError if the module cannot be loaded at all, and Interrupted.
+  /// Runs the module once. Throws InputError if it cannot be loaded at all, and Interrupted on
+  /// Ctrl-C.
   Outcome run(Mode mode);
   /// Ends the process. The next one is pinned to `processor`, unless that is negative.
   void restart(int processor = -1);
@@ -71,7 +72,8 @@ class Worker {
   std::unique_ptr<Channel> channel_;
 };
 
-/// One run for its answer. Our own modules run in this process, unverified; others run in a worker.
+/// Runs a module once, for its answer. Our own modules run in this process, unverified; others run
+/// in a worker.
 Outcome run_once(const Selection& selection, const Dataset& data, int threads,
                  const Limits& limits);
 

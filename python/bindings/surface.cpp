@@ -33,7 +33,7 @@ class ArraySurface {
                  .segments = copy_of<std::vector<Segment>>(breaklines)};
     if (triangles) data.faces = Mesh{copy_of<Buffer<VertexId>>(*triangles)};
     check_points(data.points);
-    const TellInto capture(notes_);
+    const LogCapture capture(notes_);
     surface_ = std::make_unique<terrain::Surface>(terrain::make_surface(
         std::move(data),
         {.duplicates = choice_of<DuplicateRule>("first|min|max|mean|error", duplicates)},
@@ -67,16 +67,16 @@ class ArraySurface {
       if (surface_->tin().points().empty() && !extent)
         throw InputError("there are no points to grid");
       const terrain::SurfaceModel method = model(spec, extrapolate);
-      const Lattice lattice = method.choose_lattice(
+      const GridGeometry geometry = method.geometry_for(
           {cell, extent ? std::optional(bounding_box(span_of<Point>(*extent))) : std::nullopt});
-      check_points(std::array{lattice.origin, lattice.node(lattice.columns, lattice.rows)});
+      check_points(std::array{geometry.origin, geometry.node(geometry.columns, geometry.rows)});
       const std::string_view products = terrain::product_names;
       return method.grid(
-          lattice, choice_of<terrain::Product>(products.substr(0, products.rfind('|')), product));
+          geometry, choice_of<terrain::Product>(products.substr(0, products.rfind('|')), product));
     });
-    const Lattice lattice = raster.lattice;
-    return nb::make_tuple(to_array<double>(std::move(raster.values), lattice.columns),
-                          lattice.origin.x, lattice.origin.y, lattice.step.x);
+    const GridGeometry geometry = raster.lattice;
+    return nb::make_tuple(to_array<double>(std::move(raster.values), geometry.columns),
+                          geometry.origin.x, geometry.origin.y, geometry.step.x);
   }
 
   [[nodiscard]] std::vector<double> volume(double level, const ArraySurface* base,

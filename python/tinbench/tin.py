@@ -87,7 +87,7 @@ class Tin:
 
     @property
     def segments(self) -> Integers:
-        """Every fixed edge."""
+        """Every constrained edge."""
         return self._tin.segments()
 
     @property

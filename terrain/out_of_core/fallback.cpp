@@ -20,7 +20,7 @@ bool try_out_of_core(const std::vector<std::string>& sources,
   return true;
 } catch (const NotApplicable& reason) {
   release_interrupts();
-  tell(
+  log_message(
       fmt::format("warning: {}, so the points are held in memory, without a limit", reason.what()));
   return false;
 }

@@ -5,11 +5,11 @@
 
 namespace tinbench::terrain {
 
-/// How a limit on memory is shared out.
+/// Derives the sizes of tiles and batches from a memory limit.
 struct MemoryBudget {
   std::size_t bytes = std::size_t{512} << 20;
 
-  /// The points, and the raster cells, of one tile or batch. More would only cost cache misses.
+  /// The most points, and raster cells, in one tile or batch. More would only cost cache misses.
   [[nodiscard]] std::size_t points() const {
     constexpr std::size_t program = std::size_t{64} << 20;  // With GDAL loaded.
     constexpr std::size_t bytes_per_point = 320;

@@ -1,10 +1,10 @@
 #include "terrain/out_of_core/streamed_tin.hpp"
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/io/output.hpp"
 #include "datasets/meshes/streamed.hpp"
 #include "harness/process/child.hpp"
 #include "harness/process/progress.hpp"
-#include "datasets/io/output.hpp"
 
 namespace tinbench::terrain {
 
@@ -42,7 +42,7 @@ void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& 
   const PointStore store(
       scratch.path(), sources,
       {load.read, load.duplicates, budget.cell_size(), true, throw_if_interrupted});
-  tell_notes(store.head(), load.duplicates);
+  log_notes(store.head(), load.duplicates);
   if (options.batch == 0) options.batch = budget.points() / 2;
   std::uint64_t count = 0;
   const auto triangles = [&](const auto& take) {
@@ -59,7 +59,7 @@ void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& 
   write_streamed_mesh({store.head(), store.size(),
                        [&](const auto& take) { store.for_each_block(take); }, triangles},
                       output, binary);
-  tell(fmt::format("wrote {} points and {} triangles to {}", store.size(), count, output));
+  log_message(fmt::format("wrote {} points and {} triangles to {}", store.size(), count, output));
 }
 
 }  // namespace tinbench::terrain

@@ -7,7 +7,7 @@
 
 namespace tinbench::terrain {
 
-/// What the ids of streamed triangles are.
+/// How streamed triangles identify vertices: by position in the store, or by number in input order.
 enum class Ids { places, numbers };
 
 /// Streams the Delaunay triangles of a store, with a progress bar that says `doing`.
@@ -15,8 +15,9 @@ void stream_triangles(const PointStore& store, Ids ids, const streaming::Options
                       const std::string& doing,
                       const std::function<void(const streaming::Triangles&)>& take);
 
-/// From sources to a mesh file, with the same vertices and triangles as in memory. Working files
-/// lie beside the output. Throws NotApplicable, before it writes, for what cannot be streamed.
+/// Triangulates the sources out of core into a mesh file, with the same vertices and triangles as
+/// in memory. Working files lie beside the output. Throws NotApplicable, before it writes, for what
+/// cannot be streamed.
 void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load,
                     MemoryBudget budget, streaming::Options options, const std::string& output,
                     bool binary);

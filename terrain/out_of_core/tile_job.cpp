@@ -26,7 +26,7 @@ std::vector<double> run_tile(TileJob job, int threads) {
   const AnyInterpolator method =
       selection.module.interpolator(terrain, selection.settings, terms.extrapolate != 0);
   return Gridder{*method, terms.height_scale, threads}
-      .grid(terms.lattice, terms.window, terms.product)
+      .grid(terms.geometry, terms.window, terms.product)
       .values;
 }
 

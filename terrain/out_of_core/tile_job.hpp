@@ -7,12 +7,12 @@ namespace tinbench::terrain {
 /// The first argument of a process that grids one tile, from standard input to standard output.
 inline constexpr std::string_view tile_command = "tinbench-tile-1";
 
-/// All that one tile of a raster takes, so that any machine can grid it.
+/// Everything needed to compute one tile of a raster, so that any machine can grid it.
 struct TileJob {
   struct Terms {
-    Lattice lattice;  ///< Of the whole raster.
+    GridGeometry geometry;  ///< The geometry of the whole raster.
     Window window;
-    Box bounds;  ///< Of all the data.
+    Box bounds;  ///< The bounds of all the data.
     double height_scale;
     double max_edge;
     double max_diameter;
@@ -24,11 +24,11 @@ struct TileJob {
   Dataset data;  ///< Every point that the tile's values depend on.
 };
 
-/// Row by row. The same, bit for bit, as from all the data.
+/// Computes the tile's values row by row. They equal, bit for bit, those from all the data.
 std::vector<double> run_tile(TileJob job, int threads);
 
 std::string encode(const TileJob& job);
-/// Throws InputError unless this version of tinbench encoded it.
+/// The inverse of encode(). Throws InputError unless this version of tinbench encoded it.
 TileJob decode_tile(std::string_view bytes);
 
 }  // namespace tinbench::terrain

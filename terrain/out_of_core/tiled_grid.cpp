@@ -55,10 +55,10 @@ class TiledGrid {
         work_(work),
         stream_{budget_of(request).points() / 2, request.surface.threads},
         store_(open_store(request, work)),
-        lattice_(choose_lattice()),
-        tiles_(store_, lattice_, tile_capacity(),
+        geometry_(plan_raster()),
+        tiles_(store_, geometry_, tile_capacity(),
                (is_curvature(request.product) ? 1.25 : 0.01) *
-                   std::max(lattice_.step.x, lattice_.step.y)) {}
+                   std::max(geometry_.step.x, geometry_.step.y)) {}
 
   void run() const {
     std::vector<std::size_t> missing;
@@ -67,7 +67,7 @@ class TiledGrid {
       if (!work_.has(name("tile", tile))) missing.push_back(tile);
     }
     if (missing.size() < count)
-      tell(fmt::format("resuming with {} of {} tiles done", count - missing.size(), count));
+      log_message(fmt::format("resuming with {} of {} tiles done", count - missing.size(), count));
     if (!work_.has(name("halo", count - 1))) {
       const std::vector<Places> halos = tiles_.find_halos(support_, stream_);
       for (std::size_t tile = 0; tile < count; ++tile)
@@ -75,9 +75,9 @@ class TiledGrid {
     }
     make(missing);
     assemble();
-    tell(fmt::format("wrote {} x {} cells of {} to {}, from {} points in {} tiles",
-                     lattice_.columns, lattice_.rows, lattice_.step.x, request_.output,
-                     store_.size(), count));
+    log_message(fmt::format("wrote {} x {} cells of {} to {}, from {} points in {} tiles",
+                            geometry_.columns, geometry_.rows, geometry_.step.x, request_.output,
+                            store_.size(), count));
   }
 
  private:
@@ -100,7 +100,7 @@ class TiledGrid {
   /// Small data is cut up too, to give a cluster something to share.
   [[nodiscard]] std::size_t tile_capacity() const {
     return std::min(budget_of(request_).points(),
-                    std::max<std::size_t>(store_.size(), lattice_.size()) / 12 + 4096);
+                    std::max<std::size_t>(store_.size(), geometry_.size()) / 12 + 4096);
   }
 
   /// As Terrain::spacing().
@@ -121,22 +121,22 @@ class TiledGrid {
     return twice_area > 0 ? std::sqrt(twice_area / count) : 1;
   }
 
-  [[nodiscard]] Lattice choose_lattice() const {
-    if (work_.has("raster")) return RecordFile(work_.file("raster")).read<Lattice>(0, 1)[0];
-    if (!store_.head().has_heights) refuse(store_.head().name, "it has no heights");
-    tell_notes(store_.head(), request_.load.duplicates);
-    const std::optional<Lattice>& own = store_.head().lattice;
+  [[nodiscard]] GridGeometry plan_raster() const {
+    if (work_.has("raster")) return RecordFile(work_.file("raster")).read<GridGeometry>(0, 1)[0];
+    if (!store_.head().has_heights) throw_input_error(store_.head().name, "it has no heights");
+    log_notes(store_.head(), request_.load.duplicates);
+    const std::optional<GridGeometry>& own = store_.head().grid;
     const bool has_step = request_.cells.size || (own && !request_.cells.extent);
-    const std::array lattice{
-        lattice_for(request_.cells, store_.bounds(), own, has_step ? 1 : spacing())};
-    write_file(work_.file("raster"), bytes_of(lattice));
-    return lattice[0];
+    const std::array geometry{
+        choose_geometry(request_.cells, store_.bounds(), own, has_step ? 1 : spacing())};
+    write_file(work_.file("raster"), bytes_of(geometry));
+    return geometry[0];
   }
 
   [[nodiscard]] TileJob job_for(std::size_t tile) const {
     const BoundaryOptions& rules = request_.surface.boundary;
     return {
-        {lattice_, tiles_.windows()[tile], store_.bounds(), store_.head().crs.height_scale(),
+        {geometry_, tiles_.windows()[tile], store_.bounds(), store_.head().crs.height_scale(),
          rules.max_edge, rules.max_diameter, request_.product, request_.extrapolate ? 1U : 0U},
         method_of(request_),
         tiles_.gather(tile, RecordFile(path("halo", tile)).read_all<std::uint64_t>(), support_)};
@@ -162,13 +162,13 @@ class TiledGrid {
 
   void assemble() const {
     malloc_trim(0);
-    RasterWriter writer(request_.output, lattice_, store_.head().crs, {name_of(request_.product)});
+    RasterWriter writer(request_.output, geometry_, store_.head().crs, {name_of(request_.product)});
     RasterWriter::limit_cache(budget_of(request_).bytes / 8);
     for (std::size_t tile = 0; tile < tiles_.windows().size(); ++tile) {
       throw_if_interrupted();
       const Window window = tiles_.windows()[tile];
       Raster part;
-      part.lattice = window.of(lattice_);
+      part.lattice = window.of(geometry_);
       part.values = RecordFile(path("tile", tile)).read<double>(0, window.size());
       writer.write(part, 0, window.column, window.row);
     }
@@ -180,7 +180,7 @@ class TiledGrid {
   const WorkFolder& work_;
   streaming::Options stream_;
   PointStore store_;
-  Lattice lattice_;
+  GridGeometry geometry_;
   Tiles tiles_;
 };
 
@@ -195,7 +195,7 @@ void grid_in_tiles(const GridRequest& request) {
   } catch (...) {
     // Until the raster is planned, there is little to keep, and the input itself may be at fault.
     if (work.has("raster")) {
-      tell(fmt::format("the same command resumes from {}", work.path()));
+      log_message(fmt::format("the same command resumes from {}", work.path()));
     } else {
       work.remove();
     }

@@ -62,14 +62,15 @@ struct Need {
 
 }  // namespace
 
-Tiles::Tiles(const PointStore& store, const Lattice& lattice, std::size_t capacity, double margin)
-    : store_(store), cells_(store.boxes()), lattice_(lattice), margin_(margin) {
-  cut({0, 0, lattice.columns, lattice.rows}, capacity);
+Tiles::Tiles(const PointStore& store, const GridGeometry& geometry, std::size_t capacity,
+             double margin)
+    : store_(store), cells_(store.boxes()), geometry_(geometry), margin_(margin) {
+  cut({0, 0, geometry.columns, geometry.rows}, capacity);
 }
 
 Box Tiles::box_of(Window w) const {
-  return Box{lattice_.node(w.column, w.row),
-             lattice_.node(w.column + w.columns - 1, w.row + w.rows - 1)}
+  return Box{geometry_.node(w.column, w.row),
+             geometry_.node(w.column + w.columns - 1, w.row + w.rows - 1)}
       .grown(margin_);
 }
 
@@ -165,7 +166,7 @@ Dataset Tiles::gather(std::size_t tile, Places halo, const Support& support) con
 Places Tiles::nearest_beyond(Window window, Points known, const Support& support) const {
   const Box inside = box_of(window);
   const auto side =
-      static_cast<std::size_t>(std::clamp(4 * usual_spacing(store_) / lattice_.step.x, 1.0, 64.0));
+      static_cast<std::size_t>(std::clamp(4 * usual_spacing(store_) / geometry_.step.x, 1.0, 64.0));
   std::vector<KdTree::Neighbour> found;
   std::vector<Need> needs;
   Box wanted;

@@ -8,18 +8,18 @@
 
 namespace tinbench::terrain {
 
-using Places = std::vector<std::uint64_t>;  ///< In a store, ascending.
+using Places = std::vector<std::uint64_t>;  ///< Positions in a PointStore, ascending.
 
 class Tiles {
  public:
-  /// Cuts the lattice until no tile has more than `capacity` nodes, or points. A value may be
+  /// Splits the grid until no tile has more than `capacity` cells or points. A value may be
   /// sampled up to `margin` from its node.
-  Tiles(const PointStore& store, const Lattice& lattice, std::size_t capacity, double margin);
+  Tiles(const PointStore& store, const GridGeometry& geometry, std::size_t capacity, double margin);
 
   [[nodiscard]] std::span<const Window> windows() const { return windows_; }
 
-  /// For each tile, the corners outside it of the triangles whose circumcircles meet it, however
-  /// far away those are. Found by streaming the triangulation; twice, with `support.stars`.
+  /// Finds each tile's halo: the vertices outside it of the triangles whose circumcircles meet it,
+  /// however far away those are. Found by streaming the triangulation; twice, with `support.stars`.
   [[nodiscard]] std::vector<Places> find_halos(const Support& support,
                                                const streaming::Options& options) const;
 
@@ -34,7 +34,7 @@ class Tiles {
 
   const PointStore& store_;
   BoxTree cells_;
-  Lattice lattice_;
+  GridGeometry geometry_;
   double margin_;
   std::vector<Window> windows_;
   std::vector<Box> boxes_;

@@ -36,10 +36,11 @@ WorkFolder::WorkFolder(const std::string& output, std::string job,
                          fs::file_time_type::clock::now().time_since_epoch().count());
   }
   if (fs::exists(path_) && !has(lock_name) && !(fs::is_directory(path_) && fs::is_empty(path_)))
-    refuse(path_, "the working files need this name, but it is taken");
+    throw_input_error(path_, "the working files need this name, but it is taken");
   { const ScratchFolder proves_writable(output); }
   make_folder(path_);
-  if (!lock_.emplace(file(lock_name)).try_lock()) refuse(output, "another run is writing it");
+  if (!lock_.emplace(file(lock_name)).try_lock())
+    throw_input_error(output, "another run is writing it");
 
   const bool same = has("job") && read_bytes(file("job")) == job;
   if (!same) fs::remove(file("job"));

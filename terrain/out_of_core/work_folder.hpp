@@ -9,8 +9,9 @@ namespace tinbench::terrain {
 /// OUTPUT.parts: working files that outlive an interruption, so that the same job can resume.
 class WorkFolder {
  public:
-  /// Keeps what is there only if `job` is the same, and the sources' files have not changed.
-  /// Throws InputError if another run holds the folder, or something else has its name.
+  /// Opens or creates the folder. Its files are kept only if `job` is the same, and the sources'
+  /// files have not changed. Throws InputError if another run holds the folder, or something else
+  /// has its name.
   WorkFolder(const std::string& output, std::string job, const std::vector<std::string>& sources);
 
   [[nodiscard]] const std::string& path() const { return path_; }

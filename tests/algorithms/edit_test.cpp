@@ -8,7 +8,6 @@
 #include "algorithms/edit/boundary.hpp"
 #include "algorithms/edit/refine.hpp"
 #include "algorithms/edit/regions.hpp"
-#include "algorithms/voronoi/voronoi.hpp"
 #include "datasets/synthetic/hard_cases.hpp"
 #include "harness/registry.hpp"
 #include "harness/verify/fuzz_inputs.hpp"
@@ -237,7 +236,7 @@ TEST_CASE("boundaries drop long triangles, then small holes and islands") {
   CHECK(rings({.max_edge = 1.5, .spike_angle = 50}) == std::multiset<std::size_t>{2});
 }
 
-TEST_CASE("a tidied border passes no vertex twice") {
+TEST_CASE("a tidied boundary passes no vertex twice") {
   const std::vector<Point> points = generated("uniform:2k");
   Mesh mesh = Tin(points).mesh();
   keep_triangles(mesh, delineate(mesh, points,
@@ -246,11 +245,11 @@ TEST_CASE("a tidied border passes no vertex twice") {
                                   .single_points = true,
                                   .min_hole = 3,
                                   .min_island = 5}));
-  std::set<VertexId> border;
+  std::set<VertexId> boundary;
   for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
-    if (mesh.twin[h] == none) REQUIRE(border.insert(mesh.origin[h]).second);
+    if (mesh.twin[h] == none) REQUIRE(boundary.insert(mesh.origin[h]).second);
   }
-  CHECK(border.size() > 100);
+  CHECK(boundary.size() > 100);
 }
 
 TEST_CASE("a flat triangle is flipped away unless a breakline holds it") {
@@ -260,12 +259,6 @@ TEST_CASE("a flat triangle is flipped away unless a breakline holds it") {
   CHECK(remove_flat_triangles(mesh, points, heights, std::array{Segment{0, 2}}) == 0);
   CHECK(remove_flat_triangles(mesh, points, heights, {}) == 1);
   CHECK(std::ranges::count(mesh.origin, 3) == 2);
-}
-
-TEST_CASE("Voronoi cells of collinear and repeated points") {
-  const VoronoiCells cells =
-      voronoi_cells(std::vector<Point>{{0, 0}, {2, 0}, {6, 0}, {2, 0}}, {{0, -1}, {10, 1}});
-  CHECK(cells.areas == Buffer<double>{2, 6, 12, 0});
 }
 
 }  // namespace tinbench::test

@@ -1,30 +1,13 @@
-#include <Eigen/Sparse>
-
 #include "algorithms/core/convex_polygon.hpp"
 #include "algorithms/core/hash.hpp"
 #include "algorithms/measure/contour.hpp"
 #include "algorithms/measure/volume.hpp"
-#include "algorithms/reduce/adjust.hpp"
-#include "algorithms/reduce/simplify.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "oracles/surface_measures.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {
 namespace {
-
-/// Points on a small lattice, so that two such TINs share vertices and run along each other's
-/// edges.
-Dataset rough_ground(std::uint64_t seed, std::size_t count, std::uint32_t side) {
-  Dataset data;
-  for (std::uint64_t i = 0; i < count; ++i) {
-    const std::uint64_t key = 3 * (1000 * seed + i);
-    data.add({1.0 * pick(hash(key), side), 1.0 * pick(hash(key + 1), side)},
-             1.0 * pick(hash(key + 2), 5));
-  }
-  merge_duplicates(data, DuplicateRule::first);
-  return data;
-}
 
 /// Clips every triangle of one surface by every one of the other.
 Volume brute_overlay(const Terrain& top, const Terrain& base) {
@@ -121,52 +104,6 @@ TEST_CASE("the zero line of a cone is one counter-clockwise ring, and so is its 
   CHECK(polygon_area(lines[0]) == Approx(0.09 * std::acos(-1.0)).epsilon(0.03));
   CHECK(polygon_area(contours(terrain, std::array{0.0}).at(0).points) ==
         Approx(polygon_area(lines[0])));
-}
-
-TEST_CASE("every simplifier meets its goal on ties and on a DEM") {
-  const std::string spec =
-      GENERATE("bottom-up", "bottom-up:rank=volume:bins=9", "top-down", "collapse", "hilbert");
-  INFO(spec);
-  for (const Dataset& data :
-       {rough_ground(1, 60, 9), rough_ground(2, 200, 20), rough_ground(3, 150, 5000),
-        read_dataset("grid:400"), read_dataset("grid:390")}) {
-    CHECK(finding("simplify", spec + ":error=0.7", data) == "");
-    CHECK(finding("simplify", spec + ":keep=0.4", data) == "");
-  }
-}
-
-TEST_CASE("RMS adjustment solves the normal equations as Eigen does") {
-  const Dataset data = read_dataset("franke:600");
-  const Mesh mesh = simplify::bottom_up({data.points, data.heights}, {.vertices = 40});
-  const auto count = static_cast<Eigen::Index>(data.points.size());
-  std::vector<double> weights;
-  for (std::size_t i = 0; i < data.points.size(); ++i) weights.push_back(1 + pick(hash(i), 4));
-
-  // A vertex's column is the surface that is 1 there and 0 at the others.
-  const std::set vertices(mesh.origin.begin(), mesh.origin.end());
-  Eigen::SparseMatrix<double> design(count, std::ssize(vertices));
-  for (Eigen::Index column = 0; const VertexId v : vertices) {
-    std::vector<double> unit(data.points.size());
-    unit[v] = 1;
-    const std::vector<double> residuals = oracle::residuals({data.points, unit, mesh});
-    for (Eigen::Index row = 0; row < count; ++row) {
-      if (unit[row] != residuals[row])
-        design.insert(row, column) = (unit[row] - residuals[row]) * std::sqrt(weights[row]);
-    }
-    ++column;
-  }
-  Eigen::VectorXd heights(count);
-  for (Eigen::Index row = 0; row < count; ++row)
-    heights[row] = data.heights[row] * std::sqrt(weights[row]);
-  const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(design.transpose() * design);
-  const Eigen::VectorXd wanted = solver.solve(design.transpose() * heights);
-
-  std::vector<double> adjusted = data.heights;
-  simplify::adjust_heights(mesh, adjusted, {data.points, data.heights, weights},
-                           simplify::Norm::rms);
-  CHECK(adjusted != data.heights);
-  for (Eigen::Index column = 0; const VertexId v : vertices)
-    CHECK(adjusted[v] == Approx(wanted[column++]).margin(1e-6));
 }
 
 }  // namespace tinbench::test

@@ -33,7 +33,7 @@ TEST_CASE("scan lines stream with a small front, and triangles leave early") {
   CHECK(stream.peak_points() < points.size() / 8);
 }
 
-TEST_CASE("a stream refuses points that it was not told of") {
+TEST_CASE("a stream refuses points that it was not captured of") {
   const std::array boxes{Box{{0, 0}, {1, 1}}};
   const std::array<std::uint64_t, 1> id{0};
   streaming::Triangulator stream(boxes, [](const streaming::Triangles& /*done*/) {});
@@ -49,7 +49,7 @@ TEST_CASE("no surface method depends on how the mesh is numbered") {
   const Dataset data = read_dataset("grid:140");
   std::vector<Point> queries;
   for (std::size_t i = 0; i < 2025; ++i)
-    queries.push_back(Lattice{{0, 0}, {0.25, 0.25}}.node(i % 45, i / 45));
+    queries.push_back(GridGeometry{{0, 0}, {0.25, 0.25}}.node(i % 45, i / 45));
   const Selection method = select_method(spec);
   const auto sample = [&](const Terrain& terrain) {
     std::vector<double> numbers;

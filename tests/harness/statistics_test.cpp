@@ -1,7 +1,5 @@
 #include "harness/statistics/statistics.hpp"
 #include "datasets/synthetic/generators.hpp"
-#include "harness/compare/study.hpp"
-#include "harness/plugin/external.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {
@@ -57,37 +55,6 @@ TEST_CASE("the gate sees through drift and outliers") {
 TEST_CASE("more cases need more evidence") {
   CHECK(SequentialTest({.cases = 50}).min_blocks() > SequentialTest({}).min_blocks());
   CHECK(SequentialTest({}).decide(std::vector(4, 2.0)).verdict == "inconclusive");
-}
-
-TEST_CASE("module lists and commands are split without a shell") {
-  std::vector<std::string> specs;
-  for (const Selection& s :
-       select_modules(find_family("triangulate"),
-                      {"cgal,bowyer-watson:order=x,reuse=yes,cmd:echo a,b {in},lawson"}))
-    specs.push_back(s.spec);
-  CHECK(specs == std::vector<std::string>{"cgal", "bowyer-watson:order=x:reuse=yes",
-                                          "cmd:echo a,b {in}", "lawson"});
-  CHECK(split_words(R"(a 'b c' "d\"e" f\ g $HOME; '')") ==
-        std::vector<std::string>{"a", "b c", "d\"e", "f g", "$HOME;", ""});
-  CHECK_THROWS_WITH(select_module(find_family("triangulate"), "lawson:order=up"),
-                    Catch::Contains("input|random"));
-}
-
-TEST_CASE("a claim is held, not held, unclear or not measured") {
-  reports::Results results;
-  results.cells = {{.algorithm = "a", .dataset = "d", .seconds = {1, 2, 3}},
-                   {.algorithm = "b", .dataset = "d", .seconds = {4, 4, 4}}};
-  const auto verdict = [&](const std::string& name, double at_most) {
-    return test_claim({.of = {name, "d", "seconds"},
-                       .over = Probe{"b", "d", "seconds"},
-                       .at_most = at_most},
-                      results)
-        .verdict;
-  };
-  CHECK(verdict("a", 0.8) == "held");
-  CHECK(verdict("a", 0.6) == "unclear");
-  CHECK(verdict("a", 0.2) == "not held");
-  CHECK(verdict("c", 0.8) == "not measured");
 }
 
 }  // namespace tinbench::test

@@ -84,7 +84,7 @@ TEST_CASE("only a mesh that is clockwise throughout is reversed") {
   CHECK_FALSE(reverse_if_clockwise(mixed, kite));
 }
 
-TEST_CASE("a tie is told from a real difference") {
+TEST_CASE("a tie is captured from a real difference") {
   const Mesh one = corners({0, 1, 2, 0, 2, 3});
   const Mesh other = corners({0, 1, 3, 1, 2, 3});
   const Agreement tie = compare_triangles(one, other, square_and_centre);

@@ -4,6 +4,7 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
+#include "algorithms/core/hash.hpp"
 #include "harness/verify/fuzz_inputs.hpp"
 
 namespace tinbench {
@@ -32,6 +33,17 @@ std::string first_of(const Violations& violations) {
 Dataset dataset_of(std::vector<Point> points) {
   Dataset data{"test", std::move(points)};
   data.heights.resize(data.points.size());
+  return data;
+}
+
+Dataset rough_ground(std::uint64_t seed, std::size_t count, std::uint32_t side) {
+  Dataset data;
+  for (std::uint64_t i = 0; i < count; ++i) {
+    const std::uint64_t key = 3 * (1000 * seed + i);
+    data.add({1.0 * pick(hash(key), side), 1.0 * pick(hash(key + 1), side)},
+             1.0 * pick(hash(key + 2), 5));
+  }
+  merge_duplicates(data, DuplicateRule::first);
   return data;
 }
 

@@ -24,6 +24,10 @@ std::string first_of(const Violations& violations);
 Dataset dataset_of(std::vector<Point> points);
 inline std::vector<Point> generated(const std::string& spec) { return read_dataset(spec).points; }
 
+/// Points on a small lattice, so that two such TINs share vertices and run along each other's
+/// edges.
+Dataset rough_ground(std::uint64_t seed, std::size_t count, std::uint32_t side);
+
 /// Runs a registered module in this process.
 Answer run(const std::string& family, const std::string& spec, const Dataset& data,
            Counters* counters = nullptr);
