@@ -10,6 +10,7 @@ if(TINBENCH_SANITIZE)
   tinbench_compile_in_batches(tinbench_algorithms)
   target_compile_options(tinbench_algorithms PRIVATE -Wno-shadow)  # It would look across files.
 endif()
+target_include_directories(tinbench_algorithms INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(tinbench_algorithms PUBLIC cxx_std_20)
 target_compile_options(tinbench_algorithms INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>)
 target_link_libraries(tinbench_algorithms PRIVATE TBB::tbb $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -3,9 +3,12 @@
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/tinbench)
 
-install(TARGETS tinbench_algorithms EXPORT tinbench INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tinbench)
-install(DIRECTORY algorithms DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tinbench FILES_MATCHING PATTERN *.hpp)
-install(FILES harness/plugin/tinbench_plugin.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tinbench)
+install(TARGETS tinbench_algorithms EXPORT tinbench
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${CMAKE_INSTALL_INCLUDEDIR}/tinbench)
+install(DIRECTORY algorithms DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tinbench
+        FILES_MATCHING PATTERN *.hpp PATTERN include EXCLUDE)
+install(FILES algorithms/include/tinbench/tinbench.hpp harness/plugin/tinbench_plugin.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tinbench)
 install(EXPORT tinbench NAMESPACE tinbench:: FILE targets.cmake DESTINATION ${package_folder})
 file(CONFIGURE OUTPUT tinbench-config.cmake @ONLY CONTENT [[
 include(CMakeFindDependencyMacro)

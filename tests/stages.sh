@@ -32,6 +32,7 @@ stage_lint() {
   "$venv/ruff" check --no-cache .
   "$venv/ruff" format --no-cache --check .
   "$venv/mypy"
+  "$venv/python" tests/check_layers.py
 }
 
 # What the compiler is given: single files and batches, with every source of ours among them.

@@ -1,10 +1,8 @@
 // Triangulates a pyramid's five points, and measures it.
 
 #include <cstdio>
+#include <tinbench/tinbench.hpp>
 #include <vector>
-
-#include "algorithms/measure/volume.hpp"
-#include "algorithms/triangulate/tiled.hpp"
 
 int main() {
   const std::vector<tinbench::Point> points{{0, 0}, {2, 0}, {2, 2}, {0, 2}, {1, 1}};

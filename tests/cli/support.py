@@ -61,6 +61,15 @@ def python_command(script, *arguments):
     return " ".join([f"cmd:{sys.executable} module.py {{in}} {{out}}", *arguments])
 
 
+def compile_with_library(source, program):
+    """Builds a C++ program against the library in the build folder, as a user's CMake would."""
+    cache = (ROOT / "build/CMakeCache.txt").read_text()
+    cuda = re.findall(r"^CUDA_cudart_static_LIBRARY:\w+=(/.*)", cache, re.M)
+    flags = ["-std=c++20", "-ffp-contract=off", f"-I{ROOT}", f"-I{ROOT}/algorithms/include"]
+    libraries = [ROOT / "build/algorithms/libtinbench.a", "-ltbb", *cuda, "-ldl", "-lrt"]
+    subprocess.run(["c++", *flags, source, *libraries, "-o", program], check=True)
+
+
 def catalogue(folder):
     """The rows of a SOURCES.md as (section, file name, other columns); none without test data."""
     path = SHARED / folder / "SOURCES.md"

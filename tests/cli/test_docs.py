@@ -12,7 +12,7 @@ from pathlib import Path
 import laspy
 import numpy as np
 import pytest
-from support import BUILD, PROGRAM, ROOT, write_lake
+from support import BUILD, PROGRAM, ROOT, compile_with_library, write_lake
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -156,9 +156,25 @@ def test_every_command_of_a_page_works(page, users_folder, request):
         shell("python page.py")
 
 
+def test_the_library_page_runs_and_calls_every_public_header():
+    page = ROOT / "docs/library.md"
+    code = "".join(blocks(page, "cpp"))
+    Path("page.cpp").write_text(
+        f"#include <cassert>\n#include <tinbench/tinbench.hpp>\nint main() {{\n{code}}}\n"
+    )
+    compile_with_library("page.cpp", "page")
+    subprocess.run(["./page"], check=True)
+    front_door = (ROOT / "algorithms/include/tinbench/tinbench.hpp").read_text()
+    internal = page.read_text().split("## Internal headers")[1]
+    for header in (ROOT / "algorithms").glob("*/*.hpp"):
+        name = f"{header.parent.name}/{header.stem}"
+        is_public = f"{name}.hpp" in front_door and re.search(rf"\b{name}\b", code)
+        assert bool(is_public) != (f"`{name}`" in internal), name
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_link_leads_somewhere(page):
-    for target in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text()):
+    for target in re.findall(r"\]\((?!http)([^) ]+)\)", page.read_text()):
         name, _, anchor = target.partition("#")
         path = page.parent / name if name else page
         assert path.exists()

@@ -1,4 +1,4 @@
-"""Past memory: whatever works in tiles or streams must equal what works on all the points."""
+"""Out of core: whatever works in tiles or streams must equal what works on all the points."""
 
 import os
 import signal
