@@ -73,7 +73,7 @@ Arguments& Arguments::list(const std::string& name, const std::string& value_nam
                       app_->get_options([](CLI::Option* o) { return o->get_positional(); }).empty();
   add(name, value_name, help, [&values](const std::string& word) { values.push_back(word); });
   CLI::Option* option = app_->get_options().back();
-  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  repeatable();
   if (greedy) option->expected(1, -1)->allow_extra_args();
   return *this;
 }
@@ -120,6 +120,10 @@ Arguments& Arguments::flag(const std::string& name, bool& value, const std::stri
   return *this;
 }
 
+void Arguments::repeatable() {
+  app_->get_options().back()->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
 void Arguments::required(bool is_required) { app_->get_options().back()->required(is_required); }
 
 int Arguments::position_in(const std::string& choices, const std::string& word) {
@@ -143,6 +147,18 @@ void Arguments::parse(const std::vector<std::string>& examples) {
   } catch (const CLI::ParseError& error) {
     log_message(fmt::format("{}; see `tinbench {} --help`", error.what(), command_));
     throw Exit{status::bad_input};
+  }
+}
+
+bool Arguments::given(const std::string& name) const {
+  const CLI::Option* option = app_->get_option_no_throw(name);
+  return option != nullptr && option->count() > 0;
+}
+
+void Arguments::warn_if_given(const std::vector<std::string>& names,
+                              const std::string& reason) const {
+  for (const std::string& name : names) {
+    if (given(name)) warn_ignored(name, reason);
   }
 }
 

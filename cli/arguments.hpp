@@ -72,10 +72,17 @@ class Arguments {
     });
   }
 
+  /// Lets the option added last be given several times.
+  void repeatable();
   /// Makes the argument added last required or optional.
   void required(bool is_required = true);
 
   void parse(const std::vector<std::string>& examples);
+
+  /// Whether the user gave the option with this long name.
+  [[nodiscard]] bool given(const std::string& name) const;
+  /// Warns that each of these options has no effect, if the user gave it.
+  void warn_if_given(const std::vector<std::string>& names, const std::string& reason) const;
 
   /// The command's name and its arguments, without those options and their values.
   [[nodiscard]] std::vector<std::string> words(const std::vector<std::string>& left_out = {}) const;

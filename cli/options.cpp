@@ -6,7 +6,7 @@
 
 namespace tinbench::cli {
 
-void add_read_options(Arguments& arguments, ReadOptions& options) {
+void add_file_options(Arguments& arguments, ReadOptions& options) {
   arguments.group("Reading");
   arguments.add("--class", "N,N|all", "LAS classes to keep", [&](const std::string& word) {
     options.every_class = word == "all";
@@ -21,15 +21,6 @@ void add_read_options(Arguments& arguments, ReadOptions& options) {
   arguments.flag("--withheld", options.keep_withheld,
                  "Keep LAS points that are marked as withheld");
   add_box(arguments, "--frame", options.frame, "Keep the points in this rectangle");
-  arguments.add(
-      "--thin", "SHARE|COUNT", "Keep a random fraction (0.1) or count (50k) of the points",
-      [&](const std::string& word) {
-        const double fraction = parse_number(word).value_or(2);
-        options.thin =
-            fraction > 0 && fraction <= 1 ? fraction : static_cast<double>(parse_count(word));
-        if (options.thin == 0) throw InputError("it must be positive");
-      });
-  arguments.count("--seed", options.seed, non_negative, "Seed for random choices (1)");
   arguments.text("--columns", "ORDER", options.columns,
                  "Text columns: letters such as PNEZD, or x,y,z as names or numbers");
   arguments.add("--decimal", "point|comma", "The decimal mark of text, where it is ambiguous",
@@ -41,6 +32,33 @@ void add_read_options(Arguments& arguments, ReadOptions& options) {
                  "The system of files that state none: EPSG:N, WKT or a .prj file");
   arguments.text("--z-field", "NAME", options.height_field,
                  "The attribute that holds heights in vector files");
+}
+
+void add_read_options(Arguments& arguments, ReadOptions& options) {
+  add_file_options(arguments, options);
+  arguments.add(
+      "--thin", "SHARE|COUNT", "Keep a random fraction (0.1) or count (50k) of the points",
+      [&](const std::string& word) {
+        const double fraction = parse_number(word).value_or(2);
+        options.thin =
+            fraction > 0 && fraction <= 1 ? fraction : static_cast<double>(parse_count(word));
+        if (options.thin == 0) throw InputError("it must be positive");
+      });
+  arguments.count("--seed", options.seed, non_negative, "Seed for random choices (1)");
+}
+
+void warn_of_read_options(const Arguments& arguments, const std::string& reason) {
+  arguments.warn_if_given({"--class", "--returns", "--withheld", "--frame", "--thin", "--columns",
+                           "--decimal", "--z-field", "--duplicates"},
+                          reason);
+}
+
+void add_contract(Arguments& arguments, Contract& contract) {
+  arguments
+      .add("--contract", "TERM,TERM",
+           "What the library promises: float32, int32, no-repeats, partial-hull, tolerance=E",
+           [&](const std::string& word) { contract |= parse_contract(word); })
+      .repeatable();
 }
 
 void add_load_options(Arguments& arguments, LoadOptions& options) {

@@ -15,9 +15,15 @@
 namespace tinbench::cli {
 
 /// Adds the options for reading files. Call it last: it starts its own group in the help.
+void add_file_options(Arguments& arguments, ReadOptions& options);
+/// Adds the options of add_file_options(), and those for thinning.
 void add_read_options(Arguments& arguments, ReadOptions& options);
 void add_load_options(Arguments& arguments, LoadOptions& options);
 
+/// Warns that any options for reading files have no effect.
+void warn_of_read_options(const Arguments& arguments, const std::string& reason);
+
+void add_contract(Arguments& arguments, Contract& contract);
 void add_limits(Arguments& arguments, Limits& limits);
 void add_threads(Arguments& arguments, int& threads);
 void add_resampling_options(Arguments& arguments, LoadOptions& options);

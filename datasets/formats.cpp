@@ -52,7 +52,7 @@ return std::array{
   Format{"LandXML", ".xml", mesh | lines | crs | has_parts, parsed<parse_landxml>, printed<write_landxml>},
   Format{"OFF", ".off", mesh, parsed<parse_off>, printed<write_off>, nullptr, write_streamed_off},
   Format{"OBJ", ".obj", mesh | appendable, parsed<parse_obj>, printed<write_obj>, nullptr, write_streamed_obj},
-  Format{"PLY", ".ply", mesh, parsed<parse_ply>, printed<write_ply, write_binary_ply>, nullptr, write_streamed_ply},
+  Format{"PLY", ".ply", mesh | binary_variant, parsed<parse_ply>, printed<write_ply, write_binary_ply>, nullptr, write_streamed_ply},
   Format{"VTK", ".vtk", mesh, parsed<parse_vtk>, printed<write_vtk>},
   Format{"VRML", ".wrl .vrml", mesh, parsed<parse_vrml>, printed<write_vrml>},
   Format{"Triangle vertices", ".node", mesh, parsed<parse_node>, write_node_file},

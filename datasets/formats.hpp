@@ -31,11 +31,12 @@ struct Format {
     crs = 1 << 4,
     times = 1 << 5,
     // How it is handled.
-    has_parts = 1 << 6,      ///< FILE#NAME selects one part of it.
-    by_name_only = 1 << 7,   ///< Reading a folder passes over it: it repeats or is rarely data.
-    keeps_records = 1 << 8,  ///< Converting to it keeps every attribute of its own input records.
-    features = 1 << 9,       ///< A GIS vector format: any shapes, each as a feature.
-    appendable = 1 << 10,    ///< Its streamed form never seeks, so it may go to a pipe or gzip.
+    has_parts = 1 << 6,        ///< FILE#NAME selects one part of it.
+    by_name_only = 1 << 7,     ///< Reading a folder passes over it: it repeats or is rarely data.
+    keeps_records = 1 << 8,    ///< Converting to it keeps every attribute of its own input records.
+    features = 1 << 9,         ///< A GIS vector format: any shapes, each as a feature.
+    appendable = 1 << 10,      ///< Its streamed form never seeks, so it may go to a pipe or gzip.
+    binary_variant = 1 << 11,  ///< It is written as text unless WriteOptions::binary is set.
   };
 
   std::string_view name;

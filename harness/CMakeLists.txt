@@ -15,7 +15,7 @@ tinbench_compile_in_batches(tinbench_harness)
 tinbench_favour_build_time(tinbench_harness)
 # The first is compiled anew for each commit. The others need RapidCheck, which Debian does not build
 # for shared libraries, so they must stay out of the Python extension.
-set_property(SOURCE results/machine.cpp verify/fuzz.cpp verify/fuzz_inputs.cpp
+set_property(SOURCE results/machine.cpp verify/fuzz.cpp verify/fuzz_report.cpp verify/fuzz_inputs.cpp
              PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(tinbench_harness tinbench_build_description)
 target_link_libraries(tinbench_harness

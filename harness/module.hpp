@@ -9,6 +9,7 @@
 
 #include "algorithms/core/counters.hpp"
 #include "datasets/dataset.hpp"
+#include "harness/contract.hpp"
 #include "harness/support.hpp"
 #include "oracles/clock.hpp"
 #include "oracles/violation.hpp"
@@ -35,6 +36,8 @@ struct Option {
 /// The values of a module's options, all present and valid.
 struct Settings {
   std::map<std::string, double, std::less<>> values;  ///< A choice is held as its position.
+
+  Contract contract;  ///< What its answers are judged by.
 
   [[nodiscard]] double number(std::string_view name) const { return values.find(name)->second; }
   template <class Enum>
@@ -85,6 +88,12 @@ class MalformedOutput : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A module declines an input that it does not support. That is neither a wrong answer nor a crash.
+class Refused : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// One algorithm for a family's problem. Code outside the registry never looks at `name`: whatever
 /// differs between modules is a trait or a function here.
 struct Module {
@@ -122,6 +131,10 @@ struct Module {
   MeasureVolume measure_volume = nullptr;
   void (*configure_segments)(SegmentOptions&) = nullptr;
 
+  /// The contract that an outside module declares. It runs the user's code, so only a worker may
+  /// call it.
+  std::function<std::string()> declare;
+
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };
 
@@ -129,8 +142,9 @@ struct Module {
 struct Family {
   enum Trait : unsigned {
     uses_heights = 1 << 0,
-    uses_times = 1 << 1,     ///< Points at one position but different times are not merged.
-    uses_segments = 1 << 2,  ///< The input includes segments that do not cross.
+    uses_times = 1 << 1,        ///< Points at one position but different times are not merged.
+    uses_segments = 1 << 2,     ///< The input includes segments that do not cross.
+    takes_allowances = 1 << 3,  ///< Its judge honours a contract's terms on output.
   };
   /// What `tinbench accuracy` measures of its modules.
   enum class Accuracy { nothing, heights, discretisation, net_volume, residuals };

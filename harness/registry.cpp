@@ -50,7 +50,7 @@ Family make_triangulate_family() {
     {"spherical", "panoramic scans, around the origin", run_spherical, spatial, {}, judge_spherical},
     {"cgal", "CGAL's Delaunay_triangulation_2", run_cgal, delaunay | usual | peer | reference},
     {"qhull", "Qhull, which is inexact", run_qhull, delaunay | usual | peer | inexact},
-  }, 0, Accuracy::nothing, nullptr, "tinbench_triangulate"};
+  }, takes_allowances, Accuracy::nothing, nullptr, "tinbench_triangulate"};
 }
 
 Family make_locate_family() {
@@ -74,19 +74,19 @@ std::vector<Family> editing_families() {
       constrainer<SegmentOptions::Method::cavity>("cavity", "retriangulate what each segment crosses"),
       constrainer<SegmentOptions::Method::flips>("flips", "flip the crossed diagonals away"),
       {"cgal", "CGAL's Constrained_Delaunay_triangulation_2", run_cgal_constrained, usual | peer | reference},
-    }, uses_segments, Accuracy::nothing, add_segments, "tinbench_constrain"},
+    }, uses_segments | takes_allowances, Accuracy::nothing, add_segments, "tinbench_constrain"},
     {"conform", "split the same segments until the mesh is Delaunay", judge_conforming, "split", data, {
       {"split", "at midpoints and on concentric circles", run_conform, usual},
       {"cgal", "CGAL's make_conforming_Delaunay_2", run_cgal_conform, usual | peer | reference},
-    }, 0, Accuracy::nothing, add_segments},
+    }, takes_allowances, Accuracy::nothing, add_segments},
     {"refine", "add points within a frame until no angle is small", judge_refined, "ruppert", data, {
       {"ruppert", "Ruppert's refinement with off-centres", run_refine, usual, {angle}},
       {"cgal", "CGAL's Delaunay_mesher_2", run_cgal_refine, usual | peer | reference, {angle}},
-    }, 0, Accuracy::nothing, add_frame},
+    }, takes_allowances, Accuracy::nothing, add_frame},
     {"insert", "add every fourth point to the triangulation of the rest", triangulate::judge_delaunay, "tin", data, {
       {"tin", "split and flip", run_insert, usual},
       {"cgal", "CGAL's range insertion", run_cgal_insert, usual | peer | reference},
-    }},
+    }, takes_allowances},
     {"remove", "take every fourth point out of a triangulation, one by one", judge_removed, "tin", data, {
       {"tin", "cut ears, then flip", run_remove, usual},
       {"cgal", "CGAL's remove", run_cgal_remove, usual | peer | reference},

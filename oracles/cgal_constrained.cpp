@@ -24,6 +24,9 @@ CgalMesh cgal_constrained(Points points, std::span<const Segment> segments, Cgal
   }
   clock.restart();
   Constrained triangulation;
+  // Without a constraint, insert_constraints() inserts no point either.
+  if (pairs.empty())
+    triangulation.insert(cgal_iterator(points.begin()), cgal_iterator(points.end()));
   triangulation.insert_constraints(cgal_iterator(points.begin()), cgal_iterator(points.end()),
                                    pairs.begin(), pairs.end());
   if (triangulation.dimension() == 2 && goal == CgalGoal::conforming)

@@ -212,8 +212,8 @@ class Verifier {
       const VertexId b = mesh_.origin[first + 1];
       const VertexId c = mesh_.origin[first + 2];
       if (const int turn = oracle::turn(points_[a], points_[b], points_[c]); turn <= 0) {
-        report(Rule::orientation, {a, b, c}, "triangle ({}, {}, {}) is {}", a, b, c,
-               turn == 0 ? "flat" : "clockwise");
+        report(Rule::orientation, {a, b, c}, "triangle ({}, {}, {}) {}", a, b, c,
+               turn == 0 ? "is flat" : "turns against the rest");
         continue;
       }
       for (HalfedgeId h = first; h < first + 3; ++h) {
@@ -229,7 +229,8 @@ class Verifier {
     const VertexId d = mesh_.apex(twin_[h]);
     const Points p = points_;
     if (options_.edges == VerifyOptions::Edges::delaunay &&
-        oracle::circle_side(p[a], p[b], p[c], p[d]) > 0) {
+        oracle::circle_side(p[a], p[b], p[c], p[d]) > 0 &&
+        !(options_.excuse_circle && options_.excuse_circle(p[a], p[b], p[c], p[d]))) {
       report(Rule::empty_circle, {a, b, c, d},
              "point {} is inside the circle of triangle ({}, {}, {})", d, a, b, c);
     }
@@ -289,15 +290,19 @@ Buffer<HalfedgeId> match_edges(const Mesh& mesh, std::size_t vertex_count, Viola
 }
 
 bool reverse_if_clockwise(Mesh& mesh, Points points) {
-  std::size_t clockwise = 0;
   Buffer<VertexId>& v = mesh.origin;
-  for (std::size_t h = 0; h + 2 < v.size(); h += 3) {
-    if (std::max({v[h], v[h + 1], v[h + 2]}) >= points.size()) return false;
-    const int turn = oracle::turn(points[v[h]], points[v[h + 1]], points[v[h + 2]]);
-    if (turn > 0) return false;
-    clockwise += turn < 0 ? 1 : 0;
-  }
-  if (2 * clockwise <= mesh.triangle_count()) return false;
+  // The sum of the turns of every `step`-th triangle. One with a bad index counts as neither way.
+  const auto balance = [&](std::size_t step) {
+    std::ptrdiff_t sum = 0;
+    for (std::size_t h = 0; h + 2 < v.size(); h += 3 * step) {
+      if (std::max({v[h], v[h + 1], v[h + 2]}) < points.size())
+        sum += oracle::turn(points[v[h]], points[v[h + 1]], points[v[h + 2]]);
+    }
+    return sum;
+  };
+  // A sample spares a pass over a large mesh that is plainly counter-clockwise.
+  constexpr std::ptrdiff_t sampled = 1000;
+  if (balance(mesh.triangle_count() / sampled + 1) > sampled / 2 || balance(1) >= 0) return false;
   for (std::size_t h = 0; h + 2 < v.size(); h += 3) std::swap(v[h + 1], v[h + 2]);
   mesh.twin.clear();
   return true;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include "algorithms/core/point.hpp"
 #include "algorithms/core/segment.hpp"
 #include "oracles/violation.hpp"
@@ -13,6 +14,9 @@ struct VerifyOptions {
   std::span<const Segment> segments;
   /// The mesh need not cover the hull or use every point: trimmed surfaces.
   bool partial = false;
+  /// If set, it is asked about each triangle a, b, c whose circle contains the neighbouring vertex
+  /// d. Returning true drops that violation.
+  std::function<bool(Point a, Point b, Point c, Point d)> excuse_circle;
 };
 
 /// Checks exactly, in linear time, that `mesh` triangulates the convex hull of `points` and meets
@@ -20,7 +24,8 @@ struct VerifyOptions {
 /// may be used. No violations means that the mesh is right.
 [[nodiscard]] Violations verify(const Mesh& mesh, Points points, const VerifyOptions& options = {});
 
-/// Reverses every triangle if most turn clockwise and none counter-clockwise, and says so.
+/// Reverses every triangle if most turn clockwise, and returns whether it did. Any few that turn
+/// against the rest are then the ones that verify() reports.
 bool reverse_if_clockwise(Mesh& mesh, Points points);
 
 /// The twin of each half-edge, from the corners alone; none on the boundary.

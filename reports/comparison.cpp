@@ -39,9 +39,7 @@ std::string correctness_verdict(const Cells& cells) {
       count([](const Cell& c) { return is_failure(c) && c.status == Status::wrong; });
   const auto unfinished = count([](const Cell& c) { return is_failure(c); }) - wrong;
   const auto right = count([](const Cell& c) { return c.status == Status::ok; });
-  const auto excused = count([](const Cell& c) {
-    return !c.exact && c.status != Status::ok && c.status != Status::skipped;
-  });
+  const auto excused = count([](const Cell& c) { return !c.exact && is_fault(c.status); });
   if (wrong + unfinished > 0)
     return fmt::format("Results: {} wrong, {} not finished, {} right.", wrong, unfinished, right);
   if (right + excused == 0) return "Nothing was measured.";
@@ -229,6 +227,8 @@ void add_comparison(const Results& results, Document& document) {
   const Cells& cells = results.cells;
   document.failed = std::ranges::any_of(cells, [](const Cell& cell) { return is_failure(cell); });
   document.verdict.push_back(correctness_verdict(cells));
+  if (const auto refused = std::ranges::count(cells, Status::refused, &Cell::status); refused > 0)
+    document.verdict.push_back(fmt::format("Inputs that a module refused: {}.", refused));
   if (results.claims.empty()) add_speed_verdict(cells, document);
   add_correctness(cells, document);
   if (results.claims.empty()) add_bars(cells, document);
@@ -236,6 +236,7 @@ void add_comparison(const Results& results, Document& document) {
   add_times(cells, document);
   add_metrics(cells, "error.", "Errors", true, document);
   add_metrics(cells, "result.", "Results", true, document);
+  add_metrics(cells, "allowed.", "Allowed by contract", true, document);
   add_metrics(cells, "phase.", "Phases", true, document);
   add_metrics(cells, "count.", "Work done, the same on any machine", false, document);
   add_metrics(cells, "mesh.", "Mesh statistics", false, document);

@@ -45,7 +45,8 @@ void Document::add_section(const Section& section) {
   Gallery charts;
   for (const Chart& chart : section.charts) charts.figures.push_back(figure(chart));
   add(charts);
-  add(Gallery{.images = section.images, .small = section.images.size() > 2});
+  add(Gallery{.images = section.images,
+              .small = section.images.size() > 2 && section.images[0].svg.empty()});
 }
 
 bool is_numeric_column(const Table& table, std::size_t column) {

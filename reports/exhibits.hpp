@@ -75,6 +75,8 @@ struct Image {
   std::string ramp;  ///< The name of its colour ramp, or empty for no legend.
   double low = missing;
   double high = missing;
+  std::string
+      svg;  ///< An SVG file in base 64, in place of the PNG. As an image, it can run no script.
 };
 
 /// A section of a report whose content was worked out when it was measured.

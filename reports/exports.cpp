@@ -15,6 +15,10 @@ std::string columns(const Interval& interval) {
                      exactly(interval.high));
 }
 
+std::string contract_remark(const std::string& contract) {
+  return contract.empty() ? "" : " (contract: " + contract + ")";
+}
+
 struct Suite {
   std::string cases;
   int tests = 0;
@@ -39,10 +43,11 @@ struct Suite {
 
 std::string to_csv(const Results& results) {
   if (!results.twin.cases.empty()) {
-    std::string text = "case,verdict,ratio,ratio_low,ratio_high,blocks,gates_exceeded\n";
+    std::string text = "case,verdict,ratio,ratio_low,ratio_high,blocks,gates_exceeded,contract\n";
     for (const Pairing& p : results.twin.cases) {
-      text += fmt::format("{},{},{},{},{}\n", escape_csv(p.name), escape_csv(p.verdict),
-                          columns(p.ratio), p.base_seconds.size(), p.exceeded.size());
+      text += fmt::format("{},{},{},{},{},{}\n", escape_csv(p.name), escape_csv(p.verdict),
+                          columns(p.ratio), p.base_seconds.size(), p.exceeded.size(),
+                          escape_csv(results.twin.head_contract));
     }
     return text;
   }
@@ -54,12 +59,14 @@ std::string to_csv(const Results& results) {
       "family,algorithm,dataset,points,threads,status,seconds,seconds_low,seconds_high,speed,speed_"
       "low,speed_high,peak_bytes,detail";
   for (const auto& [name, uses] : metrics) text += "," + escape_csv(name);
+  text += ",contract";
   for (const Cell& c : results.cells) {
     text += fmt::format("\n{},{},{},{},{},{},{},{},{},{}", escape_csv(c.family),
                         escape_csv(c.algorithm), escape_csv(c.dataset), c.points, c.threads,
                         name_of(c.status), columns(c.median), columns(c.speed), c.peak_bytes,
                         escape_csv(c.detail));
     for (const auto& [name, uses] : metrics) text += "," + exactly(c.metric(name));
+    text += "," + escape_csv(c.contract);
   }
   return text + "\n";
 }
@@ -70,11 +77,13 @@ std::string to_junit(const Results& results) {
     std::string message =
         fmt::format("{}: {} {}", p.verdict, format_interval(p.ratio, format_change), p.detail);
     for (const std::string& gate : p.exceeded) message += "; " + gate;
-    suite.add("twin", p.name, is_failure(p), p.verdict == "inconclusive", message);
+    suite.add("twin", p.name, is_failure(p),
+              p.verdict == "inconclusive" || p.verdict == "known" || p.verdict == "not measured",
+              message + contract_remark(results.twin.head_contract));
   }
   for (const Cell& c : results.twin.cases.empty() ? results.cells : std::vector<Cell>()) {
     suite.add(c.label(), c.dataset, is_failure(c), c.status != Status::ok,
-              name_of(c.status) + " " + c.detail);
+              name_of(c.status) + " " + c.detail + contract_remark(c.contract));
   }
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"

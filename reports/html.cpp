@@ -17,9 +17,11 @@ std::string cell_html(const std::string& text) {
     return std::ranges::count(words, text) > 0;
   };
   std::string_view tone;
-  if (is_one_of({"ok", "held", "faster", "same"})) tone = "good";
-  if (is_one_of({"wrong", "crashed", "timeout", "not held", "slower", "failed"})) tone = "bad";
-  if (is_one_of({"skipped", "unclear", "inconclusive", "not measured"})) tone = "unsure";
+  if (is_one_of({"ok", "held", "faster", "same", "fixed"})) tone = "good";
+  if (is_one_of({"wrong", "crashed", "timeout", "not held", "slower", "failed", "regressed"}))
+    tone = "bad";
+  if (is_one_of({"skipped", "refused", "known", "new", "unclear", "inconclusive", "not measured"}))
+    tone = "unsure";
   return tone.empty() ? escape_xml(text) : fmt::format(R"(<span class="{}">{}</span>)", tone, text);
 }
 
@@ -77,8 +79,9 @@ std::string html(const Document::Gallery& gallery) {
   }
   for (const Image& image : gallery.images) {
     text += fmt::format(
-        R"(<figure><img alt="{0}" src="data:image/png;base64,{1}">{2}<figcaption>{0}</figcaption></figure>)",
-        escape_xml(image.caption), escape_xml(image.png), legend(image));
+        R"(<figure><img alt="{0}" src="data:image/{3};base64,{1}">{2}<figcaption>{0}</figcaption></figure>)",
+        escape_xml(image.caption), escape_xml(image.svg.empty() ? image.png : image.svg),
+        legend(image), image.svg.empty() ? "png" : "svg+xml");
   }
   return text + "</div>\n";
 }

@@ -1,6 +1,9 @@
 #include "reports/report.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <set>
 #include <sstream>
 
 #include "reports/svg.hpp"
@@ -44,6 +47,19 @@ void add_datasets(const std::vector<DatasetInfo>& datasets, Document& document) 
   document.add(pictures);
 }
 
+/// A sentence for each contract in the results, naming its modules unless all have the same.
+void add_contracts(const std::vector<Cell>& cells, Document& document) {
+  std::map<std::string, std::set<std::string>> holders;
+  for (const Cell& cell : cells) holders[cell.contract].insert(cell.algorithm);
+  for (const auto& [contract, modules] : holders) {
+    if (contract.empty()) continue;
+    document.verdict.push_back(
+        holders.size() == 1
+            ? fmt::format("Contract: {}.", contract)
+            : fmt::format("Contract of {}: {}.", fmt::join(modules, ", "), contract));
+  }
+}
+
 void add_workers(const std::vector<Cell>& cells, Document& document) {
   Table table{{"Dataset", "Host", "Worker", "Processor"}, {}};
   for (const Cell& cell : cells) {
@@ -77,6 +93,7 @@ Document make_report(const Results& results) {
   } else if (results.verdict.empty()) {
     add_comparison(results, document);
   }
+  add_contracts(results.cells, document);
   if (results.interrupted)
     document.verdict.emplace_back("The run was interrupted; only what had finished is shown.");
   for (const Section& section : results.sections) document.add_section(section);

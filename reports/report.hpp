@@ -21,9 +21,9 @@ std::string to_benchmark_json(const Results& results);
 void add_comparison(const Results& results, Document& document);
 void add_twin(const Twin& twin, Document& document);
 
-/// Whether a cell fails the run: an inexact peer never does.
+/// Whether a cell fails the run: an inexact peer never does, nor does a known failure.
 inline bool is_failure(const Cell& cell) {
-  return cell.exact && cell.status != Status::ok && cell.status != Status::skipped;
+  return cell.exact && !cell.known && is_fault(cell.status);
 }
 
 inline bool is_failure(const Pairing& pairing) {

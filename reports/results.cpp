@@ -10,8 +10,8 @@ namespace tinbench::reports {
 namespace {
 
 using Json = nlohmann::json;
-constexpr std::array<std::string_view, 5> status_names{"ok", "wrong", "crashed", "timeout",
-                                                       "skipped"};
+constexpr std::array<std::string_view, 6> status_names{"ok",      "wrong",   "crashed",
+                                                       "timeout", "skipped", "refused"};
 
 // Each fields() lists a struct's members once, for both reading and writing.
 // clang-format off
@@ -25,13 +25,13 @@ void fields(Chart& s, auto&& visit) {
   FIELD(levels); FIELD(marks);
 }
 void fields(Picture& s, auto&& visit) { FIELD(caption); FIELD(points); FIELD(triangles); FIELD(shades); }
-void fields(Image& s, auto&& visit) { FIELD(caption); FIELD(png); FIELD(ramp); FIELD(low); FIELD(high); }
+void fields(Image& s, auto&& visit) { FIELD(caption); FIELD(png); FIELD(ramp); FIELD(low); FIELD(high); FIELD(svg); }
 void fields(Section& s, auto&& visit) { FIELD(title); FIELD(paragraphs); FIELD(tables); FIELD(charts); FIELD(images); }
 void fields(Cell& s, auto&& visit) {
   REQUIRED(family); REQUIRED(algorithm); REQUIRED(dataset); REQUIRED(points); REQUIRED(threads);
   REQUIRED(status); REQUIRED(seconds); REQUIRED(peak_bytes); FIELD(exact); FIELD(detail);
   FIELD(clock); FIELD(violations); FIELD(metrics); FIELD(agreement); FIELD(median); FIELD(speed);
-  FIELD(reference); FIELD(machine);
+  FIELD(reference); FIELD(machine); FIELD(contract); FIELD(known);
 }
 void fields(DatasetInfo& s, auto&& visit) {
   FIELD(name); FIELD(series); FIELD(points); FIELD(merged); FIELD(crs); FIELD(notes); FIELD(pictures);
@@ -46,7 +46,7 @@ void fields(Pairing& s, auto&& visit) {
 }
 void fields(Twin& s, auto&& visit) {
   FIELD(base); FIELD(head); FIELD(base_id); FIELD(head_id); FIELD(threshold); FIELD(confidence);
-  FIELD(cases);
+  FIELD(base_contract); FIELD(head_contract); FIELD(cases);
 }
 void fields(Results& s, auto&& visit) {
   FIELD(title); FIELD(command); FIELD(created); FIELD(interrupted); REQUIRED(machine);
@@ -105,7 +105,8 @@ void decode(const Json& json, T& value, const std::string& path) {
   if constexpr (std::is_same_v<T, Status>) {
     const auto* found =
         std::ranges::find(status_names, json.is_string() ? json.get<std::string>() : "");
-    require(found != status_names.end(), path, "must be ok, wrong, crashed, timeout or skipped");
+    require(found != status_names.end(), path,
+            "must be ok, wrong, crashed, timeout, skipped or refused");
     value = static_cast<Status>(found - status_names.begin());
   } else if constexpr (std::is_same_v<T, std::string>) {
     value = json.is_string() ? json.get<std::string>() : json.dump();

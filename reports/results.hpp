@@ -12,8 +12,13 @@ namespace tinbench::reports {
 
 inline constexpr int results_format = 1;
 
-enum class Status { ok, wrong, crashed, timeout, skipped };
+enum class Status { ok, wrong, crashed, timeout, skipped, refused };
 std::string name_of(Status status);
+
+/// Whether the module is at fault. One that skips or refuses an input is not.
+inline bool is_fault(Status status) {
+  return status == Status::wrong || status == Status::crashed || status == Status::timeout;
+}
 
 /// One module on one dataset.
 struct Cell {
@@ -36,6 +41,8 @@ struct Cell {
   Interval speed;  ///< Relative to `reference`; above 1 is faster.
   std::string reference;
   std::map<std::string, std::string> machine;  ///< Where it ran, if on a cluster.
+  std::string contract;  ///< The terms that it was judged by; empty is the full, exact promise.
+  bool known = false;    ///< It fails, but did not pass in the baseline either.
 
   /// The algorithm, with the thread count where that is not 1.
   [[nodiscard]] std::string label() const;
@@ -71,7 +78,9 @@ struct Claim {
 /// One case of a twin run.
 struct Pairing {
   std::string name;
-  std::string verdict;  ///< "faster", "slower", "same", "inconclusive", "wrong" or "failed".
+  /// "faster", "slower", "same" or "inconclusive" if it was timed. Otherwise "wrong", "failed",
+  /// "fixed" (only the base fails), "known" (both fail, with --only-new) or "not measured".
+  std::string verdict;
   std::string detail;
   Interval ratio;                    ///< Head's time over base's.
   std::vector<double> base_seconds;  ///< One for each block.
@@ -87,6 +96,8 @@ struct Twin {
   double threshold = missing;
   double confidence = missing;
   std::vector<Pairing> cases;
+  std::string base_contract;
+  std::string head_contract;
 };
 
 struct Results {

@@ -27,8 +27,15 @@ std::string twin_verdict(const Twin& twin) {
     return fmt::format("Could not measure {} of {} cases.", count("failed"), cases);
   if (std::ranges::any_of(twin.cases, [](const Pairing& p) { return is_failure(p); }))
     return "Head is over a memory or counter limit.";
-  return fmt::format("No slowdown found: {} faster, {} same, {} inconclusive.", count("faster"),
-                     count("same"), count("inconclusive"));
+  std::string counts = fmt::format("{} faster, {} same, {} inconclusive", count("faster"),
+                                   count("same"), count("inconclusive"));
+  for (const auto& [verdict, words] : {std::pair("fixed", "fixed"),
+                                       {"known", "failing on both sides"},
+                                       {"not measured", "not measured"}}) {
+    if (count(verdict) > 0) counts += fmt::format(", {} {}", count(verdict), words);
+  }
+  const bool timed = count("faster") + count("same") + count("inconclusive") > 0;
+  return fmt::format("{}: {}.", timed ? "No slowdown found" : "Nothing was timed", counts);
 }
 
 /// One case through a history. A run whose base was an earlier head carries on from that level.
@@ -105,13 +112,14 @@ void add_twin(const Twin& twin, Document& document) {
 Document make_trend_report(const std::vector<Results>& history) {
   std::map<std::string, Trend> trends;
   Table steps{{"Run", "When", "Head", "Case", "Step"}, {}};
-  Table runs{{"Run", "When", "Base", "Head", "Case", "Verdict", "Change"}, {}};
+  Table runs{{"Run", "When", "Base", "Head", "Case", "Verdict", "Change", "Contract"}, {}};
   for (std::size_t i = 0; i < history.size(); ++i) {
     const Twin& run = history[i].twin;
     const std::string number = std::to_string(i + 1);
     for (const Pairing& pairing : run.cases) {
       runs.rows.push_back({number, history[i].created, run.base, run.head, pairing.name,
-                           pairing.verdict, format_interval(pairing.ratio, format_change)});
+                           pairing.verdict, format_interval(pairing.ratio, format_change),
+                           run.head_contract.empty() ? "exact" : run.head_contract});
       if (!(pairing.ratio.value > 0)) continue;
       const Chart empty{
           "Trend: " + pairing.name, "run", "time relative to the first base", false, false,

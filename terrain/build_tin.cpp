@@ -142,6 +142,8 @@ Loaded load_with_lines(const std::vector<std::string>& sources, const LoadOption
 
 void build_surface(Dataset& data, const SurfaceOptions& options) {
   const RegionRules rules(data, options.region_field);
+  if (!options.region_field.empty() && !rules.has_attributes())
+    warn_ignored("--region-field", "there are no polygons");
   if (data.segments.empty() && !options.refines() && !options.remove_flats) {
     data.faces = tiled::triangulate(data.points, {.threads = options.threads});
     data.is_delaunay = true;
@@ -193,6 +195,8 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
 }
 
 void apply_boundary(Dataset& data, const BoundaryOptions& options) {
+  if (!options.is_active() && options.min_hole > 0)
+    warn_ignored("--min-hole", "no other boundary rule makes holes");
   if (!options.is_active()) return;
   Mesh mesh = take_mesh(data);
   if (mesh.twin.empty()) connect_twins(mesh, data.points.size());

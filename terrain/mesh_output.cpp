@@ -7,6 +7,8 @@
 namespace tinbench::terrain {
 
 void save(const Dataset& data, const std::string& path, bool binary) {
+  if (binary && !can_write(path, Format::binary_variant))
+    warn_ignored("--binary", "it is for " + writable_extensions(Format::binary_variant));
   for (const std::string& note : write_dataset(data, path, {binary})) log_message(note);
 }
 

@@ -43,6 +43,12 @@ int run_module(const Selection& selection, Dataset& data, int threads, const Lim
 
 }  // namespace
 
+bool runs_in_worker(const std::string& spec) {
+  const Module* module = find_module(triangulate_family(), spec);
+  return module != nullptr ? module->is(Module::peer)
+                           : find_module(constrain_family(), spec) == nullptr;
+}
+
 int write_triangulation(TriangulateRequest request) {
   SurfaceOptions& surface = request.surface;
   check_mesh_name(request.output);

@@ -17,6 +17,9 @@ struct TriangulateRequest {
   bool binary = false;
 };
 
+/// Whether the module runs in a worker process, under the limits.
+bool runs_in_worker(const std::string& spec);
+
 /// Writes the mesh, and returns the exit status: an outside module may be wrong or fail.
 int write_triangulation(TriangulateRequest request);
 

@@ -34,6 +34,9 @@ void write_viewer(ViewRequest request) {
     add_shapes_as_segments(data);
     for (double& height : data.heights) height = std::isnan(height) ? data.heights[0] : height;
   } else {
+    if (request.check.partial || request.check.any_edges)
+      warn_ignored(request.check.partial ? "--partial" : "--any-edges",
+                   "only a stored mesh is verified");
     data = prepare_with_lines(std::move(data), request.load).data;
     build_surface(data, request.surface);
   }

@@ -75,6 +75,7 @@ Volume measure_volume(const Surface& surface, const VolumeOptions& options,
 
 Volumes measure_volumes(const VolumeRequest& request) {
   const bool exact = volume_method(request.method).is(Module::exact_volume);
+  if (exact && request.cell) warn_ignored("--cell", "the exact method uses no squares");
   if (!request.zero_line.empty()) check_shapes_name(request.zero_line);
   if (!request.zero_line.empty() && !exact) throw InputError(request.method + " have no zero line");
   if (!request.folder.empty()) make_folder(request.folder);

@@ -33,6 +33,9 @@ int accuracy(Arguments& arguments) {
   arguments.parse({"-d tile.laz", "-m facet,gwr:model=cubic -d franke:5k --noise 0.5",
                    "--family volume -d franke:10k", "-m bottom-up,collapse -d tile.laz",
                    "-d survey.csv --check control.csv --baseline old/results.json"});
+  if (request.baseline.empty()) arguments.warn_if_given({"--tolerance"}, "no --baseline is given");
+  if (!options.check_file.empty())
+    arguments.warn_if_given({"--checks"}, "all the points of --check are used");
   request.tolerance = tolerance.value_or(request.tolerance);
   request.command = arguments.command_line();
   return accuracy::run(std::move(request));

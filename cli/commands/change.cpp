@@ -25,6 +25,12 @@ int change(Arguments& arguments) {
   add_load_options(arguments, request.load);
   arguments.parse({"spring.laz@2021-04-02 autumn.laz@2023-10-19 --cell 0.5",
                    "dem_2004.tif dem_2012.tif dem_2016.tif", "dunes:200k -m terranni"});
+  if (terrain::is_space_time_method(request.method)) {
+    arguments.warn_if_given({"--max-edge", "--duplicates"},
+                            "terranni uses every point, and no TIN");
+  } else {
+    arguments.warn_if_given({"--memory", "--device"}, "it is for -m terranni");
+  }
   request.command = arguments.command_line();
   const std::string volumes = terrain::analyse_change(request);
   if (request.json) fmt::print("{}\n", volumes);

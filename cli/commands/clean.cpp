@@ -31,6 +31,9 @@ int clean(Arguments& arguments) {
                    "tile.las --class 2 --filter l1 -o smooth.las"});
   if (!options.above) options.above = tolerance;
   if (!options.below) options.below = tolerance;
+  if (request.filter && !options.above && !options.below)
+    arguments.warn_if_given({"--against", "--passes", "--removed"},
+                            "with --filter and no tolerance, nothing is removed");
   terrain::clean_points(request);
   return status::fine;
 }

@@ -40,6 +40,7 @@ int compare(Arguments& arguments) {
                  "Spread the datasets over this Dask cluster");
   arguments.count("--part", request.part, non_negative,
                   "As a worker does: run only this dataset, from 0, and print the results as JSON");
+  add_contract(arguments, experiment.contract);
   add_limits(arguments, experiment.limits);
   add_resampling_options(arguments, experiment.load);
   add_load_options(arguments, experiment.load);

@@ -16,6 +16,7 @@ int contour(Arguments& arguments) {
   add_surface_options(arguments, request.surface);
   add_load_options(arguments, request.load);
   arguments.parse({"tile.laz --interval 0.5 -o contours.gpkg", "herva:10k --bands -o bands.svg"});
+  if (!request.levels.empty()) arguments.warn_if_given({"--offset"}, "--levels gives the heights");
   terrain::write_contours(request);
   return status::fine;
 }

@@ -32,6 +32,14 @@ int grid(Arguments& arguments) {
                    "tile.laz --product hillshade -o shade.png",
                    "survey.csv -m gwr --product uncertainty -o error.tif",
                    "a.laz@2010 b.laz@2013 -m terranni -o cube.tif"});
+  if (terrain::is_space_time_method(request.method)) {
+    arguments.warn_if_given({"--no-flats", "--crossings", "--duplicates", "--min-hole"},
+                            "terranni uses every point, and no TIN");
+  } else {
+    arguments.warn_if_given({"--time-step"}, "it is for -m terranni");
+    if (request.survey.device != terranni::Plan::Backend::cuda)
+      arguments.warn_if_given({"--device"}, "it is for -m terranni");
+  }
   request.job = join(arguments.words({"--threads", "--scheduler"}), "\n");
   terrain::make_grid(request);
   return status::fine;

@@ -21,6 +21,8 @@ int interpolate(Arguments& arguments) {
   add_surface_options(arguments, request.surface);
   add_load_options(arguments, request.load);
   arguments.parse({"tile.laz -m natural-neighbor --at posts.csv", "design.xml --at - --gradient"});
+  if (request.details)
+    arguments.warn_if_given({"--gradient"}, "--details has it as the coefficients x and y");
   terrain::write_heights(request);
   return status::fine;
 }

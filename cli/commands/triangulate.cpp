@@ -37,6 +37,10 @@ int triangulate(Arguments& arguments) {
                    "survey.csv --breaklines kerbs.dxf --max-edge 25 -o site.xml",
                    "lake.poly --trim --min-angle 25 -o lake.ele",
                    "tiles/ --memory 1G -o county.tin", "dem.tif -a grid-tin --fill -o dem.obj"});
+  if (!request.surface.refines() && !request.surface.conform)
+    arguments.warn_if_given({"--max-added"}, "no points are added");
+  if (!terrain::runs_in_worker(request.module))
+    arguments.warn_if_given({"--timeout"}, "it limits only outside modules and peers");
   return terrain::write_triangulation(request);
 }
 

@@ -27,7 +27,11 @@ int twin(Arguments& arguments) {
                     "Also fail if a counter grows by more");
   arguments.number("--time", options.seconds, positive,
                    "Seconds to spend on timing, at most about (25)");
-  arguments.flag("--strict", request.strict, "Exit with 4 if a case is inconclusive");
+  arguments.flag("--strict", request.strict,
+                 "Exit with 4 if a case is inconclusive or not measured");
+  arguments.flag("--only-new", options.only_new,
+                 "A case that fails on both sides is reported, and does not fail the run");
+  add_contract(arguments, options.contract);
   arguments.text("--history", "FILE", request.history,
                  "Append the run to this file; `report FILE` shows the trend");
   arguments.text("-o,--output", "DIR", request.folder, "Where the reports go (tinbench-twin)");
@@ -40,12 +44,16 @@ int twin(Arguments& arguments) {
   arguments.text("--artefact,--artifact", "PATH", build.artefact,
                  "What it makes, or cmd:COMMAND with {root} for the worktree (build/tinbench)");
   arguments.text("--cache", "DIR", build.cache, "Where worktrees are kept (.git/tinbench)");
+  arguments.flag("--rebuild", build.rebuild, "Build both sides anew, whatever is cached");
   add_load_options(arguments, options.load);
   arguments.parse(
       {"lawson bowyer-watson", "plugin:old.so plugin:new.so -d tile.laz",
        "git:main git:HEAD --build 'make mine.so' --artefact mine.so --history timing.jsonl"});
   options.threshold = threshold.value_or(options.threshold);
 
+  if (!request.base.starts_with("git:") && !request.head.starts_with("git:"))
+    arguments.warn_if_given({"--repo", "--build", "--artefact", "--cache", "--rebuild"},
+                            "neither side is git:REV");
   request.command = arguments.command_line();
   return twin::gate(request);
 }

@@ -1,5 +1,8 @@
 #include "datasets/synthetic/hard_cases.hpp"
 
+#include <fmt/core.h>
+
+#include "datasets/synthetic/constrained_inputs.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/synthetic/portable_math.hpp"
 
@@ -195,7 +198,7 @@ std::vector<Dataset> hard_point_sets() {
 std::vector<Dataset> hard_constrained_sets() {
   const List grid = lattice({0, 0}, {1, 0}, {0, 1}, 9, 9);  // Point 9x + y.
   const List row = lattice({0, 0}, {1, 0}, {}, 12, 1) + List{{5, 4}, {6, -4}};
-  return {
+  std::vector<Dataset> sets{
       named("hanging-edges", "forcing the segment leaves edges dangling in its cavity",
             {{0, 0},
              {20, 0},
@@ -222,7 +225,28 @@ std::vector<Dataset> hard_constrained_sets() {
       named("narrow-notch", "a notch 2e-4 wide",
             {{0, 0}, {1, 0}, {1, 1}, {0.5001, 1}, {0.5, 0.1}, {0.4999, 1}, {0, 1}},
             {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 6}, {6, 0}}),
+      named("no-segments", "nothing to constrain", generated("uniform:20")),
+      named("all-collinear", "segments, but no triangle", lattice({0, 0}, {2, 1}, {}, 6, 1),
+            {{0, 5}, {1, 3}}),
+      named("one-flip", "the segment is the other diagonal", {{0, 0}, {4, -1}, {8, 0}, {4, 1}},
+            {{0, 2}}),
+      named("one-dangling-edge", "one vertex is enclosed by the cavity",
+            {{0, 0}, {10, 0}, {5, 0.2}, {5.1, 1}, {3, -0.2}, {7, -0.3}}, {{0, 1}}),
+      named("dangling-segment", "an earlier segment dangles in the cavity",
+            {{0, 0}, {10, 0}, {5, 0.2}, {5.1, 1}, {3, -0.2}, {7, -0.3}}, {{2, 3}, {0, 1}}),
+      named("t-junctions", "segments end in the middle of others", grid,
+            {{22, 26}, {4, 76}, {40, 36}, {58, 71}, {13, 0}}),
   };
+  // Each style at three sizes. Their seeds differ, and with them the order of insertion.
+  for (std::size_t style = 0; style < constrained_styles().size(); ++style) {
+    const auto [name, difficulty] = constrained_styles()[style];
+    for (const std::size_t size : {12, 48, 200}) {
+      Dataset data = constrained_input(style, size, size + style);
+      sets.push_back(named(fmt::format("{}-{}", name, size), std::string(difficulty),
+                           std::move(data.points), std::move(data.segments)));
+    }
+  }
+  return sets;
 }
 
 }  // namespace tinbench

@@ -10,6 +10,7 @@
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/accuracy/baseline.hpp"
+#include "harness/process/progress.hpp"
 #include "harness/results/files.hpp"
 #include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
@@ -81,6 +82,13 @@ int run(Request request) {
        family.accuracy == Family::Accuracy::residuals) &&
       (options.folds > 0 || !options.check_file.empty()))
     throw InputError("--check and --folds are for surface methods");
+  if (family.accuracy != Family::Accuracy::heights && options.checks != Options().checks)
+    warn_ignored("--checks", "it is for surface methods");
+  if (family.accuracy == Family::Accuracy::discretisation &&
+      (options.folds > 0 || !options.check_file.empty() || options.noise > 0 ||
+       !options.sizes.empty()))
+    warn_ignored("--check, --folds, --noise or --sizes",
+                 "terranni is compared with exact natural neighbours");
   for (const Selection& method : select_modules(family, request.specs)) {
     if (!method.module.is(Module::peer)) options.methods.push_back(method);
   }

@@ -36,7 +36,9 @@ class Comparison {
       : experiment_(experiment),
         family_(*experiment.modules.front().family),
         results_(results),
-        options_(experiment.load) {
+        options_(experiment.load),
+        modules_(experiment.modules),
+        input_terms_(agree_contracts(modules_, experiment.contract, experiment.limits)) {
     options_.read.prefer_ground = options_.read.prefer_ground || family_.is(Family::uses_heights);
     options_.read.want_times = family_.is(Family::uses_times);
   }
@@ -114,8 +116,8 @@ class Comparison {
 
   void run_dataset(Dataset raw, const std::string& series) {
     const auto is_spatial = [](const Selection& s) { return s.module.is(Module::spatial); };
-    const Dataset unmerged = std::ranges::any_of(experiment_.modules, is_spatial) ? raw : Dataset();
-    const Dataset data = load_for(family_, std::move(raw), options_);
+    const Dataset unmerged = std::ranges::any_of(modules_, is_spatial) ? raw : Dataset();
+    const Dataset data = load_for(family_, std::move(raw), options_, input_terms_);
     if (std::ranges::count(results_.datasets, data.name, &reports::DatasetInfo::name) == 0) {
       const bool first_size = first_of_series_ == results_.cells.size();
       results_.datasets.push_back(describe_dataset(data, first_size));
@@ -131,7 +133,7 @@ class Comparison {
       }
     };
     try {
-      for (const Selection& selection : experiment_.modules) {
+      for (const Selection& selection : modules_) {
         for (const int threads : thread_counts(selection)) {
           entrants.push_back({Worker(selection, threads, experiment_.limits)});
           check(entrants.back(), is_spatial(selection) ? unmerged : data, threads);
@@ -233,6 +235,8 @@ class Comparison {
   const Family& family_;
   reports::Results& results_;
   LoadOptions options_;
+  std::vector<Selection> modules_;
+  Contract input_terms_;
   Progress progress_;
   std::size_t first_of_series_ = 0;
   double datasets_done_ = 0;
@@ -257,13 +261,20 @@ Cell make_cell(const Selection& selection, const Dataset& data, int threads,
   for (std::size_t i = 0; i < outcome.violations.size() && i < listed; ++i)
     cell.violations.push_back(describe(outcome.violations[i]));
   cell.metrics = outcome.metrics;
+  cell.contract = to_string(selection.settings.contract);
   return cell;
 }
 
-Dataset load_for(const Family& family, Dataset data, LoadOptions options) {
+Dataset load_for(const Family& family, Dataset data, LoadOptions options, Contract contract) {
   options.merge = options.merge && (data.times.empty() || !family.is(Family::uses_times));
   data = prepare(std::move(data), options).data;
+  const auto logged = std::ssize(data.notes);
   if (family.prepare != nullptr) family.prepare(data);
+  // Rounding can make new repeats, and those are merged like the first.
+  contract.no_repeats =
+      contract.no_repeats || (options.merge && (contract.float32 || contract.int32));
+  conform_input(data, contract, options.duplicates);
+  std::for_each(data.notes.begin() + logged, data.notes.end(), log_message);
   return data;
 }
 

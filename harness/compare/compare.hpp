@@ -15,6 +15,7 @@ struct Experiment {
   double budget = 15;  ///< A cell with three samples stops once it has used this many seconds.
   Limits limits;
   LoadOptions load;
+  Contract contract;
 };
 
 /// Verifies and times every cell, and adds them to `results`. Within a dataset the modules take
@@ -26,7 +27,8 @@ void run_experiment(const Experiment& experiment, reports::Results& results);
 reports::Cell make_cell(const Selection& selection, const Dataset& data, int threads,
                         const Outcome& outcome);
 
-/// Prepares a dataset for a family: merges repeats, projects degrees, and adds any segments.
-Dataset load_for(const Family& family, Dataset data, LoadOptions options);
+/// Prepares a dataset for a family: merges repeats, projects degrees, adds any segments, and
+/// applies the contract's terms on input.
+Dataset load_for(const Family& family, Dataset data, LoadOptions options, Contract contract);
 
 }  // namespace tinbench

@@ -38,6 +38,17 @@ Study study_for(const CompareRequest& request) {
       if (request.device) choose_device(selection, *request.device);
     }
   }
+  const auto any_module = [&](const auto& test) {
+    return std::ranges::any_of(study.experiments, [&](const Experiment& e) {
+      return std::ranges::any_of(e.modules, test);
+    });
+  };
+  if (request.device &&
+      !any_module([](const Selection& s) { return s.settings.values.contains("device"); }))
+    warn_ignored("--device", "none of these modules has a choice of device");
+  if (request.experiment.threads != std::vector{1} &&
+      !any_module([](const Selection& s) { return s.module.is(Module::threaded); }))
+    warn_ignored("--threads", "none of these modules uses threads");
   return study;
 }
 

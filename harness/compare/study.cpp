@@ -7,6 +7,7 @@
 #include "algorithms/core/parallel.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/synthetic/generators.hpp"
+#include "datasets/text/strings.hpp"
 #include "harness/statistics/statistics.hpp"
 
 namespace tinbench {
@@ -25,9 +26,17 @@ void allow_only(const Json& object, std::initializer_list<std::string_view> keys
   }
 }
 
+/// The key "contract" holds a comma-separated string, or a list of terms.
+Contract contract_in(const Json& json) {
+  const Json terms = json.value("contract", Json(""));
+  return parse_contract(terms.is_array() ? join(terms.get<Names>(), ",")
+                                         : terms.get<std::string>());
+}
+
 Experiment parse_experiment(const Json& json, Experiment experiment,
                             const std::filesystem::path& folder) {
-  allow_only(json, {"family", "algorithms", "data", "sizes", "threads", "rounds"});
+  allow_only(json, {"family", "algorithms", "data", "sizes", "threads", "rounds", "contract"});
+  experiment.contract |= contract_in(json);
   const Names specs = json.value("algorithms", Names());
   experiment.modules = select_modules(
       json.contains("family") ? find_family(json["family"].get<std::string>()) : family_for(specs),
@@ -93,11 +102,13 @@ Study read_study(const std::string& path, const Experiment& defaults) {
   const std::string text = read_text(path);
   try {
     const Json json = Json::parse(text);
-    allow_only(json, {"title", "experiments", "claims"});
+    allow_only(json, {"title", "contract", "experiments", "claims"});
+    Experiment common = defaults;
+    common.contract |= contract_in(json);
     Study study{json.value("title", "Study")};
     for (const Json& item : json.at("experiments")) {
       study.experiments.push_back(
-          parse_experiment(item, defaults, std::filesystem::path(path).parent_path()));
+          parse_experiment(item, common, std::filesystem::path(path).parent_path()));
     }
     for (const Json& item : json.value("claims", Json::array()))
       study.claims.push_back(parse_claim(item));

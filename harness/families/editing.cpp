@@ -6,6 +6,7 @@
 #include "algorithms/core/mesh_statistics.hpp"
 #include "algorithms/edit/refine.hpp"
 #include "algorithms/voronoi/voronoi.hpp"
+#include "harness/families/triangulate.hpp"
 #include "oracles/editing_peers.hpp"
 #include "oracles/followed_segments.hpp"
 #include "oracles/verify.hpp"
@@ -55,22 +56,20 @@ Answer run_cgal(Trial& t, CgalGoal goal, double angle = 0) {
 }
 
 /// Verifies a mesh that may have added points. `excuse` exempts the segments from the circle test.
-Verdict judge_with_added_points(const Dataset& data, Answer& answer, bool excuse,
-                                std::vector<Point>& points) {
+Verdict judge_with_added_points(const Dataset& data, const Settings& settings, Answer& answer,
+                                bool excuse, std::vector<Point>& points) {
   points = data.points;
   points.insert(points.end(), answer.points.begin(), answer.points.end());
-  Verdict verdict{
-      {}, {}, reverse_if_clockwise(answer.mesh, points) ? "its triangles are all clockwise" : ""};
+  if (answer.points.empty() && excuse)
+    return triangulate::judge_mesh(answer.mesh, points, data.segments, settings.contract);
+  Verdict verdict;
   std::vector<Segment> chains = data.segments;
-  if (!answer.points.empty() || !excuse) {
-    verdict.metrics["result.added_points"] = static_cast<double>(answer.points.size());
-    if (std::ranges::all_of(answer.mesh.origin, [&](VertexId v) { return v < points.size(); })) {
-      chains = oracle::follow_segments(answer.mesh, points, data.segments, verdict.violations);
-    }
-  }
+  if (std::ranges::all_of(answer.mesh.origin, [&](VertexId v) { return v < points.size(); }))
+    chains = oracle::follow_segments(answer.mesh, points, data.segments, verdict.violations);
   if (!excuse) chains.clear();
   if (verdict.violations.empty())
-    verdict.violations = verify(answer.mesh, points, {.segments = chains});
+    verdict = triangulate::judge_mesh(answer.mesh, points, chains, settings.contract);
+  verdict.metrics["result.added_points"] = static_cast<double>(answer.points.size());
   return verdict;
 }
 
@@ -83,8 +82,15 @@ void add_segments(Dataset& data) {
     Buffer<Site> sites = numbered(data.points);
     return join_within_cells(sites, sites.size() / 10, Axis::x, data.segments);
   }
+  split_crossings(data);
+}
+
+void split_crossings(Dataset& data) {
+  if (data.segments.empty()) return;
   const Tin tin = constrained_tin(data);
   if (tin.points().size() == data.points.size()) return;
+  data.note(fmt::format("segments cross at {} points, and are split there",
+                        tin.points().size() - data.points.size()));
   data.points.assign(tin.points().begin(), tin.points().end());
   data.heights.resize(data.points.size());
   data.segments = tin.segments();
@@ -168,19 +174,19 @@ Answer run_cgal_voronoi(Trial& t) {
               oracle::cgal_voronoi_areas(t.data.points, bounding_box(t.data.points), t.clock)};
 }
 
-Verdict judge_constrained(const Dataset& data, const Settings& /*settings*/, Answer& answer) {
+Verdict judge_constrained(const Dataset& data, const Settings& settings, Answer& answer) {
   std::vector<Point> points;
-  return judge_with_added_points(data, answer, true, points);
+  return judge_with_added_points(data, settings, answer, true, points);
 }
 
-Verdict judge_conforming(const Dataset& data, const Settings& /*settings*/, Answer& answer) {
+Verdict judge_conforming(const Dataset& data, const Settings& settings, Answer& answer) {
   std::vector<Point> points;
-  return judge_with_added_points(data, answer, false, points);
+  return judge_with_added_points(data, settings, answer, false, points);
 }
 
 Verdict judge_refined(const Dataset& data, const Settings& settings, Answer& answer) {
   std::vector<Point> points;
-  Verdict verdict = judge_with_added_points(data, answer, true, points);
+  Verdict verdict = judge_with_added_points(data, settings, answer, true, points);
   if (!verdict.violations.empty() || answer.mesh.origin.empty()) return verdict;
   if (answer.mesh.twin.empty())
     answer.mesh.twin = match_edges(answer.mesh, points.size(), verdict.violations);

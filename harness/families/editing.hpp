@@ -10,6 +10,8 @@ namespace tinbench::editing {
 
 /// Turns the data's lines into segments that do not cross, or makes up n / 10 short ones.
 void add_segments(Dataset& data);
+/// Adds a point wherever segments cross, and splits them there.
+void split_crossings(Dataset& data);
 /// Replaces any segments by a rectangle around the points.
 void add_frame(Dataset& data);
 

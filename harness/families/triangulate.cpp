@@ -64,9 +64,19 @@ Answer run_spherical(Trial& t) { return {spherical::triangulate(t.data.points, t
 Answer run_cgal(Trial& t) { return {oracle::cgal_delaunay(t.data.points, t.clock)}; }
 Answer run_qhull(Trial& t) { return {oracle::qhull_delaunay(t.data.points, t.clock)}; }
 
-Verdict judge_delaunay(const Dataset& data, const Settings& /*settings*/, Answer& answer) {
-  const bool reversed = reverse_if_clockwise(answer.mesh, data.points);
-  return {verify(answer.mesh, data.points), {}, reversed ? "its triangles are all clockwise" : ""};
+Verdict judge_mesh(Mesh& mesh, Points points, std::span<const Segment> segments,
+                   const Contract& contract) {
+  const bool reversed = reverse_if_clockwise(mesh, points);
+  Verdict verdict;
+  verdict.violations =
+      verify_under(contract, mesh, points, {.segments = segments}, verdict.metrics);
+  verdict.remark = describe_allowed(verdict.metrics);
+  if (reversed && verdict.remark.empty()) verdict.remark = "its triangles are all clockwise";
+  return verdict;
+}
+
+Verdict judge_delaunay(const Dataset& data, const Settings& settings, Answer& answer) {
+  return judge_mesh(answer.mesh, data.points, {}, settings.contract);
 }
 
 Verdict judge_radial_sweep(const Dataset& data, const Settings& settings, Answer& answer) {

@@ -24,7 +24,10 @@ Answer run_spherical(Trial& trial);
 Answer run_cgal(Trial& trial);
 Answer run_qhull(Trial& trial);
 
-/// Verifies a Delaunay triangulation. A mesh that is clockwise throughout is reversed and accepted.
+/// Verifies a constrained Delaunay triangulation. A clockwise mesh is reversed and accepted.
+Verdict judge_mesh(Mesh& mesh, Points points, std::span<const Segment> segments,
+                   const Contract& contract);
+
 Verdict judge_delaunay(const Dataset& data, const Settings& settings, Answer& answer);
 Verdict judge_radial_sweep(const Dataset& data, const Settings& settings, Answer& answer);
 Verdict judge_grid_tin(const Dataset& data, const Settings& settings, Answer& answer);

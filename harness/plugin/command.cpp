@@ -5,6 +5,7 @@
 #include <atomic>
 #include <csignal>
 #include <filesystem>
+#include <fstream>
 #include <thread>
 
 #include "algorithms/core/errors.hpp"
@@ -46,6 +47,19 @@ bool is_larger(const std::string& path, std::size_t limit) {
   return fs::file_size(path, missing) > limit && !missing;
 }
 
+/// A command declines its input by starting {out} with the line "# refused REASON".
+void throw_if_refused(const std::string& out) {
+  constexpr std::string_view keyword = "refused";
+  std::string line;
+  if (!fs::is_regular_file(out) || !std::getline(std::ifstream(out), line) ||
+      !line.starts_with('#'))
+    return;
+  std::string_view rest = trim(std::string_view(line).substr(1));
+  if (!rest.starts_with(keyword)) return;
+  rest.remove_prefix(keyword.size());
+  throw Refused(std::string(trim(rest.substr(rest.starts_with(':') ? 1 : 0)).substr(0, 300)));
+}
+
 /// Runs in the worker, whose parent sees the output, enforces the time limit, and ends every
 /// process left. Returns the peak memory.
 double run_program(const std::vector<std::string>& words, const std::string& out,
@@ -68,6 +82,7 @@ double run_program(const std::vector<std::string>& words, const std::string& out
   wait4(pid, &status, 0, &usage);
   if (is_larger(out, out_limit))
     throw std::runtime_error(fmt::format("it flooded {{out}} with over {} bytes", out_limit));
+  if (WIFEXITED(status)) throw_if_refused(out);
   if (status != 0) throw std::runtime_error(describe_exit(status));
   return 1024 * static_cast<double>(usage.ru_maxrss);
 }

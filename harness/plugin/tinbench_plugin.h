@@ -12,7 +12,7 @@
 
 /* Later versions only add fields at the end of tinbench_job, and load plug-ins of every earlier
  * version. */
-#define TINBENCH_PLUGIN_VERSION 1
+#define TINBENCH_PLUGIN_VERSION 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -31,6 +31,11 @@ typedef struct tinbench_job {
    * `triangles` is not timed. */
   void (*stop_clock)(const struct tinbench_job* job);
   void* harness;
+
+  /* Since version 2. To decline an input that the library does not support, write
+   *   return job->refuse(job, "fewer than three points");
+   * The status is then "refused", which is neither wrong nor a crash. The reason is copied. */
+  int64_t (*refuse)(const struct tinbench_job* job, const char* reason);
 } tinbench_job;
 
 #pragma GCC visibility push(default)
@@ -40,6 +45,9 @@ typedef struct tinbench_job {
 int64_t tinbench_triangulate(const tinbench_job* job);
 /* Optional: the constrained Delaunay triangulation of the whole hull. */
 int64_t tinbench_constrain(const tinbench_job* job);
+
+/* Optional: what the library promises, as for --contract; for example "float32,no-repeats". */
+const char* tinbench_contract(void);
 
 /* Defined by including this header. In another language, export it yourself. */
 #ifndef TINBENCH_PLUGIN_HOST

@@ -39,4 +39,8 @@ void log_message(const std::string& text) {
              reports::printable(text));
 }
 
+void warn_ignored(const std::string& flag, const std::string& reason) {
+  log_message(fmt::format("warning: {} has no effect: {}", flag, reason));
+}
+
 }  // namespace tinbench

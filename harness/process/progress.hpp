@@ -22,6 +22,10 @@ class Progress {
 /// Prints "tinbench: text" on standard error, in place of any bar.
 void log_message(const std::string& text);
 
+/// Logs that a flag has no effect, and why. It is no error, since released scripts must keep
+/// running.
+void warn_ignored(const std::string& flag, const std::string& reason);
+
 /// While one exists, this thread's log messages go into a list instead of standard error.
 class LogCapture {
  public:

@@ -1,13 +1,11 @@
 #include "harness/results/mesh_pictures.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 
-#include "algorithms/core/circumcircle.hpp"
 #include "algorithms/triangulate/middle.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/gis/crs.hpp"
-#include "reports/svg.hpp"
-#include "reports/text.hpp"
 
 namespace tinbench {
 namespace {
@@ -87,52 +85,6 @@ reports::DatasetInfo describe_dataset(const Dataset& data, bool with_pictures) {
                  size <= drawn ? "the whole mesh" : fmt::format("a sample of {} points", drawn)));
   if (size > drawn) info.pictures.push_back(close_up(data, drawn));
   return info;
-}
-
-std::string draw_failure(Points points, const Mesh& mesh, const Violations& violations,
-                         const std::string& caption) {
-  constexpr double size = 720;
-  constexpr std::string_view red = R"(stroke="#b2222e" stroke-width="2.5" fill="none")";
-  const Viewport view(bounding_box(points), size, 90);
-  reports::Svg svg(size, size + 40, caption);
-  const auto outline = [&](std::span<const VertexId> corners, std::string_view style) {
-    std::string path;
-    for (const VertexId v : corners) {
-      if (v >= points.size()) return;
-      path += fmt::format("{:.1f},{:.1f} ", view(points[v]).x, view(points[v]).y);
-    }
-    svg.add(R"(<polygon points="{}" stroke-linejoin="round" {}/>)", path, style);
-  };
-  for (HalfedgeId h = 0; h + 2 < mesh.halfedge_count(); h += 3) {
-    outline(std::span(mesh.origin).subspan(h, 3),
-            R"(fill="#4a94c9" fill-opacity=".18" stroke="#5d6570")");
-  }
-  const std::vector<VertexId> involved =
-      violations.empty() ? std::vector<VertexId>() : violations[0].points;
-  outline(std::span(involved).first(std::min<std::size_t>(involved.size(), 3)), red);
-  if (!violations.empty() && violations[0].rule == Rule::empty_circle) {
-    const Circle circle =
-        circumcircle(points[involved[0]], points[involved[1]], points[involved[2]]);
-    svg.circle(view(circle.centre).x, view(circle.centre).y, circle.radius * view.scale,
-               fmt::format(R"({} stroke-dasharray="7 5")", red));
-  }
-  // Points that fall on one spot share a label.
-  std::map<std::pair<long, long>, std::string> labels;
-  for (VertexId v = 0; v < points.size(); ++v) {
-    const Point at = view(points[v]);
-    svg.circle(at.x, at.y, 3.5, "");
-    std::string& label = labels[{std::lround(at.x / 4), std::lround(at.y / 4)}];
-    label += (label.empty() ? "" : ", ") + std::to_string(v);
-  }
-  if (!involved.empty())
-    svg.circle(view(points[involved.back()]).x, view(points[involved.back()]).y, 9, red);
-  for (const auto& [at, label] : labels) {
-    svg.text(4 * static_cast<double>(at.first) + 10, 4 * static_cast<double>(at.second) - 9, label,
-             R"(font-size="15")");
-  }
-  svg.rectangle(0, size, size, 40, "#fcf0f0");
-  svg.text(14, size + 25, reports::shorten(caption, 100), R"(font-size="14")");
-  return svg.finish();
 }
 
 }  // namespace tinbench

@@ -17,8 +17,9 @@ int gate(const Request& request) {
   summarise(results);
   publish(results, request.folder);
   if (!request.history.empty() && !results.interrupted) append_to_history(request.history, results);
-  const bool undecided =
-      std::ranges::count(results.twin.cases, "inconclusive", &reports::Pairing::verdict) > 0;
+  const bool undecided = std::ranges::any_of(results.twin.cases, [](const reports::Pairing& p) {
+    return p.verdict == "inconclusive" || p.verdict == "not measured";
+  });
   const int result = exit_status(results);
   return request.strict && undecided && result == status::fine ? status::not_measured : result;
 }

@@ -12,7 +12,7 @@ struct Request {
   BuildOptions build;
   std::string folder = "tinbench-twin";
   std::string history;  ///< A file to append the run to, or empty.
-  bool strict = false;  ///< An undecided case counts as not measured.
+  bool strict = false;  ///< A case that is inconclusive or not measured fails the run.
   std::string command;  ///< The command line that repeats the run.
 };
 

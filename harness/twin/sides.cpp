@@ -1,18 +1,14 @@
 #include "harness/twin/sides.hpp"
 
 #include <fmt/core.h>
-#include <sys/file.h>
 
 #include <filesystem>
 
-#include "algorithms/core/errors.hpp"
-#include "algorithms/core/hash.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
 #include "harness/process/child.hpp"
-#include "harness/process/progress.hpp"
+#include "harness/twin/build_inputs.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::twin {
@@ -20,56 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string digest(std::string_view bytes) {
-  std::uint64_t sum = 0;
-  for (const char byte : bytes) sum = (sum ^ static_cast<std::uint8_t>(byte)) * 0x100000001b3U;
-  return fmt::format("{:012x}", hash(sum) >> 16);
-}
-
-std::string git(const BuildOptions& build, std::vector<std::string> words) {
-  words.insert(words.begin(), {"git", "-C", build.repository});
-  return std::string(trim(run_to_end(words)));
-}
-
-/// Returns the worktree. Runs that share a cache take turns through a lock.
-fs::path built_worktree(const std::string& commit, const BuildOptions& build) {
-  const fs::path cache =
-      build.cache.empty()
-          ? fs::path(git(build, {"rev-parse", "--path-format=absolute", "--git-common-dir"})) /
-                "tinbench"
-          : fs::absolute(build.cache);
-  make_folder(cache);
-  std::string worktree =
-      cache / fmt::format("{}-{}", commit.substr(0, 12), digest(build.command).substr(0, 6));
-  const File lock(std::fopen((worktree + ".lock").c_str(), "we"), std::fclose);
-  if (!lock || flock(fileno(lock.get()), LOCK_EX) != 0)
-    throw_input_error(cache.string(), "cannot lock the cache: " + system_error_text());
-  if (fs::exists(worktree + ".built") && fs::exists(worktree)) return worktree;
-
-  log_message(fmt::format("building {} in {}", commit.substr(0, 12), worktree));
-  fs::remove_all(worktree);  // What a failed or interrupted build left.
-  git(build, {"worktree", "add", "--force", "--detach", worktree, commit});
-  Child builder({"sh", "-c", build.command}, {.directory = worktree});
-  try {
-    builder.finish(deadline_after(1e6));
-  } catch (const ChildFailure& error) {
-    write_file(worktree + ".log", builder.output());
-    throw ChildFailure(fmt::format("the build of {} failed: {}. Its output is in {}.log",
-                                   commit.substr(0, 12), error.what(), worktree));
-  }
-  write_file(worktree + ".built", commit + "\n");
-  return worktree;
-}
-
 Side resolve_revision(const std::string& text, const BuildOptions& build) {
-  std::string commit;
-  try {
-    commit =
-        git(build, {"rev-parse", "--verify", "--end-of-options", text.substr(4) + "^{commit}"});
-    commit = commit.substr(commit.rfind('\n') + 1);
-  } catch (const ChildFailure& error) {
-    throw InputError(fmt::format("{}: no such revision: {}", text, error.what()));
-  }
+  const std::string commit = find_commit(text.substr(4), build);
   const fs::path root = built_worktree(commit, build);
   std::string artefact = build.artefact;
   if (artefact.starts_with("cmd:")) {

@@ -1,20 +1,8 @@
 #pragma once
 
-#include <string>
+#include "harness/twin/worktree.hpp"
 
 namespace tinbench::twin {
-
-/// How to turn `git:REV` into something that runs.
-struct BuildOptions {
-  std::string repository = ".";
-  /// A shell command, run in the worktree.
-  std::string command =
-      "cmake -S . -B build -G Ninja -DCMAKE_BUILD_TYPE=Release && cmake --build build --target "
-      "tinbench";
-  /// A path in the worktree, or a side in which {root} stands for the worktree.
-  std::string artefact = "build/tinbench";
-  std::string cache;  ///< Empty is a folder in the repository's own .git.
-};
 
 struct Side {
   enum class Kind {

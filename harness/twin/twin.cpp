@@ -6,12 +6,14 @@
 #include <random>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/text/strings.hpp"
 #include "harness/compare/compare.hpp"
 #include "harness/process/progress.hpp"
 #include "harness/process/stopwatch.hpp"
 #include "harness/results/mesh_pictures.hpp"
 #include "harness/statistics/statistics.hpp"
 #include "harness/twin/google_benchmark.hpp"
+#include "reports/report.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -61,6 +63,13 @@ class Session {
     const auto benchmarks = std::ranges::count(sides_, Side::Kind::benchmark, &Side::kind);
     if (benchmarks == 1)
       throw InputError("a Google Benchmark program can only be paired with another");
+    if (benchmarks == 0 && options_.filter != Options().filter)
+      warn_ignored("--filter", "neither side is a Google Benchmark program");
+    if (benchmarks == 2 &&
+        (!options_.data.empty() || !options_.modules.empty() || !options_.family.empty() ||
+         options_.threads > 1 || !terms_of(options_.contract).empty()))
+      warn_ignored("-d, -a, --family, --threads or --contract",
+                   "a Google Benchmark program has its own cases");
     benchmarks == 2 ? add_benchmark_cases() : add_module_cases();
     const SequentialTest test({options_.threshold, options_.alpha, cases_.size()});
     try {
@@ -69,8 +78,15 @@ class Session {
     } catch (const Interrupted&) {
       results_.interrupted = true;
     }
-    results_.twin = {sides_[0].label, sides_[1].label,    sides_[0].id,
-                     sides_[1].id,    options_.threshold, 1 - options_.alpha};
+    results_.twin = {sides_[0].label,
+                     sides_[1].label,
+                     sides_[0].id,
+                     sides_[1].id,
+                     options_.threshold,
+                     1 - options_.alpha,
+                     {},
+                     cases_.front().sides[0].cell.contract,
+                     cases_.front().sides[1].cell.contract};
     for (Case& c : cases_) conclude(c, test);
   }
 
@@ -90,6 +106,10 @@ class Session {
       for (std::size_t i = 0; i < 2; ++i)
         c.sides[i] = {nullptr, sides_[i].target, {"benchmark", label(i), name}};
     }
+    for (const std::string& name : in_head) {
+      if (std::ranges::none_of(cases_, [&](const Case& c) { return c.pairing.name == name; }))
+        log_message(name + " is only in the head, and is not compared");
+    }
     if (cases_.empty()) throw InputError("the two programs have no benchmark in common");
   }
 
@@ -106,25 +126,35 @@ class Session {
     const auto modules =
         select_modules(family, options_.modules.empty() ? std::vector<std::string>{default_spec}
                                                         : options_.modules);
+    // For each module, the selection of the base and then that of the head.
+    std::vector<Selection> pairs;
+    for (const Selection& module : modules) {
+      for (const Side& side : sides_)
+        pairs.push_back(side.kind == Side::Kind::build ? module
+                                                       : select_module(family, side.target));
+    }
+    const Contract input_terms = agree_contracts(pairs, options_.contract, options_.limits);
+    if (options_.threads > 1 && std::ranges::none_of(pairs, [](const Selection& s) {
+          return s.module.is(Module::threaded);
+        }))
+      warn_ignored("--threads", "neither side uses threads");
     for (const std::string& source : options_.data.empty()
                                          ? std::vector<std::string>{"uniform:20k", "lidar:20k"}
                                          : options_.data) {
       const Dataset& data = datasets_.emplace_back(
-          load_for(family, read_dataset(source, options_.load.read), options_.load));
+          load_for(family, read_dataset(source, options_.load.read), options_.load, input_terms));
       results_.datasets.push_back(describe_dataset(data, false));
-      for (const Selection& module : modules) {
-        Case& c =
-            cases_.emplace_back(Case{{has_build ? module.spec + " on " + data.name : data.name}});
-        for (std::size_t i = 0; i < 2; ++i) c.sides[i] = module_runner(i, module, data);
+      for (std::size_t m = 0; m < modules.size(); ++m) {
+        Case& c = cases_.emplace_back(
+            Case{{has_build ? modules[m].spec + " on " + data.name : data.name}});
+        for (std::size_t i = 0; i < 2; ++i) c.sides[i] = module_runner(i, pairs[2 * m + i], data);
       }
     }
   }
 
-  [[nodiscard]] Runner module_runner(std::size_t side, const Selection& of_builds,
+  [[nodiscard]] Runner module_runner(std::size_t side, const Selection& selection,
                                      const Dataset& data) const {
     const bool build = sides_[side].kind == Side::Kind::build;
-    const Selection selection =
-        build ? of_builds : select_module(*of_builds.family, sides_[side].target);
     const int threads = selection.threads > 0
                             ? selection.threads
                             : (selection.module.is(Module::threaded) ? options_.threads : 1);
@@ -216,6 +246,34 @@ class Session {
     }
   }
 
+  /// The verdict on a case where at least one side gave no right answer.
+  void conclude_untimed(Case& c) const {
+    Cell& base = c.sides[0].cell;
+    Cell& head = c.sides[1].cell;
+    const bool in_benchmark = !c.sides[0].worker;
+    std::string& verdict = c.pairing.verdict;
+    if (head.status == Status::ok) {
+      // A base that failed only while it was timed is flaky, which no commit has fixed.
+      verdict = base.status == Status::skipped ? "not measured"
+                                               : (base.seconds.empty() ? "fixed" : "failed");
+    } else if (!is_fault(head.status)) {
+      verdict = base.status == Status::ok && !in_benchmark ? "failed" : "not measured";
+    } else if (options_.only_new && is_fault(base.status)) {
+      verdict = "known";
+    } else {
+      verdict = head.status == Status::wrong || base.status == Status::wrong ? "wrong" : "failed";
+    }
+    std::vector<std::string> causes;
+    for (Cell* cell : {&base, &head}) {
+      cell->seconds.clear();
+      cell->known = is_fault(cell->status) && !is_failure(c.pairing);
+      if (cell->status != Status::ok)
+        causes.push_back(fmt::format("{} {}: {}", cell == &base ? "base" : "head",
+                                     name_of(cell->status), cell->detail));
+    }
+    c.pairing.detail = join(causes, "; ");
+  }
+
   void conclude(Case& c, const SequentialTest& test) {
     reports::Pairing& pairing = c.pairing;
     if (c.is_sound()) {
@@ -228,16 +286,8 @@ class Session {
         pairing.detail = "the two sides use different clocks";
       apply_gates(c);
     }
-    for (std::size_t i = 0; i < 2; ++i) {
-      Cell& cell = c.sides[i].cell;
-      if (!c.is_sound()) cell.seconds.clear();
-      if (cell.status != Status::ok && pairing.verdict != "wrong") {
-        pairing.verdict = cell.status == Status::wrong ? "wrong" : "failed";
-        pairing.detail =
-            fmt::format("{} {}: {}", i == 0 ? "base" : "head", name_of(cell.status), cell.detail);
-      }
-      results_.cells.push_back(cell);
-    }
+    if (!c.is_sound()) conclude_untimed(c);
+    for (const Runner& side : c.sides) results_.cells.push_back(side.cell);
     results_.twin.cases.push_back(pairing);
   }
 

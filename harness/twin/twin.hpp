@@ -17,6 +17,8 @@ struct Options {
   double seconds = 25;  ///< The time for all cases; each still gets its minimum of blocks.
   std::optional<double> memory_threshold;
   std::optional<double> counter_threshold;
+  bool only_new = false;  ///< A case that fails on both sides does not fail the run.
+  Contract contract;
   Limits limits;
   LoadOptions load;
 };

@@ -1,40 +1,148 @@
 #include "harness/verify/conformance.hpp"
 
+#include <filesystem>
+#include <set>
+
+#include "datasets/read.hpp"
+#include "datasets/synthetic/hard_cases.hpp"
 #include "harness/compare/compare.hpp"
 #include "harness/process/progress.hpp"
+#include "harness/results/files.hpp"
+#include "harness/results/machine.hpp"
+#include "harness/results/summary.hpp"
+#include "harness/verify/explain.hpp"
+#include "harness/verify/failure.hpp"
+#include "harness/verify/ratchet.hpp"
+#include "reports/report.hpp"
 
 namespace tinbench {
+namespace {
 
-void run_conformance(const std::vector<Selection>& modules, const std::vector<Dataset>& suite,
-                     const Limits& limits, reports::Results& results) {
-  using reports::Status;
-  const Progress progress;
-  for (const Selection& module : modules) {
+namespace fs = std::filesystem;
+using reports::Status;
+
+class Scorecard {
+ public:
+  explicit Scorecard(const ScorecardRequest& request)
+      : request_(request),
+        family_(request.family.empty() ? family_for(request.specs) : find_family(request.family)),
+        modules_(select_modules(family_, request.specs)),
+        input_terms_(agree_contracts(modules_, request.contract, request.limits)) {
+    if (request.data.empty())
+      cases_ = family_.is(Family::uses_segments) ? hard_constrained_sets() : hard_point_sets();
+    for (const std::string& source : expand_folders(request.data))
+      cases_.push_back(read_case(source, request.read, modules_));
+  }
+
+  reports::Results run() && {
+    for (const Selection& module : modules_) score(module);
+    return std::move(results_);
+  }
+
+ private:
+  void score(const Selection& module) {
     const int threads = std::max(module.threads, 1);
-    Worker worker(module, threads, limits);
-    reports::Table scorecard{{"Case", "Points", "Result", "Finding, or what makes it hard"}, {}};
+    Worker worker(module, threads, request_.limits);
+    reports::Section section{
+        module.spec, {}, {{{"Case", "Points", "Result", "Finding, or what makes it hard"}, {}}}};
     std::map<Status, std::size_t> counts;
-    for (const Dataset& data : suite) {
-      progress.show(static_cast<double>(results.cells.size()) /
-                        static_cast<double>(modules.size() * suite.size()),
-                    data.name);
+    std::vector<CaseRecord> records;
+    for (const Dataset& original : cases_) {
+      progress_.show(static_cast<double>(results_.cells.size()) /
+                         static_cast<double>(modules_.size() * cases_.size()),
+                     original.name);
+      Dataset data = original;
+      conform_input(data, input_terms_);
       worker.load(data);
-      reports::Cell& cell = results.cells.emplace_back(
-          make_cell(module, data, threads, worker.run(Worker::Mode::check)));
+      const Outcome outcome = worker.run(Worker::Mode::check);
+      reports::Cell& cell = results_.cells.emplace_back(make_cell(module, data, threads, outcome));
       cell.exact = true;
       ++counts[cell.status];
-      const std::string remark =
-          cell.detail.empty() && !data.notes.empty() ? data.notes[0] : cell.detail;
-      scorecard.rows.push_back(
-          {data.name, std::to_string(cell.points), name_of(cell.status), remark});
+      records.push_back({&original, outcome.failed(), output_terms_for(module, data, outcome)});
+      section.tables[0].rows.push_back(
+          {data.name, std::to_string(cell.points), name_of(cell.status),
+           cell.detail.empty() && !data.notes.empty() ? data.notes[0] : cell.detail});
+      if (!request_.folder.empty()) save_case(module, data, outcome, section);
     }
-    const std::size_t tried = suite.size() - counts[Status::skipped];
-    results.failed = results.failed || counts[Status::ok] < tried;
-    results.verdict +=
-        fmt::format("{}{} passes {} of {} cases.", results.verdict.empty() ? "" : " ", module.spec,
-                    counts[Status::ok], tried);
-    results.sections.push_back({module.spec, {}, {scorecard}});
+    const std::size_t tried = cases_.size() - counts[Status::skipped];
+    const bool fails = std::ranges::count(records, true, &CaseRecord::failed) > 0;
+    results_.failed = results_.failed || fails;
+    results_.verdict += fmt::format(
+        "{}{} passes {} of {} cases{}.", results_.verdict.empty() ? "" : "\n", module.spec,
+        counts[Status::ok], tried,
+        counts[Status::refused] > 0 ? fmt::format(", and refuses {}", counts[Status::refused])
+                                    : "");
+    // With a baseline the failures are known, and each explanation would cost further runs.
+    if (fails && request_.baseline.empty())
+      results_.verdict += "\n" + explain_failures(module, request_.limits, records);
+    results_.sections.push_back(section);
   }
+
+  /// Writes a failing case's input, picture and replay command, and clears those of an earlier run.
+  void save_case(const Selection& module, const Dataset& data, const Outcome& outcome,
+                 reports::Section& section) {
+    constexpr std::size_t most_pictures = 24;
+    std::string name = slug_of(fs::path(data.name).stem().string());
+    if (modules_.size() > 1) name = slug_of(module.spec) + "-" + name;
+    names_.insert(name);
+    if (names_.count(name) > 1) name += fmt::format("-{}", names_.count(name));
+    const std::string stem = request_.folder + "/failures/" + name;
+    std::error_code ignored;
+    for (const char* extension : {".xyz", ".poly", ".svg", ".replay.txt"}) {
+      if (!fs::equivalent(stem + extension, data.name, ignored))
+        fs::remove(stem + extension, ignored);
+    }
+    if (!outcome.failed()) return;
+    make_folder(request_.folder + "/failures");
+    const SavedFailure saved = save_failure(module, request_.limits, data, outcome, stem);
+    write_file(stem + ".replay.txt", saved.replay + "\n");
+    if (section.paragraphs.empty())
+      section.paragraphs = {
+          "Each failing case is in the folder failures, with its picture and a command that "
+          "replays it, such as: " +
+          saved.replay};
+    if (section.images.size() < most_pictures) section.images.push_back(saved.picture);
+  }
+
+  const ScorecardRequest& request_;
+  const Family& family_;
+  std::vector<Selection> modules_;
+  Contract input_terms_;
+  std::vector<Dataset> cases_;
+  std::multiset<std::string> names_;
+  Progress progress_;
+  reports::Results results_ = new_results("Conformance", request_.command);
+};
+
+}  // namespace
+
+int run_scorecard(const ScorecardRequest& request) {
+  std::optional<reports::Results> baseline;
+  const std::string baseline_path =
+      fs::is_directory(request.baseline) ? request.baseline + "/results.json" : request.baseline;
+  if (!request.baseline.empty()) baseline = read_results(baseline_path);
+  if (!request.folder.empty()) make_folder(request.folder);
+  catch_interrupts();
+  reports::Results results = Scorecard(request).run();
+  if (baseline) apply_ratchet(*baseline, results);
+
+  std::string folder = request.folder;
+  if (std::error_code ignored; baseline && results.failed &&
+                               fs::equivalent(folder + "/results.json", baseline_path, ignored)) {
+    folder += "/regressed";
+    log_message("the baseline is kept, or the next run would accept these failures");
+  }
+  if (!folder.empty()) publish(results, folder, !request.json);
+  if (request.json) {
+    fmt::print("{}", reports::to_json(results));
+  } else if (folder.empty()) {
+    fmt::print("{}", reports::to_terminal(reports::make_report(results)));
+  }
+  const auto count = [&](Status status) {
+    return std::ranges::count(results.cells, status, &reports::Cell::status);
+  };
+  const bool untested = !results.failed && count(Status::ok) == 0 && count(Status::refused) > 0;
+  return untested ? status::not_measured : exit_status(results);
 }
 
 }  // namespace tinbench

@@ -1,13 +1,25 @@
 #pragma once
+// `verify -a`: the scorecard of a module on hard cases.
 
 #include "harness/worker/worker.hpp"
 
 namespace tinbench {
 
-/// Runs each module once on each dataset, untimed, and adds the cells and a scorecard to `results`.
-/// A dataset's first note says what makes it hard. Anything but a right answer fails, even for an
-/// inexact peer.
-void run_conformance(const std::vector<Selection>& modules, const std::vector<Dataset>& suite,
-                     const Limits& limits, reports::Results& results);
+struct ScorecardRequest {
+  std::vector<std::string> specs;
+  std::string family;             ///< Empty infers it from the modules.
+  std::vector<std::string> data;  ///< Inputs to run in place of the family's hard cases.
+  ReadOptions read;
+  Contract contract;
+  Limits limits{.seconds = 10};
+  std::string baseline;  ///< The path of an earlier scorecard, or empty.
+  std::string folder;    ///< Where the report and the failing cases go; empty writes no files.
+  bool json = false;     ///< Print results.json in place of the table.
+  std::string command;   ///< The command line that repeats the run.
+};
+
+/// Runs each module once on each case, untimed, prints the scorecard, and returns the exit status.
+/// A wrong answer, a crash and a time-out all fail, even for an inexact peer.
+int run_scorecard(const ScorecardRequest& request);
 
 }  // namespace tinbench

@@ -8,18 +8,34 @@ struct FuzzOptions {
   std::uint64_t seed = 1;
   double seconds = 20;  ///< For the search; shrinking may take three times as long again.
   std::size_t cases = static_cast<std::size_t>(-1);
+  bool keep_going = false;  ///< Search on past the first failure.
   Limits limits{.seconds = 5};
+};
+
+/// One kind of failure, with the smallest input that shows it.
+struct FuzzFinding {
+  std::string kind;
+  Dataset input;
+  Outcome outcome;
+  std::size_t first_case = 0;     ///< The number, from 1, of the first input that failed so.
+  std::size_t original_size = 0;  ///< That input's points.
+  std::size_t count = 0;          ///< How many inputs failed so.
+  bool minimal = false;           ///< Shrinking finished before time ran out.
+  bool repeatable = true;         ///< It fails in a new process too.
 };
 
 struct FuzzResult {
   std::size_t cases = 0;
   std::size_t skipped = 0;
-  std::optional<Dataset> input;  ///< The smallest failing input found.
-  std::size_t original_size = 0;
-  Outcome outcome;
+  std::size_t refused = 0;
+  std::vector<FuzzFinding> findings;
 };
 
-/// Tries generated inputs until one fails, then shrinks it while it fails in the same way.
+/// Tries generated inputs that meet the module's contract until one fails, or with `keep_going`
+/// until time runs out. Then shrinks each kind of failure. Ctrl-C returns what it has.
 FuzzResult fuzz(const Selection& selection, const FuzzOptions& options);
+
+/// Runs the module on one input, and shrinks that if it fails.
+FuzzResult shrink_failure(const Selection& selection, Dataset input, const FuzzOptions& options);
 
 }  // namespace tinbench

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "datasets/dataset.hpp"
-#include "datasets/read_options.hpp"
-#include "oracles/violation.hpp"
+#include "harness/contract.hpp"
 
 namespace tinbench {
 
@@ -12,6 +10,7 @@ struct MeshCheckOptions {
   bool partial = false;
   bool any_edges = false;
   bool added_points = false;
+  Contract contract;
   ReadOptions read;
 };
 
@@ -19,10 +18,18 @@ struct MeshCheck {
   /// The points that violations refer to: the mesh's vertices, then any other given points.
   std::vector<Point> points;
   Violations violations;
+  Mesh mesh;  ///< Turned counter-clockwise.
+  std::vector<Segment> segments;
+  std::map<std::string, double> metrics;  ///< What the contract excused.
 };
 
 /// Verifies a mesh file, against the points and lines that it was made from if those are given.
 /// Its own stored segments count too.
 MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options);
+
+/// `verify MESH`: checks a mesh file, prints the findings, and returns the exit status. With a
+/// `folder`, it also writes a report there.
+int verify_mesh_file(const std::string& path, const MeshCheckOptions& options, bool json,
+                     const std::string& folder, const std::string& command);
 
 }  // namespace tinbench

@@ -5,6 +5,7 @@
 // Both sides send named parts: a 16-byte name, a 64-bit size, then that many bytes. A part that the
 // receiver does not know is skipped, so later releases may add parts. The harness sends the data's
 // arrays and then "run"; the worker replies with "figures", perhaps an answer, and then "status".
+// To "declare", it replies with "contract" or "status".
 
 #include <array>
 #include <functional>
@@ -20,7 +21,7 @@ inline constexpr int worker_descriptor = 3;
 struct RunRequest {
   std::uint64_t known_answer = 0;  ///< The answer is sent unless it has this fingerprint.
   std::uint32_t count = 0;         ///< Fill in the counters.
-  std::uint32_t timed = 0;         ///< Repeat a very short run; else measure memory.
+  std::uint32_t timed = 0;  ///< 0 measures memory, 1 repeats a very short run, and 2 does neither.
 };
 
 struct ChannelClosed {};

@@ -100,7 +100,7 @@ void answer_request(const Selection& selection, int threads, const Dataset& data
     total +=
         trial.metrics.contains(own_seconds_key) ? trial.metrics[own_seconds_key] : clock.seconds();
     ++runs;
-  } while (request.timed != 0 && total < shortest_sample && !has_passed(enough));
+  } while (request.timed == 1 && total < shortest_sample && !has_passed(enough));
 
   const std::uint64_t fingerprint = fingerprint_of(answer);
   std::size_t input_bytes = 0;
@@ -126,6 +126,8 @@ std::string current_failure() {
     return std::string("skipped ") + error.what();
   } catch (const InputError& error) {
     return std::string("refused ") + error.what();
+  } catch (const Refused& error) {
+    return std::string("declined ") + error.what();
   } catch (const MalformedOutput& error) {
     return std::string("wrong ") + error.what();
   } catch (const std::bad_alloc&) {
@@ -137,7 +139,8 @@ std::string current_failure() {
 
 }  // namespace
 
-int serve(const std::vector<std::string>& arguments, const std::function<Answer(Trial&)>& run) try {
+int serve(const std::vector<std::string>& arguments, const std::function<Answer(Trial&)>& run,
+          const std::string& contract) try {
   fcntl(worker_descriptor, F_SETFD, FD_CLOEXEC);
   Channel channel(worker_descriptor);
   if (run) channel.send("ready", std::string());
@@ -149,11 +152,16 @@ int serve(const std::vector<std::string>& arguments, const std::function<Answer(
       for_each_input(data, [&](std::string_view name, auto& items) {
         if (name == part) channel.receive(items);
       });
-      if (part != "run") continue;
-      std::vector<RunRequest> request;
-      channel.receive(request);
+      if (part != "run" && part != "declare") continue;
       if (!selection) selection = select_module(find_family(arguments.at(0)), arguments.at(1));
       if (run) selection->module.run = run;
+      if (part == "declare") {
+        channel.send("contract",
+                     run || !selection->module.declare ? contract : selection->module.declare());
+        continue;
+      }
+      std::vector<RunRequest> request;
+      channel.receive(request);
       answer_request(*selection, std::stoi(arguments.at(2)), data, request.at(0), channel);
       channel.send("status", std::string("ok"));
     } catch (const std::exception&) {

@@ -7,6 +7,7 @@
 #include "datasets/las/laz_stream.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
+#include "harness/process/progress.hpp"
 
 namespace tinbench {
 namespace {
@@ -115,6 +116,25 @@ Outcome Worker::run(Mode mode) {
   return failure;
 }
 
+std::string Worker::ask_contract() {
+  std::string part;
+  std::string text;
+  try {
+    deadline_ = deadline_after(std::max(limits_.seconds, 60.0));
+    if (!child_) start();
+    channel_->send("declare", std::string());
+    part = channel_->next();
+    channel_->receive(text);
+  } catch (const ChannelClosed&) {
+    // A plug-in that fails as it loads will fail its runs too, and they report the cause.
+    restart();
+  } catch (const ChildFailure&) {
+    restart();
+  }
+  if (part == "status") throw InputError(text.substr(text.find(' ') + 1));
+  return text;
+}
+
 Outcome Worker::exchange(Mode mode) {
   constexpr double transfer_seconds = 600;
   deadline_ = deadline_after(transfer_seconds);
@@ -127,8 +147,9 @@ Outcome Worker::exchange(Mode mode) {
     });
   }
   channel_->send(
-      "run", std::array{RunRequest{mode == Mode::check ? 0 : right_answer_,
-                                   mode == Mode::count ? 1U : 0U, mode == Mode::time ? 1U : 0U}});
+      "run", std::array{RunRequest{mode == Mode::check || mode == Mode::probe ? 0 : right_answer_,
+                                   mode == Mode::count ? 1U : 0U,
+                                   mode == Mode::time ? 1U : (mode == Mode::probe ? 2U : 0U)}});
   deadline_ = deadline_after(limits_.seconds);
 
   Outcome outcome;
@@ -154,7 +175,9 @@ Outcome Worker::exchange(Mode mode) {
     throw ChildFailure(
         fmt::format("it ran out of memory, with a limit of {} MiB", limits_.bytes >> 20));
   if (status == "crashed") throw ChildFailure(child_->with_last_words(outcome.detail));
-  if (status != "ok") outcome.status = status == "skipped" ? Status::skipped : Status::wrong;
+  if (status != "ok")
+    outcome.status = status == "skipped" ? Status::skipped
+                                         : (status == "declined" ? Status::refused : Status::wrong);
   if (outcome.answer) judge(outcome, fingerprint);
   return outcome;
 }
@@ -170,6 +193,29 @@ void Worker::judge(Outcome& outcome, std::uint64_t fingerprint) {
     outcome.status = Status::wrong;
     outcome.detail = describe(outcome.violations.front());
   }
+}
+
+Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
+                         const Limits& limits) {
+  Contract common = of_run;
+  for (Selection& selection : modules) {
+    if (!selection.module.declare) continue;
+    const std::string declared = Worker(selection, 1, limits).ask_contract();
+    try {
+      selection.settings.contract |= parse_contract(declared);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{} declares a contract, but {}", selection.spec, error.what()));
+    }
+    common |= selection.settings.contract.input_terms();
+  }
+  for (Selection& selection : modules) selection.settings.contract |= common;
+  if (of_run.relaxes_output() && !modules.empty() &&
+      !modules[0].family->is(Family::takes_allowances)) {
+    log_message(
+        fmt::format("warning: in the family {}, only a contract's terms on input have an effect",
+                    modules[0].family->name));
+  }
+  return common.input_terms();
 }
 
 Outcome run_once(const Selection& selection, const Dataset& data, int threads,

@@ -27,6 +27,7 @@ struct Outcome {
   Violations violations;
 
   [[nodiscard]] bool ok() const { return status == reports::Status::ok; }
+  [[nodiscard]] bool failed() const { return reports::is_fault(status); }
 };
 
 /// Runs one module in a process of its own, and judges every distinct answer in this one. After a
@@ -35,6 +36,7 @@ class Worker {
  public:
   enum class Mode {
     check,  ///< Returns the answer, and measures memory.
+    probe,  ///< Returns the answer, as quickly as possible.
     count,  ///< Fills in the counters.
     time,
   };
@@ -47,6 +49,9 @@ class Worker {
   /// Runs the module once. Throws InputError if it cannot be loaded at all, and Interrupted on
   /// Ctrl-C.
   Outcome run(Mode mode);
+  /// Asks the module for the contract that it declares. Throws InputError if it cannot be loaded.
+  std::string ask_contract();
+
   /// Ends the process. The next one is pinned to `processor`, unless that is negative.
   void restart(int processor = -1);
   void set_time_limit(double seconds) { limits_.seconds = seconds; }
@@ -72,13 +77,21 @@ class Worker {
   std::unique_ptr<Channel> channel_;
 };
 
+/// Gives each module the contract that it is judged by: the run's, its own declared terms, and the
+/// terms on input that any other declares. Returns the terms on input, which all now have in
+/// common.
+Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
+                         const Limits& limits);
+
 /// Runs a module once, for its answer. Our own modules run in this process, unverified; others run
 /// in a worker.
 Outcome run_once(const Selection& selection, const Dataset& data, int threads,
                  const Limits& limits);
 
 /// The worker's side: serves runs until the channel closes. Arguments: family, module, threads.
-/// `run`, if given, is the module's function, and the worker first says that it is "ready".
-int serve(const std::vector<std::string>& arguments, const std::function<Answer(Trial&)>& run = {});
+/// `run`, if given, is the module's function and `contract` what it declares; the worker then first
+/// says that it is "ready".
+int serve(const std::vector<std::string>& arguments, const std::function<Answer(Trial&)>& run = {},
+          const std::string& contract = "");
 
 }  // namespace tinbench

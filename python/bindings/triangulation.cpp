@@ -1,7 +1,8 @@
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/terrain.hpp"
-#include "harness/results/mesh_pictures.hpp"
+#include "harness/contract.hpp"
+#include "harness/results/failure_picture.hpp"
 #include "oracles/verify.hpp"
 #include "python/bindings/arrays.hpp"
 #include "terrain/triangulate.hpp"
@@ -58,23 +59,31 @@ class Locator {
 
 using Finding = std::tuple<std::string, std::vector<VertexId>, std::string>;
 
-/// The findings, and a picture if there are few points.
-std::tuple<std::vector<Finding>, std::string> verify_arrays(const PointArray& point_array,
-                                                            const TriangleArray& triangles,
-                                                            const SegmentArray& segments,
-                                                            bool delaunay, bool partial) {
+/// The findings, a picture if there are few points, and what the contract excused.
+std::tuple<std::vector<Finding>, std::string, std::string> verify_arrays(
+    const PointArray& point_array, const TriangleArray& triangles, const SegmentArray& segments,
+    bool delaunay, bool partial, const std::string& terms) {
   constexpr std::size_t most_drawn = 200;
-  const Points points = span_of<Point>(point_array);
-  check_points(points);
+  const Contract contract = parse_contract(terms);
+  Dataset data{.name = "the points", .points = copy_of<std::vector<Point>>(point_array)};
+  check_points(data.points);
+  conform_input(data, {.float32 = contract.float32, .int32 = contract.int32});
+  const Points points = data.points;
+  std::map<std::string, double> allowed;
   Mesh mesh{copy_of<Buffer<VertexId>>(triangles)};
   reverse_if_clockwise(mesh, points);
   using Edges = VerifyOptions::Edges;
-  const Violations violations = verify(
-      mesh, points, {delaunay ? Edges::delaunay : Edges::any, span_of<Segment>(segments), partial});
+  const Violations violations = verify_under(
+      contract, mesh, points,
+      {delaunay ? Edges::delaunay : Edges::any, span_of<Segment>(segments), partial}, allowed);
   std::vector<Finding> findings;
   for (const Violation& v : violations) findings.emplace_back(name_of(v.rule), v.points, v.detail);
   const bool drawn = !violations.empty() && points.size() <= most_drawn;
-  return {findings, drawn ? draw_failure(points, mesh, violations, describe(violations[0])) : ""};
+  return {findings,
+          drawn ? draw_failure(points, span_of<Segment>(segments), mesh, violations,
+                               describe(violations[0]))
+                : "",
+          describe_allowed(allowed)};
 }
 
 }  // namespace

@@ -2,7 +2,8 @@
 
 from tinbench._native import core as _core
 from tinbench._native import get_include
-from tinbench.harness import FuzzResult, Report, compare, fuzz, modules
+from tinbench.contract import Refused
+from tinbench.harness import FuzzResult, Report, compare, fuzz, modules, scorecard
 from tinbench.surface import (
     Data,
     Raster,
@@ -24,6 +25,7 @@ __all__ = [
     "FuzzResult",
     "InputError",
     "Raster",
+    "Refused",
     "Report",
     "Surface",
     "Tin",
@@ -38,6 +40,7 @@ __all__ = [
     "interpolate",
     "modules",
     "read",
+    "scorecard",
     "simplify",
     "triangulate",
     "verify",

@@ -14,14 +14,21 @@ def serve(
     arguments: list[str],
     call: Callable[
         [Floats, Integers | None, Callable[[], None], Callable[[], None]],
-        Indices | str | tuple[str],
+        Indices | str | tuple[str, bool],
     ],
+    contract: str,
     /,
 ) -> int: ...
 def triangulate(points: Floats, module: str, threads: int, /) -> tuple[Integers, Indices]: ...
 def verify(
-    points: Floats, triangles: Indices, segments: Indices, delaunay: bool, partial: bool, /
-) -> tuple[list[tuple[str, list[int], str]], str]: ...
+    points: Floats,
+    triangles: Indices,
+    segments: Indices,
+    delaunay: bool,
+    partial: bool,
+    contract: str,
+    /,
+) -> tuple[list[tuple[str, list[int], str]], str, str]: ...
 def simplify(
     points: Floats, heights: Floats, module: str, max_error: float, vertices: int, /
 ) -> Integers: ...

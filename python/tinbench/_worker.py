@@ -15,6 +15,7 @@ from typing import Any
 
 from tinbench._arrays import Floats, Indices, Integers, as_indices
 from tinbench._native import core
+from tinbench.contract import Refused, spelled
 
 
 def load(name: str) -> Any:
@@ -34,21 +35,23 @@ def main() -> None:
         segments: Integers | None,
         start: Callable[[], None],
         stop: Callable[[], None],
-    ) -> Indices | str | tuple[str]:
-        """Gives the triangles, or why its output is wrong, or in a tuple why it has none."""
+    ) -> Indices | str | tuple[str, bool]:
+        """Gives the triangles, why they are malformed, or (why there are none, it refused)."""
         arguments = (points,) if segments is None else (points, segments)
         try:
             start()
             result = function(*arguments)
             stop()
+        except Refused as refusal:
+            return str(refusal), True
         except Exception as error:
-            return (f"it raised {type(error).__name__}: {error}".strip().splitlines()[0],)
+            return (f"it raised {type(error).__name__}: {error}".strip().splitlines()[0], False)
         try:
             return as_indices(getattr(result, "simplices", result), 3, "its triangles")
         except (TypeError, ValueError) as error:
             return str(error)
 
-    sys.exit(core.serve(sys.argv[1:], call))
+    sys.exit(core.serve(sys.argv[1:], call, spelled(getattr(function, "contract", ""))))
 
 
 if __name__ == "__main__":

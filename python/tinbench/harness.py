@@ -1,7 +1,8 @@
 """Checking and timing modules and callables, each in a process of its own.
 
 A callable takes points of shape (n, 2), and for the family "constrain" also segments. It gives
-triangles of shape (m, 3), or anything with such `simplices`. It is sent by cloudpickle.
+triangles of shape (m, 3), or anything with such `simplices`. It is sent by cloudpickle. It may
+raise `Refused`, and may declare what it promises in an attribute `contract`.
 """
 
 import itertools
@@ -13,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -24,6 +25,7 @@ from numpy.typing import ArrayLike
 from tinbench import _html
 from tinbench._arrays import Floats, Integers, as_floats, as_rows
 from tinbench._native import PACKAGE, PROGRAM, core
+from tinbench.contract import Terms, spelled
 from tinbench.surface import read
 
 Algorithm: TypeAlias = str | Callable[..., Any]
@@ -78,10 +80,11 @@ class _Run:
 
     def plain(self, text: str) -> str:
         """Without the names of the temporary files."""
+        text = text.replace(f"{self.output}/", "")
         return re.sub(re.escape(f"{self.folder}/arrays/") + r"([\w-]+)\.ply", r"\1", text)
 
     def __call__(self, *words: object, **options: object) -> subprocess.CompletedProcess[str]:
-        flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
+        flags = [f"--{name}={value}" for name, value in options.items() if value not in (None, "")]
         environment = os.environ | {"TINBENCH_CALLABLES": str(self.folder / "callables")}
         if PACKAGE.parent.name not in ("site-packages", "dist-packages"):
             # The workers must find this package too.
@@ -125,11 +128,12 @@ class Report:
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Writes results.json, report.html and the exports."""
-        os.makedirs(folder, exist_ok=True)
         for name, content in self.files.items():
-            partial = Path(folder, f".{name}.part")
+            path = Path(folder, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            partial = path.with_name(f".{path.name}.part")
             partial.write_bytes(content)
-            partial.replace(Path(folder, name))
+            partial.replace(path)
 
     def __repr__(self) -> str:
         return self.text
@@ -146,30 +150,62 @@ def compare(
     threads: int | None = None,
     rounds: int | None = None,
     timeout: float | None = None,
+    contract: Terms = "",
 ) -> Report:
     """Verifies and times modules and callables, as the command `compare` does.
 
     Data is files, generators, or arrays of shape (n, 2) or (n, 3). A mapping's keys name its
     callables or arrays. A crash, a hang or an exception becomes the status of a cell.
+    `contract` lists what the modules promise, such as "float32,partial-hull".
     """
+    options = {"family": family, "threads": threads, "rounds": rounds, "timeout": timeout}
+    with tempfile.TemporaryDirectory() as folder:
+        return _report(
+            _Run(folder), "compare", algorithms, data, contract=spelled(contract), **options
+        )
+
+
+def scorecard(
+    algorithms: Algorithm | Iterable[Algorithm] | Mapping[str, Algorithm],
+    data: Source | Iterable[Source] | Mapping[str, Source] = (),
+    *,
+    family: str | None = None,
+    contract: Terms = "",
+    baseline: Report | str | os.PathLike[str] | None = None,
+    timeout: float | None = None,
+) -> Report:
+    """Runs modules and callables on hard cases, or on `data`, as the command `verify -a` does.
+
+    With an earlier scorecard as `baseline`, it is `ok` unless a case that passed no longer does.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        run = _Run(folder)
+        if isinstance(baseline, Report):
+            baseline.save(run.folder / "baseline")
+            baseline = run.folder / "baseline"
+        options = {"family": family, "baseline": baseline, "timeout": timeout}
+        return _report(run, "verify", algorithms, data, contract=spelled(contract), **options)
+
+
+def _report(run: _Run, command: str, algorithms: Any, data: Any, **options: object) -> Report:
     one_source = isinstance(data, str | os.PathLike) or hasattr(data, "__array__")
     if isinstance(data, list | tuple) and data and isinstance(data[0], list | tuple):
         one_source = np.ndim(data[0]) == 1
-    with tempfile.TemporaryDirectory() as folder:
-        run = _Run(folder)
-        one_algorithm = isinstance(algorithms, str) or callable(algorithms)
-        words = [f"--algorithms={run.spec(*each)}" for each in _named(algorithms, one_algorithm)]
-        words += [f"--data={run.source(*each)}" for each in _named(data, one_source)]
-        status = run(
-            "compare", *words, family=family, threads=threads, rounds=rounds, timeout=timeout
-        ).returncode
-        stored = run.output / "results.json"
-        results = json.loads(run.plain(stored.read_text()))
-        results.pop("command", None)  # It names files that are about to go.
-        stored.write_text(json.dumps(results, indent=1))
-        text = run("report", stored).stdout
-        files = {path.name: run.plain(path.read_text()).encode() for path in run.output.iterdir()}
-        return Report(status == 0, results, text, files)
+    one_algorithm = isinstance(algorithms, str) or callable(algorithms)
+    words = [f"--algorithms={run.spec(*each)}" for each in _named(algorithms, one_algorithm)]
+    words += [f"--data={run.source(*each)}" for each in _named(data, one_source)]
+    status = run(command, *words, **options).returncode
+    stored = run.output / "results.json"
+    results = json.loads(run.plain(stored.read_text()))
+    results.pop("command", None)  # It names files that are about to go.
+    stored.write_text(json.dumps(results, indent=1))
+    text = run("report", stored).stdout
+    files = {
+        path.relative_to(run.output).as_posix(): run.plain(path.read_text()).encode()
+        for path in run.output.rglob("*")
+        if path.is_file()
+    }
+    return Report(status == 0, results, text, files)
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,6 +216,8 @@ class FuzzResult:
     points: Floats | None = None
     segments: Integers | None = None
     _svg: bytes = field(default=b"", repr=False)
+    others: tuple["FuzzResult", ...] = ()
+    """With `keep_going`, the smallest input of each further kind of failure."""
 
     @property
     def ok(self) -> bool:
@@ -191,7 +229,12 @@ class FuzzResult:
     def _repr_html_(self) -> str:
         picture = _html.image(self._svg, "svg+xml", "The failure") if self._svg else ""
         rows = [] if self.points is None else [(i, *p) for i, p in enumerate(self.points.tolist())]
-        return _html.paragraph(self.finding) + picture + _html.table(rows[:20])
+        return (
+            _html.paragraph(self.finding)
+            + picture
+            + _html.table(rows[:20])
+            + "".join(other._repr_html_() for other in self.others)
+        )
 
 
 def fuzz(
@@ -202,24 +245,35 @@ def fuzz(
     cases: int | None = None,
     family: str | None = None,
     timeout: float | None = None,
+    contract: Terms = "",
+    keep_going: bool = False,
+    data: Source | None = None,
 ) -> FuzzResult:
-    """Searches for `time` seconds for an input that breaks a module or callable, and shrinks it."""
+    """Searches for `time` seconds for an input that breaks a module or callable, and shrinks it.
+
+    With `keep_going` it searches on for other kinds of failure. With `data` it shrinks that input.
+    """
     with tempfile.TemporaryDirectory() as folder:
         run = _Run(folder)
         done = run(
             "fuzz",
+            *["--keep-going"] * bool(keep_going),
             algorithm=run.spec(algorithm),
             seed=seed,
             time=time,
             cases=cases,
             family=family,
             timeout=timeout,
+            contract=spelled(contract),
+            data=None if data is None else run.source(data),
         )
-        finding = done.stdout.splitlines()[0]
         if done.returncode != WRONG:
-            return FuzzResult(finding)
-        (path,) = (path for path in run.output.iterdir() if path.suffix in (".xyz", ".poly"))
-        failure = read(path)
-        return FuzzResult(
-            finding, failure.points, failure.segments, (run.output / "failure.svg").read_bytes()
-        )
+            return FuzzResult(run.plain(done.stdout.splitlines()[0]))
+        found = []
+        for cell in json.loads((run.output / "results.json").read_text())["cells"]:
+            path = Path(cell["dataset"])
+            failure = read(path)
+            picture = path.with_suffix(".svg").read_bytes()
+            finding = f"{cell['status']}: {cell['detail']}"
+            found.append(FuzzResult(finding, failure.points, failure.segments, picture))
+        return replace(found[0], others=tuple(found[1:]))

@@ -19,6 +19,7 @@ from tinbench._arrays import (
     thread_count,
 )
 from tinbench._native import core
+from tinbench.contract import Terms, spelled
 
 
 class Triangulation:
@@ -98,6 +99,8 @@ class Verification:
 
     violations: list[Violation]
     _svg: str = field(default="", repr=False)
+    allowed: str = ""
+    """What the contract excused, in words."""
 
     @property
     def ok(self) -> bool:
@@ -121,18 +124,20 @@ def verify(
     segments: ArrayLike = (),
     delaunay: bool = True,
     partial: bool = False,
+    contract: Terms = "",
 ) -> Verification:
     """Checks exactly, with CGAL's predicates, that the triangles are Delaunay and cover the hull.
 
     They may all be clockwise. `segments` are pairs of points that edges must follow. With
-    `partial`, the mesh need not cover the hull or use every point.
+    `partial`, the mesh need not cover the hull or use every point. `contract` is as for `compare`.
     """
     array = as_points(points)
-    findings, svg = core.verify(
+    findings, svg, allowed = core.verify(
         array,
         as_indices(getattr(triangles, "simplices", triangles), 3, "triangles"),
         as_indices(segments, 2, "segments", len(array)),
         bool(delaunay),
         bool(partial),
+        spelled(contract),
     )
-    return Verification([Violation(*finding) for finding in findings], svg)
+    return Verification([Violation(*finding) for finding in findings], svg, allowed)

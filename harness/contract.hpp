@@ -1,0 +1,48 @@
+#pragma once
+// What a library promises. docs/plugins.md defines each term.
+
+#include "datasets/dataset.hpp"
+#include "oracles/allowances.hpp"
+
+namespace tinbench {
+
+/// The default is the full promise: exact on any doubles, with repeats, over the whole hull.
+struct Contract {
+  // Terms on the input. They apply to every module in a run, so that all get the same points.
+  bool float32 = false;
+  bool int32 = false;
+  bool no_repeats = false;
+
+  // Terms on the output.
+  Allowances allowances;
+  bool trimmed = false;    ///< Any triangles may be missing.
+  bool any_edges = false;  ///< The mesh need not be Delaunay.
+
+  [[nodiscard]] bool relaxes_output() const {
+    return allowances.partial_hull || allowances.tolerance > 0 || trimmed || any_edges;
+  }
+  [[nodiscard]] Contract input_terms() const { return {float32, int32, no_repeats}; }
+  /// Adds the terms of another contract.
+  Contract& operator|=(const Contract& other);
+};
+
+/// Parses a comma-separated list of terms. Throws InputError.
+Contract parse_contract(std::string_view text);
+
+/// The terms, as parse_contract() reads them; empty for the full promise.
+std::vector<std::string> terms_of(const Contract& contract);
+std::string to_string(const Contract& contract);
+
+/// Makes a dataset meet the contract's terms on input, with notes on what changed. Doing so again
+/// changes nothing. Throws InputError for a coordinate that float32 cannot hold.
+void conform_input(Dataset& data, const Contract& contract,
+                   DuplicateRule rule = DuplicateRule::first);
+
+/// Verifies a mesh under the contract's terms on output. What they excuse is counted in `metrics`.
+Violations verify_under(const Contract& contract, const Mesh& mesh, Points points,
+                        VerifyOptions options, std::map<std::string, double>& metrics);
+
+/// Those counts in words; empty if nothing was excused.
+std::string describe_allowed(const std::map<std::string, double>& metrics);
+
+}  // namespace tinbench

@@ -1,0 +1,95 @@
+#include "harness/verify/explain.hpp"
+
+#include "algorithms/core/errors.hpp"
+#include "harness/process/progress.hpp"
+
+namespace tinbench {
+namespace {
+
+/// A larger error is a fault, not rounding.
+constexpr double largest_tolerance = 1e-5;
+
+/// Runs every case under more terms on input. Returns all the terms that this needs, or nothing as
+/// soon as a case fails beyond what any contract allows.
+std::optional<Contract> try_input_terms(Selection module, const Limits& limits,
+                                        const std::vector<CaseRecord>& cases,
+                                        const Contract& terms) {
+  const Progress progress;
+  Contract needed = module.settings.contract |= terms;
+  Worker worker(module, std::max(module.threads, 1), limits);
+  for (double done = 0; const CaseRecord& record : cases) {
+    progress.show(done++ / static_cast<double>(cases.size()),
+                  "trying the contract " + to_string(terms));
+    Dataset data = *record.data;
+    try {
+      conform_input(data, module.settings.contract);
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+    worker.load(data);
+    const std::optional<Contract> more =
+        output_terms_for(module, data, worker.run(Worker::Mode::probe));
+    if (!more) return std::nullopt;
+    needed |= *more;
+  }
+  return needed;
+}
+
+}  // namespace
+
+std::optional<Contract> output_terms_for(const Selection& module, const Dataset& data,
+                                         const Outcome& outcome) {
+  if (!outcome.failed()) return Contract();
+  if (!outcome.answer || !module.family->is(Family::takes_allowances)) return std::nullopt;
+  for (const Allowances allowances :
+       {Allowances{true, 0}, {false, largest_tolerance}, {true, largest_tolerance}}) {
+    Selection lenient = module;
+    lenient.settings.contract |= {.allowances = allowances};
+    Answer answer = *outcome.answer;
+    Verdict verdict = lenient.judge(data, answer);
+    if (!verdict.violations.empty()) continue;
+    Contract terms{.allowances = {allowances.partial_hull}};
+    if (const double largest = verdict.metrics["allowed.largest"]; largest > 0)
+      terms |= parse_contract(fmt::format("tolerance=1e{}", std::floor(std::log10(largest)) + 1));
+    return terms;
+  }
+  return std::nullopt;
+}
+
+std::string explain_failures(const Selection& module, const Limits& limits,
+                             std::vector<CaseRecord> cases) {
+  const Contract& given = module.settings.contract;
+  const auto failures = std::ranges::count(cases, true, &CaseRecord::failed);
+  Contract on_output = given;
+  std::ptrdiff_t explained = 0;
+  for (const CaseRecord& record : cases) {
+    if (!record.failed || !record.output_terms) continue;
+    on_output |= *record.output_terms;
+    ++explained;
+  }
+  std::optional<Contract> best = explained == failures ? std::optional(on_output) : std::nullopt;
+
+  // The cases least likely to pass go first, so that terms which do not help cost one run.
+  std::ranges::stable_sort(cases, {}, [](const CaseRecord& r) {
+    return std::pair(r.output_terms.has_value(), !r.failed);
+  });
+  std::vector tried{to_string(given)};
+  for (const char* text :
+       {"no-repeats", "float32", "float32,no-repeats", "int32", "int32,no-repeats"}) {
+    const Contract terms = parse_contract(text);
+    Contract least = given;
+    least |= terms;
+    if (std::ranges::count(tried, to_string(least)) > 0 ||
+        (best && terms_of(*best).size() <= terms_of(least).size()))
+      continue;
+    tried.push_back(to_string(least));
+    const std::optional<Contract> needed = try_input_terms(module, limits, cases, terms);
+    if (needed && (!best || terms_of(*needed).size() < terms_of(*best).size())) best = needed;
+  }
+  if (best) return fmt::format("With --contract {} no case would fail.", to_string(*best));
+  if (explained == 0) return "No contract explains these failures.";
+  return fmt::format("No contract explains them all; --contract {} would explain {} of the {}.",
+                     to_string(on_output), explained, failures);
+}
+
+}  // namespace tinbench

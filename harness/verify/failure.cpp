@@ -1,0 +1,137 @@
+#include "harness/verify/failure.hpp"
+
+#include <filesystem>
+
+#include "datasets/read.hpp"
+#include "datasets/write.hpp"
+#include "harness/families/editing.hpp"
+#include "harness/process/progress.hpp"
+#include "harness/results/failure_picture.hpp"
+#include "reports/text.hpp"
+
+namespace tinbench {
+namespace {
+
+/// Each number becomes N, so that messages which differ only in indices or addresses are equal.
+std::string without_numbers(std::string_view text) {
+  const auto is_word = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0; };
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  std::string plain;
+  for (std::size_t i = 0; i < text.size();) {
+    const bool negative = text[i] == '-' && i + 1 < text.size() && is_digit(text[i + 1]);
+    if (!(is_digit(text[i]) || negative) || (i > 0 && is_word(text[i - 1]))) {
+      plain += text[i++];
+      continue;
+    }
+    for (++i; i < text.size(); ++i) {
+      const bool in_exponent = text[i - 1] == 'e' && (text[i] == '-' || text[i] == '+');
+      if (!is_word(text[i]) && text[i] != '.' && !in_exponent) break;
+    }
+    plain += 'N';
+  }
+  return plain;
+}
+
+std::string kind_of_crash(std::string_view detail) {
+  // Exit statuses and failure codes tell faults apart, so those numbers stay.
+  if (detail.find(':') == std::string_view::npos &&
+      (detail.starts_with("it exited") || detail.starts_with("the plug-in reported")))
+    return std::string(detail);
+  return without_numbers(detail);
+}
+
+}  // namespace
+
+std::vector<std::string> kinds_of(const Outcome& outcome) {
+  if (!outcome.failed()) return {};
+  if (outcome.status == reports::Status::timeout) return {"timeout"};
+  if (outcome.violations.empty()) return {kind_of_crash(outcome.detail)};
+  std::vector<std::string> kinds;
+  for (const Violation& violation : outcome.violations) {
+    const std::string name(name_of(violation.rule));
+    if (!kinds.empty() &&
+        (violation.rule == Rule::triangle_count || std::ranges::count(kinds, name) > 0))
+      continue;
+    kinds.push_back(name);
+    // In a mesh that is no triangulation at all, the other rules break as a consequence.
+    if (violation.rule <= Rule::overlap) break;
+  }
+  return kinds;
+}
+
+void focus_on(Outcome& outcome, const std::string& kind) {
+  std::ranges::stable_partition(outcome.violations,
+                                [&](const Violation& v) { return name_of(v.rule) == kind; });
+  if (!outcome.violations.empty()) outcome.detail = describe(outcome.violations.front());
+}
+
+std::string slug_of(std::string_view text) {
+  constexpr std::size_t longest = 48;
+  std::string slug;
+  for (const char c : text) {
+    const bool plain = std::isalnum(static_cast<unsigned char>(c)) != 0;
+    if (plain || (!slug.empty() && slug.back() != '-'))
+      slug += plain ? static_cast<char>(std::tolower(c)) : '-';
+  }
+  slug = slug.substr(0, longest);
+  slug.erase(slug.find_last_not_of('-') + 1);
+  return slug.empty() ? "unnamed" : slug;
+}
+
+std::string finding_of(const Outcome& outcome) {
+  return reports::printable(fmt::format("{}: {}", name_of(outcome.status), outcome.detail));
+}
+
+SavedFailure save_failure(const Selection& module, const Limits& limits, const Dataset& input,
+                          const Outcome& outcome, const std::string& stem) {
+  const bool has_segments = !input.segments.empty();
+  SavedFailure saved{stem + (has_segments ? ".poly" : ".xyz")};
+  write_dataset({.points = input.points,
+                 .heights = input.heights,
+                 .has_heights = module.uses_heights(),
+                 .segments = input.segments},
+                saved.input);
+
+  std::vector<Point> points = input.points;
+  if (outcome.answer)
+    points.insert(points.end(), outcome.answer->points.begin(), outcome.answer->points.end());
+  const Mesh no_mesh;
+  const std::string svg =
+      draw_failure(points, input.segments, outcome.answer ? outcome.answer->mesh : no_mesh,
+                   outcome.violations, finding_of(outcome));
+  write_file(stem + ".svg", svg);
+  saved.picture = {.caption = std::filesystem::path(saved.input).filename(),
+                   .svg = reports::base64(svg)};
+
+  saved.replay = fmt::format("tinbench verify --family {} -a {} -d {} --timeout {}",
+                             module.family->name, reports::escape_shell(module.spec),
+                             reports::escape_shell(saved.input), limits.seconds);
+  if (limits.bytes > 0) saved.replay += fmt::format(" --memory {}K", limits.bytes >> 10);
+  if (module.uses_heights() && !has_segments) saved.replay += " --columns 1,2,3";
+  if (const std::string contract = to_string(module.settings.contract); !contract.empty())
+    saved.replay += " --contract " + contract;
+  return saved;
+}
+
+Dataset read_case(const std::string& source, const ReadOptions& options,
+                  std::span<const Selection> modules) {
+  Dataset data = read_dataset(source, options);
+  data.faces.reset();
+  const Family& family = *modules.front().family;
+  if (family.is(Family::uses_segments)) {
+    add_shapes_as_segments(data);
+    std::ranges::replace_if(
+        data.heights, [](double z) { return std::isnan(z); }, 0.0);
+    if (std::ranges::any_of(modules,
+                            [](const Selection& s) { return s.module.is(Module::external); }))
+      editing::split_crossings(data);
+  } else if (family.prepare == nullptr && !data.segments.empty()) {
+    data.note(fmt::format("its {} segments are not used in the family {}", data.segments.size(),
+                          family.name));
+    data.segments.clear();
+  }
+  std::ranges::for_each(std::exchange(data.notes, {}), log_message);
+  return data;
+}
+
+}  // namespace tinbench

@@ -1,0 +1,15 @@
+#pragma once
+// Measurements of circles in GMP rationals. They are slow, and meant for a mesh's few exceptions.
+
+#include "algorithms/core/point.hpp"
+
+namespace tinbench::oracle {
+
+/// The least distance that one of four points must move to lie on the circle through the others.
+double distance_from_cocircular(Point a, Point b, Point c, Point d);
+
+/// Whether the circle through a, b and c meets the line through `from` and `to`, exactly.
+/// Requires: a, b and c are not collinear.
+bool circle_meets_line(Point a, Point b, Point c, Point from, Point to);
+
+}  // namespace tinbench::oracle
