@@ -36,8 +36,10 @@ function(tinbench_add_plugin name source)
 endfunction()
 
 tinbench_add_plugin(example ${PROJECT_SOURCE_DIR}/examples/plugin/flip_triangulator.cpp)
-tinbench_add_plugin(faulty harness/faulty_plugin.cpp)
-target_link_libraries(faulty PRIVATE tinbench_algorithms)
+foreach(name faulty faulty_cdt)
+  tinbench_add_plugin(${name} harness/${name}_plugin.cpp)
+  target_link_libraries(${name} PRIVATE tinbench_algorithms)
+endforeach()
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/harness/benchmarks ${PROJECT_BINARY_DIR}/harness/benchmarks)
 

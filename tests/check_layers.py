@@ -15,6 +15,7 @@ LAYERS = [
     "harness/statistics/",
     "harness/loading.",
     "harness/support.",
+    "harness/contract.",
     "harness/module.",
     "harness/plugin/",
     "harness/families/",

@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TINBENCH_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "tinbench"
 FAULTY = f"plugin:{BUILD}/tests/faulty.so"
+FAULTY_CDT = f"plugin:{BUILD}/tests/faulty_cdt.so"
 SHARED = Path(os.environ.get("TINBENCH_TEST_DATA", ROOT / "no-test-data")).resolve()
 DATA = SHARED / "data"
 

@@ -49,6 +49,60 @@ def test_a_wrong_side_gets_no_time():
     assert case["verdict"] == "wrong" and "ratio" not in case
 
 
+@pytest.mark.parametrize(
+    ("base", "head", "flags", "verdict", "status"),
+    [
+        ("0 1 1", "0 1 2", [], "fixed", 0),
+        ("0 1 1", "0 1 1", [], "wrong", 1),
+        ("0 1 1", "0 1 1", ["--only-new"], "known", 0),
+        ("0 1 2", "0 1 1", ["--only-new"], "wrong", 1),
+        ("0 1 2", "# refused", ["--only-new"], "failed", 4),
+        ("# refused", "# refused", [], "not measured", 0),
+        ("# refused", "# refused", ["--strict"], "not measured", 4),
+    ],
+)
+def test_sides_that_are_not_both_right(base, head, flags, verdict, status):
+    sides = [f"""cmd:sh -c 'echo "{text}" > "$0"' {{out}}""" for text in (base, head)]
+    tinbench("twin", *sides, *ONE_TRIANGLE, *flags, status=status)
+    assert results()["twin"]["cases"][0]["verdict"] == verdict
+
+
+def test_only_new_still_times_the_other_cases():
+    words = ["twin", taking(1), taking(2), "-d", "uniform:4", *ONE_TRIANGLE, "--only-new"]
+    tinbench(*words, status=3)
+    assert [case["verdict"] for case in results()["twin"]["cases"]] == ["known", "slower"]
+
+
+def benchmark_program(name, fields, ending=""):
+    run = json.dumps({"name": "BM", "real_time": 5, "time_unit": "ns"} | fields)
+    Path(name).write_text(
+        "#!/bin/sh\nfor a; do case $a in --benchmark_list*) echo BM; exit;; "
+        "--benchmark_out=*) out=${a#*=};; esac; done\n"
+        f"""echo '{{"benchmarks": [{run}]}}' > "$out"\n{ending}\n"""
+    )
+    Path(name).chmod(0o755)
+    return f"./{name}"
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"skipped": True, "skip_message": "no input", "real_time": 0},
+        {"error_occurred": True, "error_message": "no input"},
+    ],
+)
+def test_a_benchmark_that_did_not_run_is_not_measured(fields):
+    sides = [benchmark_program("base", {}), benchmark_program("head", fields)]
+    done = tinbench("twin", *sides, "-o", "out")
+    assert "not measured" in done.stdout and "no input" in done.stdout
+    tinbench("twin", *sides, "-o", "out", "--strict", status=4)
+
+
+def test_a_failing_benchmark_shows_its_standard_error():
+    head = benchmark_program("head", {}, "echo 'no licence' >&2; echo bye >&2; exit 3")
+    assert "no licence" in tinbench("twin", benchmark_program("base", {}), head, status=4).stderr
+
+
 def test_counters_and_memory_can_gate():
     tinbench(
         "twin",

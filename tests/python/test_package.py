@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import types
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -320,3 +321,45 @@ def test_the_stubs_match_the_extension():
     for name in ("Locator", "Tin", "Surface"):
         methods = {node.name for node in definitions[name].body} - {"__init__"}
         assert methods == {each for each in dir(getattr(_core, name)) if not each.startswith("_")}
+
+
+def in_float32(points):
+    mesh = tinbench.triangulate(points.astype(np.float32))
+    if mesh.nsimplex == 0:
+        raise tinbench.Refused("no area")
+    return mesh
+
+
+def by_value(function):
+    """A copy that is pickled whole, since workers cannot import this file."""
+    return types.FunctionType(
+        function.__code__, {"np": np, "tinbench": tinbench}, function.__name__
+    )
+
+
+def test_contracts_refusals_and_baselines():
+    mine = by_value(in_float32)
+    known = tinbench.scorecard(mine)
+    assert not known.ok and "With --contract float32 no" in known.text
+    assert any(name.startswith("failures/") and name.endswith(".xyz") for name in known.files)
+    assert tinbench.scorecard(mine, baseline=known).ok
+    assert tinbench.fuzz(mine, cases=200, contract=["float32"]).ok
+    mine.contract = "float32"
+    report = tinbench.compare(mine, ["lidar:500", "line:9"], rounds=1)
+    assert report.ok and report.cells[0]["contract"] == "float32"
+    assert (report.cells[1]["status"], report.cells[1]["detail"]) == ("refused", "no area")
+    kite = [[-1, 0], [0, -1], [1, 0], [0, 1 - 1e-9]], [[0, 1, 2], [0, 2, 3]]
+    assert not tinbench.verify(*kite)
+    assert "1 in-circle" in tinbench.verify(*kite, contract="tolerance=1e-6").allowed
+
+
+def test_fuzz_keeps_going_and_shrinks_an_array():
+    def two_faults(points):
+        if len(points) == 9:
+            raise KeyError(points[0, 0])
+        return tinbench.triangulate(points).simplices[: 1 if len(points) > 20 else None]
+
+    found = tinbench.fuzz(two_faults, cases=300, keep_going=True)
+    assert {len(each.points) for each in (found, *found.others)} == {9, 21}
+    points = np.random.default_rng(1).random((3000, 2))
+    assert len(tinbench.fuzz(two_faults, data=points).points) == 21
