@@ -5,8 +5,12 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <filesystem>
+#include <set>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/io/guard.hpp"
+#include "datasets/read.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/process/exit_status.hpp"
@@ -29,6 +33,19 @@ double to_number(std::string_view word) {
   const auto number = parse_number(trim(word));
   if (!number || !std::isfinite(*number)) throw InputError(excerpt(word) + " is not a number");
   return *number;
+}
+
+/// The files that a word may name: as FILE, FILE#NAME or FILE@WHEN, or as a folder of data.
+std::vector<std::string> files_named(const std::string& word, bool may_be_folder) try {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(word, ignored))
+    return may_be_folder ? expand_folders({word}) : std::vector<std::string>();
+  for (const std::string& file : {file_of(word), file_of(word.substr(0, word.rfind('@')))}) {
+    if (std::filesystem::is_regular_file(file, ignored)) return {file};
+  }
+  return {};
+} catch (const InputError&) {
+  return {};
 }
 
 }  // namespace
@@ -148,6 +165,50 @@ void Arguments::parse(const std::vector<std::string>& examples) {
     log_message(fmt::format("{}; see `tinbench {} --help`", error.what(), command_));
     throw Exit{status::bad_input};
   }
+  if (guards_) start_guard();
+}
+
+void Arguments::guard_inputs() {
+  guards_ = true;
+  flag("--force", force_, "Let an output replace one of the inputs");
+}
+
+void Arguments::start_guard() const {
+  const auto is_among = [](const std::string& name, std::string_view names) {
+    return std::ranges::count(split(names, ' '), name) > 0;
+  };
+  start_guarding(force_);
+  std::vector<std::string> outputs;
+  std::set<std::filesystem::path> places;
+  const bool makes_copies = command_ == "convert" || command_ == "clean";
+  std::map<std::pair<std::string, std::string>, int> files_alike;
+  for (const CLI::Option* option : app_->get_options()) {
+    const std::string name = option->get_name();
+    for (const std::string& word : option->results()) {
+      if (is_among(name, "--output --removed --chart --outline --zero-line")) {
+        if (word != "-" && !word.starts_with("/dev/") && !word.empty() &&
+            !places.insert(std::filesystem::weakly_canonical(std::filesystem::absolute(word)))
+                 .second)
+          throw InputError(word + ": two outputs have this name, so one would be lost");
+        if (name != "--output" || !may_rewrite_) outputs.push_back(word);
+      } else if (!is_among(name, "--history --baseline --cache")) {
+        const bool is_data = option->get_positional() || is_among(name, "--data --points --base");
+        for (const std::string& named : files_named(word, is_data)) {
+          const std::filesystem::path file = named;
+          protect_input(file);
+          // A folder is one of tiles if it is named whole or by several files of a kind, or for a
+          // derived product, if the input is named by way of it.
+          const std::string folder = std::filesystem::absolute(file).parent_path();
+          if (option->get_positional() &&
+              (std::filesystem::is_directory(word) ||
+               (!makes_copies && file.is_relative() && file.lexically_normal().has_parent_path()) ||
+               ++files_alike[{folder, file.extension()}] > 2))
+            watch_folder(folder);
+        }
+      }
+    }
+  }
+  for (const std::string& output : outputs) check_output(output);
 }
 
 bool Arguments::given(const std::string& name) const {

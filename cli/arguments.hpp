@@ -77,6 +77,15 @@ class Arguments {
   /// Makes the argument added last required or optional.
   void required(bool is_required = true);
 
+  /// Adds --force. Without it, no output may then replace a file that the command line names as
+  /// input.
+  void guard_inputs();
+  /// Leaves it to the command to decide whether -o may be one of its positional inputs.
+  void may_rewrite() { may_rewrite_ = true; }
+
+  /// The index of a word among choices that are separated by bars. Throws InputError.
+  static int position_in(const std::string& choices, const std::string& word);
+
   void parse(const std::vector<std::string>& examples);
 
   /// Whether the user gave the option with this long name.
@@ -90,12 +99,15 @@ class Arguments {
   [[nodiscard]] std::string command_line() const;
 
  private:
-  static int position_in(const std::string& choices, const std::string& word);
+  void start_guard() const;
 
   std::unique_ptr<CLI::App> app_;
   std::string command_;
   std::vector<std::string> words_;
   std::string group_ = "Options";
+  bool guards_ = false;
+  bool force_ = false;
+  bool may_rewrite_ = false;
 };
 
 /// Parses numbers separated by commas. Throws InputError.

@@ -2,6 +2,8 @@
 
 #include "datasets/synthetic/generators.hpp"
 
+#include "datasets/gis/stated_crs.hpp"
+#include "datasets/ground.hpp"
 #include "datasets/text/strings.hpp"
 
 namespace tinbench::cli {
@@ -10,8 +12,9 @@ void add_file_options(Arguments& arguments, ReadOptions& options) {
   arguments.group("Reading");
   arguments.add("--class", "N,N|all", "LAS classes to keep", [&](const std::string& word) {
     options.every_class = word == "all";
-    for (const double code : options.every_class ? std::vector<double>()
-                                                 : parse_numbers(word == "ground" ? "2" : word)) {
+    if (word == "ground") options.classes.assign(ground_classes.begin(), ground_classes.end());
+    for (const double code :
+         options.every_class || word == "ground" ? std::vector<double>() : parse_numbers(word)) {
       if (code < 0 || code > 255 || code != std::floor(code))
         throw InputError("a class is a whole number from 0 to 255");
       options.classes.push_back(static_cast<int>(code));
@@ -29,9 +32,23 @@ void add_file_options(Arguments& arguments, ReadOptions& options) {
                   options.decimal = word == "point" ? '.' : ',';
                 });
   arguments.text("--crs", "CRS", options.crs,
-                 "The system of files that state none: EPSG:N, WKT or a .prj file");
+                 "The system of files that state none: EPSG:N, WKT, a .prj file, or none");
   arguments.text("--z-field", "NAME", options.height_field,
-                 "The attribute that holds heights in vector files");
+                 "The attribute or column that holds heights");
+  arguments.add("--units", "H[,V]", "The unit of x and y, and of heights: m, ft, usft and so on",
+                [&](const std::string& word) {
+                  parse_units(word);
+                  options.units = word;
+                });
+  arguments.add("--nodata", "VALUE|none",
+                "The height that marks a missing one; none takes every height as meant",
+                [&](const std::string& word) {
+                  options.trust_heights = word == "none";
+                  if (word == "none") return;
+                  options.no_data = parse_number(word);
+                  if (!options.no_data) throw InputError("give a number, or none");
+                });
+  arguments.guard_inputs();
 }
 
 void add_read_options(Arguments& arguments, ReadOptions& options) {
@@ -49,7 +66,7 @@ void add_read_options(Arguments& arguments, ReadOptions& options) {
 
 void warn_of_read_options(const Arguments& arguments, const std::string& reason) {
   arguments.warn_if_given({"--class", "--returns", "--withheld", "--frame", "--thin", "--columns",
-                           "--decimal", "--z-field", "--duplicates"},
+                           "--decimal", "--z-field", "--duplicates", "--units", "--nodata"},
                           reason);
 }
 
@@ -63,8 +80,13 @@ void add_contract(Arguments& arguments, Contract& contract) {
 
 void add_load_options(Arguments& arguments, LoadOptions& options) {
   add_read_options(arguments, options.read);
-  arguments.choice("--duplicates", "first|min|max|mean|error", options.duplicates,
-                   "The height of a repeated x, y (first)");
+  const std::string rules = "first|min|max|mean|error";
+  arguments.add(
+      "--duplicates", rules, "The height of a repeated x, y (first; a mesh keeps its walls)",
+      [&options, rules](const std::string& word) {
+        options.duplicates = static_cast<DuplicateRule>(Arguments::position_in(rules, word));
+        options.merge_walls = true;
+      });
 }
 
 void add_limits(Arguments& arguments, Limits& limits) {
@@ -90,6 +112,7 @@ void add_surface_options(Arguments& arguments, terrain::SurfaceOptions& options)
   arguments.list("--breaklines", "FILE", options.breaklines,
                  "Lines and polygons that edges must follow; may be repeated");
   arguments.flag("--trim", options.trim, "Drop what lies outside boundaries or in holes");
+  arguments.flag("--fill-holes", options.fill_holes, "Bridge a raster's no-data cells");
   arguments.choice("--crossings", "split|refuse", options.segments.crossings,
                    "What to do where lines cross (split)");
   arguments.flag("--no-flats", options.remove_flats,

@@ -5,6 +5,7 @@ set(TINBENCH_BUILD_PYTHON ${PROJECT_SOURCE_DIR}/build/venv/bin/python CACHE FILE
     "The Python to try first for LAZ files")
 
 tinbench_embed(laz_decoder ${PROJECT_SOURCE_DIR}/python/tinbench/laz_decoder.py)
+tinbench_embed(laz_encoder ${PROJECT_SOURCE_DIR}/python/tinbench/laz_encoder.py)
 tinbench_add_library(tinbench_datasets)
 tinbench_compile_in_batches(tinbench_datasets)
 target_include_directories(tinbench_datasets SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})

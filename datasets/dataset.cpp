@@ -15,7 +15,55 @@ void concatenate(Items& items, Items& more) {
                std::make_move_iterator(more.end()));
 }
 
+/// Replaces each point by the earlier one that `first` names. Returns how many went.
+std::size_t merge_into(Dataset& data, Buffer<VertexId>& first) {
+  std::size_t repeats = 0;
+  for (VertexId i = 0; i < first.size(); ++i) repeats += first[i] != i ? 1 : 0;
+  if (repeats == 0) return 0;
+
+  // From here on, `first` holds each point's new index.
+  std::vector<VertexId> kept;
+  for (VertexId i = 0; i < first.size(); ++i) {
+    if (first[i] == i) kept.push_back(i);
+    first[i] = first[i] == i ? static_cast<VertexId>(kept.size() - 1) : first[first[i]];
+  }
+  keep_points(data, kept);
+  if (data.faces) {
+    for (VertexId& v : data.faces->origin) v = first[v];
+    data.faces->twin.clear();
+  }
+  for (Segment& segment : data.segments) segment = {first[segment.a], first[segment.b]};
+  return repeats;
+}
+
 }  // namespace
+
+std::string LeftOut::noun() const {
+  std::string text = what;
+  if (const std::size_t star = text.find('*'); star != std::string::npos)
+    text.replace(star, 1, count == 1 ? "" : "s");
+  return text;
+}
+
+void Dataset::leave_out(std::string_view what, std::size_t count, std::string_view remedy,
+                        std::string_view file) {
+  if (count == 0) return;
+  for (LeftOut& entry : left_out) {
+    if (entry.what != what || entry.file != file) continue;
+    entry.count += count;
+    return;
+  }
+  left_out.push_back({std::string(what), count, std::string(remedy), std::string(file)});
+}
+
+void note_left_out(Dataset& data) {
+  for (const LeftOut& entry : data.left_out) {
+    data.notes.push_back(fmt::format("{}: {} {} {} left out{}{}",
+                                     entry.file.empty() ? data.name : entry.file, entry.count,
+                                     entry.noun(), entry.count == 1 ? "is" : "are",
+                                     entry.remedy.empty() ? "" : "; ", entry.remedy));
+  }
+}
 
 void keep_points(Dataset& data, std::span<const VertexId> kept) {
   const auto filter = [&](auto& items) {
@@ -28,6 +76,17 @@ void keep_points(Dataset& data, std::span<const VertexId> kept) {
   filter(data.times);
   filter(data.classes);
   filter(data.records.spans);
+}
+
+std::vector<VertexId> lone_points(const Dataset& data) {
+  std::vector<bool> is_used(data.points.size(), data.points_from_shapes);
+  for (const VertexId v : data.corners()) is_used[v] = true;
+  for (const auto [a, b] : data.segments) is_used[a] = is_used[b] = true;
+  std::vector<VertexId> lone;
+  for (VertexId v = 0; v < is_used.size(); ++v) {
+    if (!is_used[v]) lone.push_back(v);
+  }
+  return lone;
 }
 
 void keep_random_subset(Dataset& data, std::size_t count, std::uint64_t seed) {
@@ -58,11 +117,23 @@ void append(Dataset& data, Dataset more) {
     more.classes.resize(more.points.size(), no_class);
     concatenate(data.classes, more.classes);
   }
+  if (!data.points.empty() && !more.points.empty()) {
+    data.points_from_shapes = data.points_from_shapes && more.points_from_shapes;
+    data.cell_span = data.cell_span && more.cell_span
+                         ? std::optional(Point{std::max(data.cell_span->x, more.cell_span->x),
+                                               std::max(data.cell_span->y, more.cell_span->y)})
+                         : std::nullopt;
+  } else if (!more.points.empty()) {
+    data.points_from_shapes = more.points_from_shapes;
+    data.cell_span = more.cell_span;
+  }
   if (more.faces && (data.faces || data.points.empty())) {
     Mesh& mesh = data.faces ? *data.faces : data.faces.emplace();
     for (const VertexId v : more.corners()) mesh.origin.push_back(v + offset);
     mesh.twin.clear();
-  } else {
+  } else if (!more.points.empty()) {
+    data.leave_out("stored face*", data.triangle_count() + more.triangle_count(),
+                   "with other points beside them, only their corners are used");
     data.faces.reset();
   }
   concatenate(data.points, more.points);
@@ -72,6 +143,14 @@ void append(Dataset& data, Dataset more) {
   concatenate(data.regions, more.regions);
   concatenate(data.shapes, more.shapes);
   concatenate(data.notes, more.notes);
+  for (const LeftOut& entry : more.left_out)
+    data.leave_out(entry.what, entry.count, entry.remedy, entry.file);
+  for (const std::string& name : more.extra_attributes) {
+    if (std::ranges::count(data.extra_attributes, name) == 0) data.extra_attributes.push_back(name);
+  }
+  if (data.has_heights && !more.has_heights)
+    data.height_hint = fmt::format("{} has none{}{}", more.name,
+                                   more.height_hint.empty() ? "" : ": ", more.height_hint);
   data.has_heights = data.has_heights && more.has_heights;
   data.merged += more.merged;
   data.triangle_attributes.clear();
@@ -150,23 +229,25 @@ Buffer<VertexId> merge_heights(Dataset& data, DuplicateRule rule,
 
 void merge_duplicates(Dataset& data, DuplicateRule rule) {
   Buffer<VertexId> first = merge_heights(data, rule);
-  std::size_t repeats = 0;
-  for (VertexId i = 0; i < first.size(); ++i) repeats += first[i] != i ? 1 : 0;
-  if (repeats == 0) return;
+  data.merged += merge_into(data, first);
+}
 
-  // From here on, `first` holds each point's new index.
-  std::vector<VertexId> kept;
-  for (VertexId i = 0; i < first.size(); ++i) {
-    if (first[i] == i) kept.push_back(i);
-    first[i] = first[i] == i ? static_cast<VertexId>(kept.size() - 1) : first[first[i]];
+std::size_t weld_vertices(Dataset& mesh) {
+  Buffer<VertexId> first = first_occurrences(mesh.points);
+  std::multimap<VertexId, VertexId> other_heights;
+  for (VertexId v = 0; v < first.size(); ++v) {
+    const auto agrees = [&](VertexId u) {
+      return std::abs(mesh.heights[u] - mesh.heights[v]) <= 1e-10 * (1 + std::abs(mesh.heights[v]));
+    };
+    if (first[v] == v || agrees(first[v])) continue;
+    const auto [begin, end] = other_heights.equal_range(first[v]);
+    const auto same =
+        std::find_if(begin, end, [&](const auto& entry) { return agrees(entry.second); });
+    if (same == end) other_heights.emplace(first[v], v);
+    first[v] = same == end ? v : same->second;
   }
-  keep_points(data, kept);
-  if (data.faces) {
-    for (VertexId& v : data.faces->origin) v = first[v];
-    data.faces->twin.clear();
-  }
-  for (Segment& segment : data.segments) segment = {first[segment.a], first[segment.b]};
-  data.merged += repeats;
+  merge_into(mesh, first);
+  return other_heights.size();
 }
 
 }  // namespace tinbench

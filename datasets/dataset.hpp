@@ -55,6 +55,18 @@ struct Shape {
 struct RegionSeed {
   Point point;
   double attribute;
+  double max_area = Box::infinity;  ///< For its triangles, when the mesh is refined.
+};
+
+/// Things of one kind that a file holds and the dataset does not.
+struct LeftOut {
+  std::string what;  ///< A noun phrase. A star stands where its plural takes an s.
+  std::size_t count;
+  std::string remedy;
+  std::string file;
+
+  /// The phrase, in the singular or the plural.
+  [[nodiscard]] std::string noun() const;
 };
 
 /// Each point as its file stored it, so that a rewrite keeps the other attributes.
@@ -73,6 +85,7 @@ struct Records {
   };
   std::vector<Span> spans;
   char decimal = '.';
+  std::string wkt;  ///< LAS: the CRS that `head` and `tail` state.
 };
 
 /// Everything read from one input. Most inputs have only points and heights.
@@ -81,8 +94,8 @@ struct Dataset {
   std::vector<Point> points;
   std::vector<double> heights;  ///< One per point; zeros unless has_heights.
   bool has_heights = true;
-  std::vector<double> times;          ///< One per point, in years, or empty.
-  std::vector<std::uint8_t> classes;  ///< One LAS class per point, or empty.
+  std::vector<double> times;           ///< One per point, in years, or empty.
+  std::vector<std::uint16_t> classes;  ///< One LAS class per point, or empty.
 
   /// The triangles as stored, if the input is a mesh. They may turn either way, and `twin` is empty
   /// unless the adjacency is known.
@@ -92,14 +105,21 @@ struct Dataset {
   std::vector<Segment> segments;
   std::vector<Point> holes;
   std::vector<RegionSeed> regions;
-  std::vector<Shape> shapes;  ///< Lines and polygons, with coordinates of their own.
+  std::vector<Shape> shapes;        ///< Lines and polygons, with coordinates of their own.
+  bool points_from_shapes = false;  ///< The points only repeat the vertices of the shapes.
 
   Crs crs;
   std::optional<GridGeometry> grid;  ///< Set if the points are a raster's cell centres.
-  std::string surface;               ///< The analytic surface that the heights sample, if any.
-  std::size_t merged = 0;            ///< Points dropped because they repeated a position.
+  /// Set if the points are cells of one or more rasters: a cell's extent in x and y.
+  std::optional<Point> cell_span;
+  std::string surface;     ///< The analytic surface that the heights sample, if any.
+  std::size_t merged = 0;  ///< Points dropped because they repeated a position.
   Records records;
   std::vector<std::string> notes;  ///< What the user should know about how it was read.
+  std::vector<LeftOut> left_out;
+  std::vector<std::string>
+      extra_attributes;     ///< Columns, fields or bands that only `records` hold.
+  std::string height_hint;  ///< If there are no heights: why, and the option that finds some.
 
   /// Three vertex indices for each face; empty if there is no mesh.
   [[nodiscard]] std::span<const VertexId> corners() const {
@@ -107,6 +127,13 @@ struct Dataset {
   }
   [[nodiscard]] std::size_t triangle_count() const { return corners().size() / 3; }
   void note(const std::string& text) { notes.push_back(name + ": " + text); }
+  /// Adds to the count of one kind of thing. The first remedy given for a kind stays.
+  void leave_out(std::string_view what, std::size_t count = 1, std::string_view remedy = "",
+                 std::string_view file = "");
+  /// Whether raster cells may be missing among the points.
+  [[nodiscard]] bool has_gaps() const {
+    return cell_span && !(grid && grid->size() == points.size());
+  }
 
   void add(Point p, double height) {
     points.push_back(p);
@@ -116,6 +143,22 @@ struct Dataset {
 
 /// Keeps the points at the ascending indices `kept`. Requires: no triangles or segments.
 void keep_points(Dataset& data, std::span<const VertexId> kept);
+
+/// Keeps the points whose index passes `keep`. Requires: no triangles or segments.
+template <class Keep>
+void filter_points(Dataset& data, const Keep& keep) {
+  std::vector<VertexId> kept;
+  for (VertexId i = 0; i < data.points.size(); ++i) {
+    if (keep(i)) kept.push_back(i);
+  }
+  keep_points(data, kept);
+}
+
+/// The points that are on no face, segment or shape.
+std::vector<VertexId> lone_points(const Dataset& data);
+
+/// Adds a note for each kind of thing that was left out.
+void note_left_out(Dataset& data);
 
 /// Keeps `count` points chosen at random, in their order.
 void keep_random_subset(Dataset& data, std::size_t count, std::uint64_t seed);
@@ -137,6 +180,10 @@ enum class DuplicateRule { first, min, max, mean, error };
 /// Merges points with the same x and y into the first of them, and renumbers triangles and
 /// segments. Under DuplicateRule::error, throws InputError naming the first pair.
 void merge_duplicates(Dataset& data, DuplicateRule rule);
+
+/// Merges the vertices of a mesh that agree in x, y and height. Two heights at one position are a
+/// wall, and stay. Returns the number of vertices that still repeat a position.
+std::size_t weld_vertices(Dataset& mesh);
 
 /// Gives the first point at each position the merged height, and returns for each point the index
 /// of that first point. `indices`, if given, number the points in error messages.

@@ -1,5 +1,6 @@
 #include "datasets/formats.hpp"
 
+#include "datasets/dxf/dxf.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/gis/vectors.hpp"
 #include "datasets/io/input.hpp"
@@ -37,33 +38,61 @@ WriteNotes printed(const Dataset& data, const std::string& path, const WriteOpti
 constexpr auto format_table = [] {
 using enum Format::Trait;
 constexpr unsigned mesh = points | faces;
-constexpr unsigned vector = points | faces | lines | crs | features;
+constexpr unsigned solid = mesh | needs_heights;
+constexpr unsigned lidar = points | crs | times | keeps_records | needs_heights;
+constexpr unsigned image = raster | crs | has_parts;
+constexpr unsigned vector = points | faces | lines | crs | features | has_parts;
 return std::array{
   Format{"text points", ".xyz .csv .txt .pts", points | times, read_by_content, write_table, read_blocks_by_content},
-  Format{"LAS", ".las", points | crs | times | keeps_records, read_lidar, write_las, read_lidar_blocks},
-  Format{"LAZ and COPC", ".laz", points | crs | times, read_lidar, nullptr, read_lidar_blocks},
-  Format{"GeoTIFF", ".tif .tiff", raster | crs, read_geotiff, write_dataset_as_raster},
+  Format{"LAS", ".las", lidar, read_lidar, write_las, read_lidar_blocks},
+  Format{"LAZ and COPC", ".laz", lidar, read_lidar, write_laz, read_lidar_blocks},
+  Format{"GeoTIFF", ".tif .tiff", image, read_raster_file, write_dataset_as_raster},
   Format{"Esri ASCII grid", ".asc", raster | crs, read_by_content, write_dataset_as_raster, read_blocks_by_content},
+  Format{"Erdas Imagine", ".img", image, read_raster_file},
+  Format{"Surfer grid", ".grd", raster, read_surfer_or_text},
+  Format{"Esri binary grid", ".bil .flt", image, read_raster_file},
+  Format{"SRTM tile", ".hgt", image, read_raster_file},
+  Format{"GDAL mosaic", ".vrt", image | by_name_only, read_raster_file},
   Format{"Shapefile", ".shp", vector, read_vectors, write_vectors},
   Format{"GeoJSON", ".geojson", vector, read_vectors, write_vectors},
   Format{"GeoJSON", ".json", vector | by_name_only, read_vectors, write_vectors},
   Format{"GeoPackage", ".gpkg", vector, read_vectors, write_vectors},
-  Format{"DXF", ".dxf", vector, read_vectors, write_vectors},
-  Format{"LandXML", ".xml", mesh | lines | crs | has_parts, parsed<parse_landxml>, printed<write_landxml>},
-  Format{"OFF", ".off", mesh, parsed<parse_off>, printed<write_off>, nullptr, write_streamed_off},
-  Format{"OBJ", ".obj", mesh | appendable, parsed<parse_obj>, printed<write_obj>, nullptr, write_streamed_obj},
-  Format{"PLY", ".ply", mesh | binary_variant, parsed<parse_ply>, printed<write_ply, write_binary_ply>, nullptr, write_streamed_ply},
-  Format{"VTK", ".vtk", mesh, parsed<parse_vtk>, printed<write_vtk>},
-  Format{"VRML", ".wrl .vrml", mesh, parsed<parse_vrml>, printed<write_vrml>},
+  Format{"DXF", ".dxf", vector, parsed<parse_dxf>, write_dxf},
+  Format{"LandXML", ".xml", solid | lines | crs | has_parts, parsed<parse_landxml>, write_landxml},
+  Format{"OFF", ".off", solid, parsed<parse_off>, printed<write_off>, nullptr, write_streamed_off},
+  Format{"OBJ", ".obj", solid | appendable, parsed<parse_obj>, printed<write_obj>, nullptr, write_streamed_obj},
+  Format{"PLY", ".ply", solid | binary_variant, parsed<parse_ply>, printed<write_ply, write_binary_ply>, nullptr, write_streamed_ply},
+  Format{"STL", ".stl", faces | needs_heights | binary_variant, parsed<parse_stl>, write_stl},
+  Format{"VTK", ".vtk", solid, parsed<parse_vtk>, printed<write_vtk>},
+  Format{"VRML", ".wrl .vrml", solid, parsed<parse_vrml>, printed<write_vrml>},
   Format{"Triangle vertices", ".node", mesh, parsed<parse_node>, write_node_file},
   Format{"Triangle mesh", ".ele", mesh | by_name_only, parsed<parse_ele>, write_node_and_ele},
-  Format{"Triangle graph", ".poly", points | lines, parsed<parse_poly>, printed<write_poly>},
-  Format{"tinbench TIN", ".tin", mesh | lines | crs, parsed<parse_tin>, printed<write_tin>, nullptr, write_streamed_tin},
+  Format{"Triangle graph", ".poly", points | segments, parsed<parse_poly>, printed<write_poly>},
+  Format{"tinbench TIN", ".tin", mesh | segments | crs, parsed<parse_tin>, printed<write_tin>, nullptr, write_streamed_tin},
 };
 }();
 // clang-format on
 
 }  // namespace
+
+std::vector<bool> choose_parts(const std::vector<std::string>& names, const std::string& wanted,
+                               const std::string& file, std::string_view kind) {
+  std::vector<bool> chosen(names.size(), wanted.empty());
+  if (wanted.empty()) return chosen;
+  const auto choose = [&](std::string_view name) {
+    auto found = std::ranges::find(names, name);
+    if (found == names.end()) found = std::ranges::find(names, lower_case(name), lower_case);
+    if (found != names.end()) chosen[found - names.begin()] = true;
+    return found != names.end();
+  };
+  if (choose(wanted)) return chosen;
+  for (const std::string_view name : split(wanted, ',')) {
+    if (!choose(name))
+      throw_input_error(file, fmt::format("there is no {} {}; it holds {}", kind, excerpt(name),
+                                          join(names, ", ")));
+  }
+  return chosen;
+}
 
 std::span<const Format> formats() { return format_table; }
 

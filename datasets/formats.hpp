@@ -30,6 +30,8 @@ struct Format {
     raster = 1 << 3,
     crs = 1 << 4,
     times = 1 << 5,
+    segments = 1 << 12,       ///< Lines only as pairs of its points.
+    needs_heights = 1 << 13,  ///< It cannot say that a point has no height.
     // How it is handled.
     has_parts = 1 << 6,        ///< FILE#NAME selects one part of it.
     by_name_only = 1 << 7,     ///< Reading a folder passes over it: it repeats or is rarely data.
@@ -55,6 +57,11 @@ struct Format {
   /// Whether it has all of these traits.
   [[nodiscard]] bool is(unsigned wanted) const { return (traits & wanted) == wanted; }
 };
+
+/// For a reader of a file with parts: which of them `wanted` names, as one name or as several with
+/// commas between, in any letter case. Empty chooses all. `kind` is a part's noun, for the error.
+std::vector<bool> choose_parts(const std::vector<std::string>& names, const std::string& wanted,
+                               const std::string& file, std::string_view kind);
 
 std::span<const Format> formats();
 

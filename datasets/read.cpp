@@ -3,12 +3,16 @@
 #include <fmt/core.h>
 
 #include <filesystem>
-#include <set>
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/formats.hpp"
 #include "datasets/gis/crs.hpp"
+#include "datasets/gis/stated_crs.hpp"
+#include "datasets/ground.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/io/step.hpp"
+#include "datasets/las/las.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
 
@@ -54,13 +58,17 @@ void read_file_in_blocks(const std::string& source, const ReadOptions& options,
   take(whole);
 }
 
+/// Where some lines have heights, the others give no points.
 void use_shape_vertices(Dataset& data) {
+  const auto is_raised = [](const Path& path) { return !path.heights.empty(); };
+  if (data.shapes.empty()) return;
+  data.points_from_shapes = true;
+  data.has_heights = std::ranges::any_of(
+      data.shapes, [&](const Shape& shape) { return std::ranges::any_of(shape.paths, is_raised); });
   for (const Shape& shape : data.shapes) {
     for (const Path& path : shape.paths) {
-      data.has_heights = data.has_heights && !path.heights.empty();
-      for (std::size_t i = 0; i < path.points.size(); ++i) {
-        data.add(path.points[i], path.heights.empty() ? 0 : path.heights[i]);
-      }
+      for (std::size_t i = 0; is_raised(path) == data.has_heights && i < path.points.size(); ++i)
+        data.add(path.points[i], data.has_heights ? path.heights[i] : 0);
     }
   }
 }
@@ -74,69 +82,39 @@ void check_coordinates(const Dataset& data) {
   } catch (const InputError& error) {
     throw_input_error(data.name, error.what());
   }
-  for (std::size_t i = 0; i < data.heights.size(); ++i) {
-    if (!(std::abs(data.heights[i]) <= max_coordinate)) {
-      throw_input_error(data.name,
-                        fmt::format("the height at ({}, {}) {}", data.points[i].x, data.points[i].y,
-                                    coordinate_fault(data.heights[i])));
-    }
+}
+
+/// Lines that are drawn in plan lie on the other data, and so add no points to it.
+void yield_to(Dataset& lines, const Dataset& other) {
+  if (!lines.points_from_shapes || lines.has_heights || !other.has_heights) return;
+  keep_points(lines, {});
+  lines.has_heights = true;
+}
+
+/// Refuses, from their headers alone, lidar files whose points would not fit together.
+void check_total_size(const std::vector<std::string>& files, const ReadOptions& options) {
+  if (files.size() < 2 || options.filters()) return;
+  std::uint64_t total = 0;
+  for (const std::string& file : files) {
+    const Format* format = format_of(file);
+    if (format != nullptr && format->is(Format::keeps_records) && !file.ends_with(".gz") &&
+        fs::is_regular_file(file))
+      total += count_las_points(file);
+  }
+  if (total > max_points) {
+    throw InputError(
+        fmt::format("the {} files hold {} points, over the limit of {} in memory; --memory works "
+                    "in parts, and --frame takes one",
+                    files.size(), total, max_points));
   }
 }
 
-/// Settles the CRS from the file, a .prj file beside it, and --crs.
-void settle_crs(Dataset& data, const ReadOptions& options) {
-  const Box box = extent_of(data);
-  const bool fits_degrees =
-      !(box.low.x < -360 || box.high.x > 360 || box.low.y < -90.001 || box.high.y > 90.001);
-  const bool says_degrees = data.crs.geographic;
-  // GeoJSON claims degrees by default, and a text header only hints at them.
-  const bool weak_claim =
-      data.crs.wkt.empty() || (says_degrees && extension_of(data.name).ends_with("json"));
-  const std::string sidecar = fs::path(data.name).replace_extension(".prj");
-  const Crs stated = data.crs;
-  if (weak_claim && !options.crs.empty()) {
-    data.crs = parse_crs(options.crs);
-  } else if (weak_claim && exists(sidecar) && sidecar != data.name) {
-    data.crs = crs_from_wkt(read_text(sidecar));
-  } else if (says_degrees && !fits_degrees) {
-    data.note("it claims degrees, but its coordinates are not; state its system with --crs");
-    data.crs = {};
-  } else if (says_degrees && data.crs.wkt.empty()) {
-    data.note("longitude and latitude are taken to be WGS 84; --crs states another system");
-    data.crs = parse_crs("EPSG:4326");
-  } else if (!data.crs.wkt.empty() && data.crs.name.empty()) {
-    data.crs = crs_from_wkt(data.crs.wkt);
-  } else if (!options.crs.empty() && parse_crs(options.crs).name != data.crs.name) {
-    data.note(
-        fmt::format("it states its own system, {}, so --crs does not apply", describe(data.crs)));
-  } else if (data.crs.wkt.empty() && data.grid && data.grid->step.x < 0.01 && fits_degrees) {
-    data.note("its cells look like degrees; if so, say --crs EPSG:4326");
-  }
-  if (data.crs.vertical.name.empty()) data.crs.vertical = stated.vertical;
-  if (data.crs.geographic && !fits_degrees) {
-    throw_input_error(
-        data.name,
-        fmt::format("its coordinates are not degrees, so it cannot be in {}", describe(data.crs)));
-  }
-}
-
-template <class Keep>
-void filter_points(Dataset& data, const Keep& keep) {
-  std::vector<VertexId> kept;
-  for (VertexId i = 0; i < data.points.size(); ++i) {
-    if (keep(i)) kept.push_back(i);
-  }
-  keep_points(data, kept);
-}
-
-void select_points(Dataset& data, const ReadOptions& options) {
-  const std::size_t total = data.points.size();
-  if (options.selects_ground()) {
-    const auto count = static_cast<std::size_t>(std::ranges::count(data.classes, ground_class));
-    if (count > 0) {
-      filter_points(data, [&](VertexId i) { return is_ground(data.classes[i]); });
-      data.note(ground_note(count, total));
-    }
+void select_points(Dataset& data, const GroundCensus& census, const ReadOptions& options) {
+  if (options.selects_ground() && !data.classes.empty()) {
+    const bool has_ground = census.has_ground();
+    filter_points(data,
+                  [&](VertexId i) { return GroundCensus::keeps(data.classes[i], has_ground); });
+    census.report(data);
   }
   if (!options.frame && options.thin == 1) return;
   if (!data.segments.empty())
@@ -144,6 +122,7 @@ void select_points(Dataset& data, const ReadOptions& options) {
   if (data.faces) data.note("its triangles are dropped, since points are filtered");
   data.faces.reset();
   data.triangle_attributes.clear();
+  if (options.thin != 1) data.cell_span.reset();
   if (options.frame)
     filter_points(data, [&](VertexId i) { return options.frame_holds(data.points[i]); });
   const double count =
@@ -163,22 +142,27 @@ std::optional<GeneratorSpec> generator_named(const std::string& source) {
 }
 
 /// What follows the parsing of any format.
-void settle(Dataset& data, const ReadOptions& options) {
+void settle(Dataset& data, const ReadOptions& options, bool is_generated) {
+  if (!is_generated) {
+    if (data.corners().empty() && !options.as_mesh) data.faces.reset();
+    check_coordinates(data);
+    leave_out_missing_heights(data, options);
+  }
   for (const std::string& text : std::exchange(data.notes, {})) data.note(text);
+  for (LeftOut& entry : data.left_out) entry.file = data.name;
   if (data.points.empty()) use_shape_vertices(data);
   if (data.classes.empty() && !data.points.empty() &&
       (!options.classes.empty() || options.returns != Returns::all)) {
     data.note("it has no classes or returns, so those filters do not apply");
   }
-  check_coordinates(data);
-  settle_crs(data, options);
+  settle_crs(data, file_of(data.name), options);
 }
 
 Dataset read_one(const std::string& source, const ReadOptions& options) {
   const auto spec = generator_named(source);
   Dataset data = spec ? generate(*spec) : read_file(source, options);
   if (!spec) data.name = source;
-  settle(data, options);
+  settle(data, options, spec.has_value());
   return data;
 }
 
@@ -186,12 +170,13 @@ Dataset read_one(const std::string& source, const ReadOptions& options) {
 
 void read_source_in_blocks(const std::string& source, const ReadOptions& options,
                            std::size_t block_size, const std::function<void(Dataset&)>& take) {
+  const Step step("reading " + source);
+  const auto spec = generator_named(source);
   const auto pass_on = [&](Dataset& block) {
     block.name = source;
-    settle(block, options);
+    settle(block, options, spec.has_value());
     take(block);
   };
-  const auto spec = generator_named(source);
   if (!spec) return read_file_in_blocks(source, options, block_size, pass_on);
   for (std::uint64_t begin = 0; begin < spec->count; begin += block_size) {
     Dataset block = generate(*spec, begin, std::min(begin + block_size, spec->count));
@@ -205,54 +190,37 @@ std::string name_of_sources(const std::vector<std::string>& sources,
                              : fmt::format("{} and {} more", files[0], files.size() - 1);
 }
 
-std::string ground_note(std::size_t ground, std::size_t total) {
-  return fmt::format("using the {} ground points (class 2) of {}; --class all uses every point",
-                     ground, total);
-}
-
-std::vector<std::string> expand_folders(const std::vector<std::string>& sources) {
-  const std::string extensions =
-      extensions_where([](const Format& f) { return !f.is(Format::by_name_only); });
-  const std::vector<std::string_view> known = split(extensions, ' ');
-  std::vector<std::string> files;
-  for (const std::string& source : sources) {
-    std::error_code ignored;
-    if (!fs::is_directory(source, ignored)) {
-      files.push_back(source);
-      continue;
-    }
-    std::set<std::string> found;
-    for (const fs::directory_entry& entry : fs::directory_iterator(source)) {
-      const std::string name = lower_case(entry.path().filename().string());
-      const std::string extension = extension_of(name);
-      const bool aside = name.starts_with('.') || name.ends_with(".aux.xml") ||
-                         name.ends_with(".shp.xml") || name.starts_with("readme") ||
-                         name.starts_with("licen");
-      if (entry.is_regular_file() && !aside && std::ranges::count(known, extension) > 0)
-        found.insert(entry.path());
-    }
-    if (found.empty())
-      throw_input_error(source, "this folder holds no file ending in " + extensions);
-    files.insert(files.end(), found.begin(), found.end());
-  }
-  return files;
-}
+std::string file_of(const std::string& source) { return request_for(source, {}).path; }
 
 Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions& options) {
-  const std::vector<std::string> files = expand_folders(sources);
+  std::vector<std::string> notes;
+  const std::vector<std::string> files = expand_folders(sources, &notes);
   if (files.empty()) throw InputError("no data was named");
+  check_total_size(files, options);
+  const Step step(files.size() > 1 ? fmt::format("reading {} files", files.size())
+                                   : "reading " + files[0]);
+  GroundCensus census;
   Dataset data = read_one(files[0], options);
+  if (options.selects_ground()) census.count(data);
   // The frame is in the first file's CRS, so the others meet it once they are reprojected.
   ReadOptions later = options;
   later.frame.reset();
   for (std::size_t i = 1; i < files.size(); ++i) {
     Dataset more = read_one(files[i], later);
+    if (options.selects_ground()) census.count(more);
     match_crs(more, data);
-    if (data.crs.wkt.empty()) data.crs = more.crs;
+    fill_in_crs(data.crs, more.crs);
+    yield_to(more, data);
+    yield_to(data, more);
+    if (data.cell_span.has_value() != more.cell_span.has_value() && !more.points.empty() &&
+        (data.has_gaps() || more.has_gaps()))
+      more.note("rasters and other points are used together, so gaps between cells are bridged");
     append(data, std::move(more));
   }
   if (files.size() > 1) data.name = name_of_sources(sources, files);
-  select_points(data, options);
+  data.notes.insert(data.notes.begin(), notes.begin(), notes.end());
+  select_points(data, census, options);
+  note_left_out(data);
   return data;
 }
 

@@ -5,12 +5,13 @@
 #include <functional>
 
 #include "datasets/dataset.hpp"
+#include "datasets/folders.hpp"
 #include "datasets/read_options.hpp"
 
 namespace tinbench {
 
 /// Reads a generator (NAME:COUNT[:SEED]), a file by its extension, every data file in a folder, or
-/// "-" for text on standard input. FILE#NAME names a surface in LandXML. Throws InputError.
+/// "-" for text on standard input. FILE#NAME names a surface, layer or band. Throws InputError.
 /// Lines and polygons stay shapes; if there are no points besides, their vertices are the points.
 Dataset read_dataset(const std::string& source, const ReadOptions& options = {});
 
@@ -25,9 +26,8 @@ void read_source_in_blocks(const std::string& source, const ReadOptions& options
 /// The name of the dataset that several files make.
 std::string name_of_sources(const std::vector<std::string>& sources,
                             const std::vector<std::string>& files);
-std::string ground_note(std::size_t ground, std::size_t total);
 
-/// The sources with each folder replaced by its data files, in order of name.
-std::vector<std::string> expand_folders(const std::vector<std::string>& sources);
+/// The source without any #NAME.
+std::string file_of(const std::string& source);
 
 }  // namespace tinbench

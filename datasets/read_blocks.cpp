@@ -1,9 +1,11 @@
 #include "datasets/read_blocks.hpp"
 
-#include <fmt/core.h>
+#include <filesystem>
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/crs.hpp"
+#include "datasets/ground.hpp"
+#include "datasets/io/input.hpp"
 #include "datasets/read.hpp"
 
 namespace tinbench {
@@ -22,7 +24,8 @@ class BlockReader {
         has_ground_(has_ground) {}
 
   Dataset run(const std::vector<std::string>& sources, std::size_t block_size) {
-    const std::vector<std::string> files = expand_folders(sources);
+    std::vector<std::string> notes;
+    const std::vector<std::string> files = expand_folders(sources, &notes);
     ReadOptions own = options_;
     for (const std::string& file : files) {
       read_source_in_blocks(file, own, block_size, [&](Dataset& block) { add(block); });
@@ -31,7 +34,12 @@ class BlockReader {
     head_.name = name_of_sources(sources, files);
     head_.points.clear();
     if (files.size() > 1) head_.grid.reset();
-    if (has_ground_) head_.note(ground_note(ground_count_, total_));
+    if (head_.grid && head_.grid->size() == total_) head_.cell_span.reset();
+    head_.notes.insert(head_.notes.begin(), notes.begin(), notes.end());
+    if (prefers_ground_) census_.report(head_);
+    if (total_ == 0 && !options_.filters() && std::filesystem::exists(files[0]))
+      throw_input_error(head_.name, "it holds no points");
+    note_left_out(head_);
     return std::move(head_);
   }
 
@@ -39,9 +47,19 @@ class BlockReader {
   void add(Dataset& block) {
     if (block.faces || !block.segments.empty() || !block.shapes.empty())
       throw NotApplicable(block.name + " holds triangles or lines");
-    if (head_.name.empty()) head_ = {.name = block.name, .crs = block.crs, .grid = block.grid};
+    if (head_.name.empty())
+      head_ = {
+          .name = block.name, .crs = block.crs, .grid = block.grid, .cell_span = block.cell_span};
     if (block.name != head_.name) match_crs(block, head_);
-    if (head_.crs.wkt.empty() && !block.crs.wkt.empty()) head_.crs = block.crs;
+    fill_in_crs(head_.crs, block.crs);
+    if (block.cell_span != head_.cell_span) {
+      if (block.cell_span && head_.cell_span)
+        throw NotApplicable("the rasters' cells differ in size");
+      head_.cell_span.reset();
+    }
+    if (!block.has_heights) head_.height_hint = block.height_hint;
+    for (const LeftOut& entry : block.left_out)
+      head_.leave_out(entry.what, entry.count, entry.remedy, entry.file);
     if (head_.crs.geographic) throw NotApplicable(block.name + " is in degrees");
     head_.has_heights = head_.has_heights && block.has_heights;
     for (const std::string& note : block.notes) {
@@ -57,13 +75,14 @@ class BlockReader {
 
   void select(Dataset& block) {
     total_ += block.points.size();
-    if (prefers_ground_) ground_count_ += std::ranges::count(block.classes, ground_class);
-    if (ground_count_ > 0 && gave_other_classes_) throw GroundFound();
-    has_ground_ = has_ground_ || ground_count_ > 0;
+    if (prefers_ground_) census_.count(block);
+    if (census_.has_ground() && gave_other_classes_) throw GroundFound();
+    has_ground_ = has_ground_ || census_.has_ground();
     gave_other_classes_ = gave_other_classes_ || (!has_ground_ && !block.classes.empty());
     std::vector<VertexId> kept;
     for (VertexId i = 0; i < block.points.size(); ++i) {
-      const bool wanted = !has_ground_ || block.classes.empty() || is_ground(block.classes[i]);
+      const bool wanted = !prefers_ground_ || block.classes.empty() ||
+                          GroundCensus::keeps(block.classes[i], has_ground_);
       if (wanted && options_.frame_holds(block.points[i])) kept.push_back(i);
     }
     keep_points(block, kept);
@@ -75,7 +94,7 @@ class BlockReader {
   bool has_ground_;
   bool gave_other_classes_ = false;
   std::size_t total_ = 0;
-  std::size_t ground_count_ = 0;
+  GroundCensus census_;
   Dataset head_;
 };
 

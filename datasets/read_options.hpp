@@ -9,17 +9,13 @@
 namespace tinbench {
 
 /// The class of a point from a file without classes, in a dataset that has them.
-inline constexpr std::uint8_t no_class = 255;
-inline constexpr std::uint8_t ground_class = 2;
-
-/// Whether a point stays when ground is selected. Points from files without classes do.
-inline bool is_ground(std::uint8_t code) { return code == ground_class || code == no_class; }
+inline constexpr std::uint16_t no_class = 256;
 
 enum class Returns { all, first, last, single };
 
 struct ReadOptions {
   std::vector<int> classes;    ///< LAS classes to keep; empty keeps all.
-  bool prefer_ground = false;  ///< With no classes given: keep class 2 alone, if there is any.
+  bool prefer_ground = false;  ///< With no classes given: keep the ground alone, if there is any.
   bool every_class = false;    ///< Overrules prefer_ground.
   Returns returns = Returns::all;
   bool keep_withheld = false;
@@ -31,16 +27,36 @@ struct ReadOptions {
   std::string columns;  ///< Text: letters such as PNEZD, or the names or numbers of x,y[,z[,t]].
   char decimal = 0;     ///< Text: '.' or ','; 0 detects it.
   std::string crs;      ///< The CRS of files that state none.
-  std::string height_field;  ///< Vector files: the attribute that holds heights.
+  std::string height_field;       ///< The attribute or column that holds heights.
+  std::string units;              ///< "H" or "H,V", in place of what files state.
+  std::optional<double> no_data;  ///< A height that marks a missing one.
+  bool trust_heights =
+      false;  ///< Take no height for a missing one that its file does not declare so.
 
   std::string part;           ///< The NAME of FILE#NAME.
   bool all_surfaces = false;  ///< LandXML: read every surface, not the first.
   bool want_times = false;
   bool keep_records = false;
+  bool plan_only = false;  ///< Heights will not be used, so points without one stay.
+  bool as_lines = false;   ///< Triangular polygons stay shapes, and do not become faces.
+  bool as_mesh = false;    ///< A mesh without faces stays one, and does not become a point cloud.
 
   /// Whether only ground points are to be kept, should the data have any.
   [[nodiscard]] bool selects_ground() const {
     return prefer_ground && classes.empty() && !every_class;
+  }
+  /// Whether points are selected by class, return or place, which may leave none.
+  [[nodiscard]] bool filters() const {
+    return frame || !classes.empty() || returns != Returns::all;
+  }
+  /// The options that say how to read a file, without those that select points.
+  [[nodiscard]] ReadOptions for_other_file() const {
+    return {.decimal = decimal,
+            .crs = crs,
+            .height_field = height_field,
+            .units = units,
+            .no_data = no_data,
+            .trust_heights = trust_heights};
   }
   [[nodiscard]] bool frame_holds(Point p) const { return !frame || frame->holds(p); }
 };

@@ -1,5 +1,7 @@
 #include "datasets/sniff.hpp"
 
+#include <filesystem>
+
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/io/input.hpp"
@@ -19,16 +21,21 @@ bool is_ascii_grid(std::string_view text, const std::string& path) {
 /// Text and binary data that arrive under another name, compressed, or through a pipe.
 Dataset parse_by_content(std::string bytes, const std::string& path, const ReadOptions& options) {
   const bool las = bytes.starts_with("LASF");
+  const std::size_t size = bytes.size();
+  const bool has_mark = !is_ascii_grid(bytes, path);
   if (!las) bytes = decode_text(std::move(bytes), path);
   const bool grid = is_ascii_grid(bytes, path);
   if (!las && !grid) return parse_table(bytes, path, options);
 
-  // These readers need a plain file.
+  // These readers need a plain file. One that already is so is read where its sidecars are.
+  if (grid && path != "-" && std::filesystem::is_regular_file(path) &&
+      std::filesystem::file_size(path) == size && !has_mark)
+    return read_ascii_grid(path, options);
   const ScratchFolder scratch;
   const std::string copy = scratch.path() + (las ? "/points.las" : "/grid.asc");
   write_file(copy, bytes);
   try {
-    return las ? read_las(copy, options) : read_ascii_grid(copy);
+    return las ? read_las(copy, options) : read_ascii_grid(copy, options);
   } catch (const InputError& error) {
     const std::string_view message = error.what();
     throw_input_error(path, message.substr(message.starts_with(copy) ? copy.size() + 2 : 0));
@@ -54,6 +61,13 @@ void read_blocks_by_content(const std::string& path, const ReadOptions& options,
   input.read_rest(bytes);
   Dataset whole = parse_by_content(std::move(bytes), path, options);
   take(whole);
+}
+
+Dataset read_surfer_or_text(const std::string& path, const ReadOptions& options) {
+  std::string start;
+  InputFile(path).read(start, 4);
+  return start == "DSAA" || start == "DSBB" || start == "DSRB" ? read_raster_file(path, options)
+                                                               : read_by_content(path, options);
 }
 
 Dataset read_lidar(const std::string& path, const ReadOptions& options) {

@@ -11,6 +11,9 @@ Dataset read_by_content(const std::string& path, const ReadOptions& options);
 void read_blocks_by_content(const std::string& path, const ReadOptions& options,
                             std::size_t block_size, const TakeBlock& take);
 
+/// Reads a Surfer grid; the same extension also names text.
+Dataset read_surfer_or_text(const std::string& path, const ReadOptions& options);
+
 /// Reads LAS or LAZ, also from a gzipped file.
 Dataset read_lidar(const std::string& path, const ReadOptions& options);
 void read_lidar_blocks(const std::string& path, const ReadOptions& options, std::size_t block_size,

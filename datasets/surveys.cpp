@@ -6,6 +6,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/crs.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 
@@ -39,7 +40,8 @@ bool have_same_cells(const std::optional<GridGeometry>& a, const std::optional<G
 
 Dataset read_surveys(const std::vector<std::string>& sources, const std::vector<std::string>& times,
                      ReadOptions options) {
-  const std::vector<std::string> files = expand_folders(sources);
+  std::vector<std::string> notes;
+  const std::vector<std::string> files = expand_folders(sources, &notes);
   if (!times.empty() && times.size() != files.size())
     throw InputError(
         fmt::format("--times has {} entries for {} files", times.size(), files.size()));
@@ -55,7 +57,7 @@ Dataset read_surveys(const std::vector<std::string>& sources, const std::vector<
     if (!when.empty() && !time)
       throw_input_error(files[i], excerpt(when) + " is neither a year nor a date as YYYY-MM-DD");
     Dataset survey = read_dataset(files[i].substr(0, mark), options);
-    if (!survey.has_heights) throw_input_error(survey.name, "it has no heights");
+    require_heights(survey);
     if (!time && survey.times.empty() && files.size() > 1) {
       time = year_in(files[i]);
       if (time) survey.note(fmt::format("dated {} by its name; FILE@WHEN says otherwise", *time));
@@ -69,12 +71,15 @@ Dataset read_surveys(const std::vector<std::string>& sources, const std::vector<
     match_crs(survey, all);
     const std::optional<GridGeometry> geometry =
         have_same_cells(all.grid, survey.grid) ? all.grid : std::nullopt;
+    fill_in_crs(all.crs, survey.crs);
     append(all, std::move(survey));
     all.grid = geometry;
   }
   if (!undated.empty() && undated.size() < files.size())
     throw_input_error(undated[0], "it has no time, but other files have; write it as FILE@YEAR");
   if (files.size() > 1) all.name = fmt::format("{} and {} more", all.name, files.size() - 1);
+  all.notes.insert(all.notes.begin(), notes.begin(), notes.end());
+  if (all.crs.geographic && !all.grid) unwrap_longitudes(all.points);
   return all;
 }
 

@@ -40,15 +40,18 @@ void fill_grid(Dataset& data) {
     data.add({grid.xs[i % grid.lattice.columns], grid.ys[i / grid.lattice.columns]},
              raster.values[i]);
   }
+  data.cell_span.reset();
   data.classes.clear();
   data.times.clear();
 }
 
 }  // namespace
 
-Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main) {
-  ReadOptions own{
-      .decimal = options.decimal, .crs = options.crs, .height_field = options.height_field};
+Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main,
+                       bool plan_only) {
+  ReadOptions own = options.for_other_file();
+  own.as_lines = true;
+  own.plan_only = plan_only;
   Dataset data;
   try {
     data = read_dataset(source, own);
@@ -59,7 +62,11 @@ Dataset read_companion(const std::string& source, const ReadOptions& options, co
     data = read_dataset(source, own);
   }
   // Data that states no CRS is taken as it stands.
-  if (!data.crs.wkt.empty() && !main.data.crs.wkt.empty()) match_crs(data, main.data);
+  const bool is_weak = data.crs.wkt.empty() && main.data.crs.geographic;
+  if (!data.crs.horizontal.name.empty() && !main.data.crs.horizontal.name.empty() && !is_weak) {
+    if (plan_only) data.crs.vertical_datum.clear();
+    match_crs(data, main.data);
+  }
   main.frame.project(data);
   std::ranges::for_each(data.notes, log_message);
   return data;
@@ -74,7 +81,7 @@ Loaded prepare(Dataset data, const LoadOptions& options) {
   if (options.merge) merge_duplicates(data, options.duplicates);
   if (data.merged > 0) data.note(merge_note(data.merged, options.duplicates));
   if (options.fill) fill_grid(data);
-  LocalFrame frame(data);
+  LocalFrame frame(data, options.true_scale);
   if (options.cell > 0) resample_points(data, options.cell);
   for (const std::string& note : data.notes) log_message(note);
   return {std::move(data), std::move(frame)};

@@ -9,8 +9,11 @@ struct LoadOptions {
   ReadOptions read;
   DuplicateRule duplicates = DuplicateRule::first;
   bool merge = true;
-  double cell = 0;    ///< If positive, resample onto a grid of this step.
-  bool fill = false;  ///< Fill the gaps of a grid.
+  double cell = 0;           ///< If positive, resample onto a grid of this step.
+  bool fill = false;         ///< Fill the gaps of a grid.
+  bool merge_walls = false;  ///< Apply `duplicates` to a stored mesh too.
+  bool true_scale =
+      false;  ///< Lengths and areas will be measured, so undo a projection's distortion.
 };
 
 /// A dataset that is ready to compute on, and the projection that leads back to its own CRS.
@@ -26,8 +29,10 @@ Loaded prepare(Dataset data, const LoadOptions& options);
 void log_notes(Dataset head, DuplicateRule rule);
 
 /// Reads a further file, and brings it into the CRS and computing frame of `main`. Only the options
-/// that say how to read a file apply, not those that select points.
-Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main);
+/// that say how to read a file apply, not those that select points. With `plan_only`, points
+/// without a height stay.
+Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main,
+                       bool plan_only = false);
 
 inline Loaded load(const std::vector<std::string>& sources, const LoadOptions& options) {
   return prepare(read_datasets(sources, options.read), options);

@@ -2,62 +2,20 @@
 
 #include <fmt/core.h>
 
-#include "algorithms/core/conflict.hpp"
 #include "algorithms/core/convex_polygon.hpp"
-#include "algorithms/core/facet.hpp"
-#include "algorithms/core/kd_tree.hpp"
+#include "algorithms/interpolate/terrain.hpp"
 #include "algorithms/triangulate/tiled.hpp"
+#include "datasets/formats.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/io/step.hpp"
+#include "datasets/synthetic/generators.hpp"
 #include "harness/process/progress.hpp"
 #include "terrain/region_rules.hpp"
+#include "terrain/stored_mesh.hpp"
 
 namespace tinbench::terrain {
 namespace {
-
-Mesh take_mesh(Dataset& data) { return std::move(*data.faces); }
-
-/// Gives each vertex of a 2D line the height of the other points' TIN, or outside it the nearest's.
-void drape(Dataset& data) {
-  if (std::ranges::none_of(data.heights, [](double z) { return std::isnan(z); })) return;
-  Dataset known;
-  for (std::size_t i = 0; i < data.points.size(); ++i) {
-    if (!std::isnan(data.heights[i])) known.add(data.points[i], data.heights[i]);
-  }
-
-  log_message(fmt::format("{} vertices of lines have no height, and take the surface's",
-                          data.points.size() - known.points.size()));
-  const Tin tin(known.points);
-  const KdTree tree(known.points);
-  std::vector<KdTree::Neighbour> nearest;
-  for (std::size_t i = 0; i < data.points.size(); ++i) {
-    if (!std::isnan(data.heights[i])) continue;
-    tree.nearest(data.points[i], 1, Box::infinity, nearest);
-    data.heights[i] = nearest.empty() ? 0 : known.heights[nearest[0].id];
-    const Tin::Location at =
-        nearest.empty() ? Tin::Location() : tin.locate(data.points[i], nearest[0].id);
-    if (at.kind == Tin::Location::Kind::outside || at.edge == none) continue;
-    const auto [a, b, c] = corners(tin.triangulation().mesh, at.edge);
-    data.heights[i] =
-        facet_sample({known.points[a], known.points[b], known.points[c]},
-                     {known.heights[a], known.heights[b], known.heights[c]}, data.points[i])
-            .value;
-  }
-}
-
-/// Also drops the attributes and segments of the triangles that go.
-void keep_only(Dataset& data, Mesh mesh, const std::vector<bool>& kept) {
-  const std::vector<TriangleId> old_numbers = keep_triangles(mesh, kept);
-  if (!data.triangle_attributes.empty()) {
-    for (std::size_t t = 0; t < old_numbers.size(); ++t)
-      data.triangle_attributes[t] = data.triangle_attributes[old_numbers[t]];
-    data.triangle_attributes.resize(old_numbers.size());
-  }
-  const std::vector<bool> fixed = edges_among(mesh, std::exchange(data.segments, {}));
-  for (HalfedgeId h = 0; h < fixed.size(); ++h) {
-    if (fixed[h] && h < mesh.twin[h]) data.segments.push_back({mesh.origin[h], mesh.target(h)});
-  }
-  data.faces = std::move(mesh);
-}
 
 Tin constrained_tin(const Dataset& data, const SurfaceOptions& options) {
   Tin tin(data.points, data.heights, options.threads);
@@ -83,24 +41,85 @@ void log_report(const RefineReport& report, std::string_view things, std::string
   }
 }
 
-/// Keeps a stored mesh's triangles, but makes them all counter-clockwise and joins them.
-void adopt_stored_mesh(Dataset& data) {
-  Mesh mesh = take_mesh(data);
-  std::vector<bool> kept(mesh.triangle_count());
-  for (HalfedgeId h = 0; h < mesh.halfedge_count(); h += 3) {
-    const auto [a, b, c] = corners(mesh, h);
-    const int turn = orientation(data.points[a], data.points[b], data.points[c]);
-    kept[h / 3] = turn != 0;
-    if (turn >= 0) continue;
-    set_corners(mesh, h, a, c, b);
-    mesh.twin.clear();
+bool has_area_limits(const Dataset& data) {
+  return std::ranges::any_of(data.regions,
+                             [](const RegionSeed& seed) { return std::isfinite(seed.max_area); });
+}
+
+/// Looks up the area limit of the region that holds a position; empty if no region has one.
+std::function<double(Point)> area_limits(const Tin& tin, const Dataset& data,
+                                         const RegionRules& rules) {
+  if (!has_area_limits(data)) return {};
+  const Mesh mesh = tin.mesh();
+  std::vector<double> limits = rules.mark(mesh, tin.points(), tin.segments()).max_areas;
+  // Each triangle gets its own corners, with its limit as their height.
+  Dataset steps;
+  Mesh apart;
+  for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
+    steps.add(tin.points()[mesh.origin[h]], limits[h / 3]);
+    if (h % 3 == 0) add_triangle(apart, h, h + 1, h + 2);
   }
-  if (mesh.twin.empty()) connect_twins(mesh, data.points.size());
-  if (const auto flat = std::count(kept.begin(), kept.end(), false); flat > 0) {
-    log_message(
-        fmt::format("{}: {} triangles have no area in plan, and are left out", data.name, flat));
+  const auto regions = std::make_shared<const Terrain>(
+      steps.points, steps.heights, std::move(apart), std::span<const Segment>(), true);
+  return [regions](Point p) {
+    HalfedgeId hint = 0;
+    const HalfedgeId h = regions->locate(p, hint).edge;
+    return h == none ? Box::infinity : regions->heights()[regions->mesh().origin[h]];
+  };
+}
+
+/// Drops what the added lines put outside, under --trim.
+void trim_stored_mesh(Dataset& data, const SurfaceOptions& options) {
+  if (!options.trim || options.breaklines.empty()) return;
+  const std::vector<bool> inside =
+      RegionRules(data, "", true).mark(*data.faces, data.points, data.segments).inside;
+  keep_faces(data, inside);
+}
+
+bool reaches_zero(const Dataset& data) {
+  if (data.heights.empty()) return false;
+  const auto [low, high] = std::ranges::minmax(data.heights);
+  const double slack = std::max(1.0, (high - low) / 10);
+  return low <= slack && high >= -slack;
+}
+
+/// Returns the lines in the CRS of `data`, to which their notes, holes and regions are added.
+std::vector<Shape> read_breaklines(Dataset& data, const ReadOptions& read,
+                                   const std::vector<std::string>& paths) {
+  ReadOptions own = read.for_other_file();
+  own.as_lines = true;
+  std::vector<Shape> all;
+  for (const std::string& path : paths) {
+    Dataset lines = read_dataset(path, own);
+    // On ground that reaches down to 0, lines that all state that height mean it. In CAD, every
+    // line states one.
+    if (!lines.has_heights && reaches_zero(data) && can_write(path, Format::features) &&
+        extension_of(path) != ".dxf") {
+      ReadOptions trusting = own;
+      trusting.trust_heights = true;
+      lines = read_dataset(path, trusting);
+    }
+    if (lines.shapes.empty() && lines.segments.empty())
+      throw_input_error(path, "it holds no lines, polygons or segments");
+    match_crs(lines, data);
+    std::ranges::move(lines.notes, std::back_inserter(data.notes));
+    if (const std::size_t lone = lone_points(lines).size(); lone > 0)
+      data.notes.push_back(
+          fmt::format("{}: {} points are on no line, and are left out; name the file among the "
+                      "data to use them",
+                      path, lone));
+    for (const auto [a, b] : lines.segments) {
+      all.push_back({Shape::Kind::line,
+                     {{{lines.points[a], lines.points[b]},
+                       lines.has_heights ? std::vector{lines.heights[a], lines.heights[b]}
+                                         : std::vector<double>()}},
+                     {}});
+    }
+    std::ranges::move(lines.shapes, std::back_inserter(all));
+    data.holes.insert(data.holes.end(), lines.holes.begin(), lines.holes.end());
+    data.regions.insert(data.regions.end(), lines.regions.begin(), lines.regions.end());
   }
-  keep_only(data, std::move(mesh), kept);
+  return all;
 }
 
 }  // namespace
@@ -108,30 +127,31 @@ void adopt_stored_mesh(Dataset& data) {
 Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
                         const SurfaceOptions& options) {
   Dataset data = read_datasets(sources, read);
-  for (const std::string& path : options.breaklines) {
-    Dataset lines = read_dataset(path, {.crs = read.crs, .height_field = read.height_field});
-    if (lines.shapes.empty() && lines.segments.empty())
-      throw_input_error(path, "it holds no lines, polygons or segments");
-    match_crs(lines, data);
-    if (!lines.shapes.empty()) keep_points(lines, {});
-    if (!lines.has_heights && data.has_heights) std::ranges::fill(lines.heights, no_value);
-    lines.has_heights = true;
-    lines.faces.reset();
-    append(data, std::move(lines));
-  }
+  if (data.points.empty() && !read.filters() && options.breaklines.empty() &&
+      !parse_generator(sources[0]))
+    throw_input_error(data.name, data.left_out.empty()
+                                     ? "it holds no points"
+                                     : "it holds no points that can be used: " + data.notes.back());
+  if (options.fill_holes) data.cell_span.reset();
+  if (options.breaklines.empty()) return data;
+  // A stored mesh's own lines are in its faces already.
+  if (data.faces) shapes_to_edges(data);
+  if (data.faces) data.shapes.clear();
+  std::ranges::move(read_breaklines(data, read, options.breaklines),
+                    std::back_inserter(data.shapes));
   return data;
 }
 
-Loaded prepare_with_lines(Dataset data, const LoadOptions& load) {
+Loaded prepare_with_lines(Dataset data, const LoadOptions& load, Overhang overhang) {
   Loaded loaded = prepare(std::move(data), load);
-  if (loaded.data.shapes.empty()) {
-    drape(loaded.data);
-    return loaded;
-  }
+  Dataset& all = loaded.data;
+  if (all.shapes.empty()) return loaded;
+  std::vector<Shape> shapes = all.shapes;
+  if (all.has_heights) drape_shapes(all, overhang);
   // Lines repeat positions by nature, so those merges are not reported. A point keeps its height.
-  add_shapes_as_segments(loaded.data);
-  merge_duplicates(loaded.data, DuplicateRule::first);
-  drape(loaded.data);
+  add_shapes_as_segments(all);
+  merge_duplicates(all, DuplicateRule::first);
+  all.shapes = std::move(shapes);
   return loaded;
 }
 
@@ -141,7 +161,13 @@ Loaded load_with_lines(const std::vector<std::string>& sources, const LoadOption
 }
 
 void build_surface(Dataset& data, const SurfaceOptions& options) {
-  const RegionRules rules(data, options.region_field);
+  const Step step("triangulating");
+  const bool is_bounded = options.trim || states_boundaries(data);
+  if (!options.trim && is_bounded)
+    log_message(data.name + ": the boundaries that it states are applied");
+  if (has_area_limits(data) && !options.refines())
+    log_message(data.name + ": its regions' area limits apply only with --min-angle or --max-area");
+  const RegionRules rules(data, options.region_field, options.trim);
   if (!options.region_field.empty() && !rules.has_attributes())
     warn_ignored("--region-field", "there are no polygons");
   if (data.segments.empty() && !options.refines() && !options.remove_flats) {
@@ -159,8 +185,9 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
       return rules.mark(m, p, data.segments).inside;
     };
     data.segments = tin.segments();
-    Refined refined =
-        refine(std::move(tin), options.refine, options.trim ? inside : DomainMarker());
+    RefineOptions goal = options.refine;
+    goal.max_area_at = area_limits(tin, data, rules);
+    Refined refined = refine(std::move(tin), goal, is_bounded ? inside : DomainMarker());
     log_report(refined.report, "triangles",
                "sharp angles or very short edges in the input force them");
     data.points = std::move(refined.points);
@@ -181,16 +208,13 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
                             remove_flat_triangles(mesh, data.points, data.heights, data.segments)));
 
   data.is_delaunay = !options.remove_flats;
-  const bool trims = options.trim && !options.refines();
+  const bool trims = is_bounded && !options.refines();
   RegionRules::Marks marks = trims || rules.has_attributes()
                                  ? rules.mark(mesh, data.points, data.segments)
                                  : RegionRules::Marks();
   if (rules.has_attributes()) data.triangle_attributes = std::move(marks.attributes);
-  if (trims) {
-    keep_only(data, std::move(mesh), marks.inside);
-  } else {
-    data.faces = std::move(mesh);
-  }
+  data.faces = std::move(mesh);
+  if (trims) keep_faces(data, marks.inside);
   apply_boundary(data, options.boundary);
 }
 
@@ -198,12 +222,34 @@ void apply_boundary(Dataset& data, const BoundaryOptions& options) {
   if (!options.is_active() && options.min_hole > 0)
     warn_ignored("--min-hole", "no other boundary rule makes holes");
   if (!options.is_active()) return;
-  Mesh mesh = take_mesh(data);
+  Mesh& mesh = *data.faces;
   if (mesh.twin.empty()) connect_twins(mesh, data.points.size());
   const std::vector<bool> kept = delineate(mesh, data.points, options);
   log_message(fmt::format("the boundary rules drop {} of {} triangles",
                           std::count(kept.begin(), kept.end(), false), kept.size()));
-  keep_only(data, std::move(mesh), kept);
+  keep_faces(data, kept);
+}
+
+std::optional<Point> gap_rule(const Dataset& data, const SurfaceOptions& options) {
+  const bool is_ruled =
+      options.boundary.max_edge < Box::infinity || options.boundary.max_diameter < Box::infinity;
+  return data.has_gaps() && !options.fill_holes && !is_ruled ? data.cell_span : std::nullopt;
+}
+
+void log_gaps(const Dataset& data) {
+  log_message(
+      data.name +
+      ": where cells have no data, the surface has no triangles; --fill-holes bridges them");
+}
+
+void open_gaps(Loaded& loaded, Point cell_span) {
+  Dataset& data = loaded.data;
+  std::vector<Point> centres = data.points;
+  loaded.frame.restore(centres);
+  const std::vector<bool> kept = within_cells(*data.faces, centres, cell_span);
+  if (std::ranges::count(kept, false) == 0) return;
+  log_gaps(data);
+  keep_faces(data, kept);
 }
 
 Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
@@ -212,16 +258,36 @@ Loaded load_surface(const std::vector<std::string>& sources, LoadOptions load,
   return make_surface(read_with_lines(sources, load.read, options), load, options);
 }
 
-Loaded make_surface(Dataset data, const LoadOptions& load, const SurfaceOptions& options) {
-  if (!data.has_heights) throw_input_error(data.name, "it has no heights");
-  const bool stored = data.faces && options.breaklines.empty();
-  Loaded loaded = prepare_with_lines(std::move(data), load);
-  if (!stored) {
+Loaded make_surface(Dataset data, LoadOptions load, const SurfaceOptions& options) {
+  require_heights(data);
+  const std::optional<Point> gaps = gap_rule(data, options);
+  if (data.corners().empty() && !gaps) {
+    Loaded loaded = prepare_with_lines(std::move(data), load, Overhang::cut);
     build_surface(loaded.data, options);
     return loaded;
   }
-  adopt_stored_mesh(loaded.data);
-  apply_boundary(loaded.data, options.boundary);
+  // The faces come first, and lines are then cut into them.
+  if (!gaps && !load.merge_walls) {
+    load.merge = false;
+    if (const std::size_t walls = weld_vertices(data); walls > 0)
+      data.note(fmt::format(
+          "{} positions have a second height, and stay as vertical walls; --duplicates merges them",
+          walls));
+  }
+  Loaded loaded = prepare(std::move(data), load);
+  Dataset& mesh = loaded.data;
+  const Step step("building the surface");
+  if (gaps) {
+    mesh.faces = tiled::triangulate(mesh.points, {.threads = options.threads});
+    mesh.is_delaunay = true;
+    open_gaps(loaded, *gaps);
+  } else {
+    if (options.breaklines.empty()) shapes_to_edges(mesh);
+    adopt_stored_mesh(mesh);
+  }
+  if (!options.breaklines.empty()) cut_lines_into(mesh, options.segments);
+  trim_stored_mesh(mesh, options);
+  apply_boundary(mesh, options.boundary);
   return loaded;
 }
 

@@ -32,7 +32,9 @@ double ground_area(const GridGeometry& geometry, const Crs& crs) {
   constexpr double metres_per_degree = 111'195;
   const double latitude = geometry.node(0, geometry.rows / 2).y * std::numbers::pi / 180;
   return geometry.step.x * geometry.step.y *
-         (crs.geographic ? metres_per_degree * metres_per_degree * std::cos(latitude) : 1);
+         (crs.geographic
+              ? metres_per_degree * metres_per_degree * std::cos(latitude)
+              : ground_area_scale(crs, geometry.node(geometry.columns / 2, geometry.rows / 2)));
 }
 
 /// Points whose times follow each other within half a step are one survey, at their mean time.
@@ -44,7 +46,8 @@ std::map<double, Dataset> split_into_surveys(const Dataset& data, double step) {
     if (time - std::exchange(last, time) > step / 2) starts[kept++] = time;
   }
   starts.resize(kept);
-  std::vector<Dataset> groups(kept, {.name = data.name, .crs = data.crs, .grid = data.grid});
+  std::vector<Dataset> groups(
+      kept, {.name = data.name, .crs = data.crs, .grid = data.grid, .cell_span = data.cell_span});
   std::vector<double> delays(kept);
   for (std::size_t i = 0; i < data.points.size(); ++i) {
     const std::size_t k = std::ranges::upper_bound(starts, data.times[i]) - starts.begin() - 1;
@@ -78,9 +81,7 @@ Epochs grid_epochs(Dataset data, const ChangeRequest& request) {
       epochs.grids.push_back(to_raster(points));
       continue;
     }
-    Loaded loaded = prepare(std::move(points), request.load);
-    build_surface(loaded.data, request.surface);
-    const Surface surface(std::move(loaded));
+    const Surface surface(make_surface(std::move(points), request.load, request.surface));
     epochs.grids.push_back(
         SurfaceModel(surface, request.method, false, threads).grid(geometry, Product::elevation));
   }
@@ -136,8 +137,9 @@ std::string compare_epochs(const Epochs& epochs, const Crs& crs, const ChangeReq
     const std::string first = fmt::format("{:.7g}", epochs.times[from]);
     const std::string second = fmt::format("{:.7g}", epochs.times[to]);
     const Raster change = difference(epochs.grids[from], epochs.grids[to]);
-    write_raster(change, crs, second + " minus " + first,
-                 fmt::format("{}/difference_{}_{}.tif", folder, first, second));
+    write_raster(change, crs, "difference",
+                 fmt::format("{}/difference_{}_{}.tif", folder, first, second),
+                 second + " minus " + first);
     const Budget budget = budget_of(change, request.min_change);
     const double growth = budget.growth * epochs.cell_area * crs.height_scale();
     const double erosion = budget.erosion * epochs.cell_area * crs.height_scale();

@@ -1,8 +1,10 @@
 #include "terrain/clean.hpp"
 
 #include "algorithms/core/repeats.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
+#include "datasets/io/step.hpp"
 #include "harness/loading.hpp"
 #include "harness/process/progress.hpp"
 #include "reports/text.hpp"
@@ -54,19 +56,22 @@ void list_outliers(const Dataset& data, const std::vector<clean::Outlier>& outli
 }  // namespace
 
 void clean_points(const CleanRequest& request) {
+  check_dataset_name(request.output);
   OutputFile list(request.output == "-" && request.removed == "-" ? "/dev/stderr"
                                                                   : request.removed);
 
   Loaded loaded = prepare(read_datasets(request.sources, request.read), {.merge = false});
   Dataset& data = loaded.data;
-  if (!data.has_heights) throw_input_error(data.name, "it has no heights");
+  require_heights(data);
   if (data.faces || !data.segments.empty() || !data.shapes.empty())
     throw_input_error(
         data.name,
         "it holds triangles or lines, which cleaning would lose; convert it to points first");
+  permit_rewrite(data, request.sources, request.output);
   std::vector<clean::Outlier> outliers;
   if (!request.filter || request.screen.above || request.screen.below) {
     const Dataset all = with_breaklines(loaded, request.breaklines, request.read);
+    const Step step("screening");
     clean::Screening result = clean::screen(all.points, all.heights, request.screen, all.segments);
     outliers = std::move(result.outliers);
     std::erase_if(outliers, [&](const clean::Outlier& outlier) {
@@ -86,10 +91,12 @@ void clean_points(const CleanRequest& request) {
   if (request.filter) {
     loaded.frame.project(data);
     const Dataset all = with_breaklines(loaded, request.breaklines, request.read);
+    const Step step("smoothing");
     data.heights = clean::filter(all.points, all.heights, *request.filter, all.segments);
     data.heights.resize(data.points.size());
     loaded.frame.restore(data);
   }
+  log_lost_attributes(data, request.output);
   save(data, request.output);
   list.commit();
 }

@@ -5,6 +5,7 @@
 #include "algorithms/core/convex_polygon.hpp"
 #include "algorithms/core/errors.hpp"
 #include "algorithms/measure/contour.hpp"
+#include "datasets/io/step.hpp"
 #include "terrain/shape_output.hpp"
 #include "terrain/surface.hpp"
 
@@ -42,7 +43,16 @@ void write_contours(const ContourRequest& request) {
   if (request.interval && !levels.empty())
     throw InputError("give --interval or --levels, not both");
 
-  const Surface ground(load_surface(request.sources, request.load, request.surface));
+  LoadOptions load = request.load;
+  load.read.prefer_ground = true;
+  load.true_scale = request.bands;
+  Dataset data = read_with_lines(request.sources, load.read, request.surface);
+  // Too many levels are refused before the TIN is built.
+  if (request.interval && !data.heights.empty())
+    levels_between(std::ranges::min(data.heights), std::ranges::max(data.heights),
+                   *request.interval, request.offset);
+  const Surface ground(make_surface(std::move(data), load, request.surface));
+  const Step step("tracing contours");
   const Terrain& terrain = ground.tin();
   if (terrain.mesh().origin.empty())
     throw InputError(ground.input().data.name + ": it has no triangle");
@@ -74,7 +84,7 @@ void write_contours(const ContourRequest& request) {
                         {Path{points, std::vector(points.size(), level)}},
                         {{"elevation", level}}});
   }
-  save_shapes(std::move(shapes), ground.crs(), ground.frame(), request.output,
+  save_shapes(std::move(shapes), ground.crs(), ground.frame(), request.output, "contours",
               request.bands ? "low" : "elevation");
 }
 

@@ -2,8 +2,10 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/rasters.hpp"
+#include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/surveys.hpp"
+#include "datasets/write.hpp"
 #include "harness/process/progress.hpp"
 #include "terrain/out_of_core/fallback.hpp"
 #include "terrain/out_of_core/tiled_grid.hpp"
@@ -32,6 +34,11 @@ void make_grid(const GridRequest& request) {
   if (!picture && (!can_write(output, Format::raster) || request.product == Product::relief))
     throw_input_error(output, fmt::format("the name must end in one of {}, or for a picture, .png",
                                           writable_extensions(Format::raster)));
+  if (request.cells.size && request.cells.extent)
+    lattice_from_corner(*request.cells.extent, *request.cells.size);
+  check_dataset_name(picture ? output + ".tif" : output);
+  if (is_space_time_method(request.method) || !request.scheduler.empty() || request.survey.memory)
+    check_output(output);
   if (is_space_time_method(request.method)) return grid_in_space_and_time(request, picture);
   if (!request.survey.times.empty() || request.survey.device == terranni::Plan::Backend::cuda)
     throw InputError("--times and --device cuda are for -m terranni");
@@ -39,7 +46,17 @@ void make_grid(const GridRequest& request) {
   if (request.survey.memory && try_out_of_core(request.sources, [&] { grid_in_tiles(request); }))
     return;
 
-  const Surface surface(load_surface(request.sources, request.load, request.surface));
+  LoadOptions load = request.load;
+  load.read.prefer_ground = true;
+  load.true_scale = measures_lengths(request.product);
+  Dataset data = read_with_lines(request.sources, load.read, request.surface);
+  if (data.grid && request.product == Product::elevation)
+    permit_rewrite(data, request.sources, output);
+  check_output(output);
+  // A raster that is too large is refused before the TIN is built.
+  if (request.cells.size && !request.cells.extent && !data.points.empty() && !data.crs.geographic)
+    lattice_over(bounding_box(data.points), *request.cells.size);
+  const Surface surface(make_surface(std::move(data), load, request.surface));
   const SurfaceModel model(surface, request.method, request.extrapolate, request.surface.threads);
   const GridGeometry geometry = model.geometry_for(request.cells);
   if (picture) {

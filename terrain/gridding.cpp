@@ -6,6 +6,7 @@
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/gwr.hpp"
 #include "datasets/io/output.hpp"
+#include "datasets/io/step.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/families/grid.hpp"
 #include "harness/process/progress.hpp"
@@ -153,6 +154,7 @@ Raster Gridder::grid(const GridGeometry& geometry, Window window, Product produc
 }
 
 Raster SurfaceModel::grid(const GridGeometry& geometry, Product product) const {
+  const Step step("gridding");
   return Gridder{*method_, surface_.crs().height_scale(), threads_}.grid(
       geometry, {0, 0, geometry.columns, geometry.rows}, product, surface_.frame());
 }

@@ -31,6 +31,10 @@ inline bool is_curvature(Product product) {
 inline bool is_uncertainty(Product product) {
   return product == Product::standard_error || product == Product::prediction_interval;
 }
+/// Whether a product depends on horizontal distances.
+inline bool measures_lengths(Product product) {
+  return product != Product::elevation && product <= Product::streamline_curvature;
+}
 inline constexpr const char* no_uncertainty = "only -m gwr has an uncertainty";
 
 /// Fills rasters from a method. Curvatures come from gwr's coefficients, and for other methods from

@@ -53,13 +53,28 @@ std::vector<std::pair<std::string, std::string>> facts_about(
             R"({{"columns": {}, "rows": {}, "cell": [{}, {}], "extent": [{}, {}, {}, {}]}})",
             grid->columns, grid->rows, grid->step.x, grid->step.y, low.x, low.y, high.x, high.y));
   }
-  std::array<std::size_t, 256> by_class{};
-  for (const std::uint8_t code : data.classes) ++by_class[code];
+  std::array<std::size_t, no_class + 1> by_class{};
+  for (const std::uint16_t code : data.classes) ++by_class[code];
   std::vector<std::string> classes;
-  for (std::size_t code = 0; code < by_class.size(); ++code) {
+  for (std::size_t code = 0; code < no_class; ++code) {
     if (by_class[code] > 0) classes.push_back(fmt::format(R"("{}": {})", code, by_class[code]));
   }
   if (!classes.empty()) facts.emplace_back("classes", "{" + join(classes, ", ") + "}");
+  if (!data.crs.vertical_datum.empty())
+    facts.emplace_back("vertical_datum", quoted(data.crs.vertical_datum));
+  if (!data.has_heights) facts.emplace_back("heights", "false");
+  const auto add_list = [&](const std::string& name, const std::vector<std::string>& items) {
+    if (!items.empty()) facts.emplace_back(name, "[" + join(items, ", ") + "]");
+  };
+  std::vector<std::string> left_out;
+  for (const LeftOut& entry : data.left_out) {
+    left_out.push_back(fmt::format(R"({{"count": {}, "what": {}, "file": {}}})", entry.count,
+                                   quoted(entry.noun()), quoted(entry.file)));
+  }
+  add_list("left_out", left_out);
+  std::vector<std::string> unused = data.extra_attributes;
+  std::ranges::transform(unused, unused.begin(), reports::json_string);
+  add_list("unused_attributes", unused);
   return facts;
 }
 

@@ -3,6 +3,7 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/gwr.hpp"
 #include "datasets/io/output.hpp"
+#include "datasets/io/step.hpp"
 #include "terrain/gridding.hpp"
 
 namespace tinbench::terrain {
@@ -33,16 +34,21 @@ double plain(double value) { return std::isnan(value) ? no_value : value; }
 
 void write_heights(const InterpolateRequest& request) {
   const int threads = request.surface.threads;
-  const Surface surface(load_surface(request.sources, request.load, request.surface));
+  LoadOptions load = request.load;
+  load.true_scale = request.gradient;
+  const Surface surface(load_surface(request.sources, load, request.surface));
   const SurfaceModel model(surface, request.method, request.extrapolate, threads);
   const std::vector<Point> queries =
-      read_companion(request.queries, request.load.read, surface.input()).points;
+      read_companion(request.queries, request.load.read, surface.input(), true).points;
   std::vector<Point> shown = queries;
   surface.frame().restore(shown);
   OutputFile out(request.output);
   if (request.details) print_fits(model.method(), queries, shown, out);
-  const Buffer<Sample> samples =
-      interpolate(model.method(), request.details ? Points() : queries, threads, request.gradient);
+  const Buffer<Sample> samples = [&] {
+    const Step step("interpolating");
+    return interpolate(model.method(), request.details ? Points() : queries, threads,
+                       request.gradient);
+  }();
   for (std::size_t i = 0; i < samples.size(); ++i) {
     out.print("{} {} {}", shown[i].x, shown[i].y, plain(samples[i].value));
     if (request.gradient)

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "datasets/text/strings.hpp"
 #include "harness/process/progress.hpp"
 
 namespace tinbench::terrain {
@@ -10,6 +11,11 @@ void save(const Dataset& data, const std::string& path, bool binary) {
   if (binary && !can_write(path, Format::binary_variant))
     warn_ignored("--binary", "it is for " + writable_extensions(Format::binary_variant));
   for (const std::string& note : write_dataset(data, path, {binary})) log_message(note);
+}
+
+void log_lost_attributes(const Dataset& data, const std::string& path) {
+  if (const std::vector<std::string> lost = attributes_lost(data, path); !lost.empty())
+    log_message(fmt::format("{}: not carried over: {}", path, join(lost, ", ")));
 }
 
 void save_mesh(const Dataset& mesh, const std::string& path, bool binary) {

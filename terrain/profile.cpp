@@ -4,6 +4,7 @@
 #include "algorithms/measure/profile.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
+#include "harness/process/progress.hpp"
 #include "reports/svg.hpp"
 #include "terrain/surface.hpp"
 
@@ -19,14 +20,26 @@ void write_profiles(const ProfileRequest& request) {
     throw_input_error(request.output, "the stations' name must end in .csv; --chart draws them");
   OutputFile out(request.output);
 
-  const Surface ground(load_surface(request.sources, request.load, request.surface));
+  LoadOptions load = request.load;
+  load.true_scale = true;
+  const Surface ground(load_surface(request.sources, load, request.surface));
   const Loaded& loaded = ground.input();
   loaded.frame.project(typed);
-  Dataset given = request.along.empty() ? Dataset{.points = typed}
-                                        : read_companion(request.along, request.load.read, loaded);
+  Dataset given = request.along.empty()
+                      ? Dataset{.points = typed}
+                      : read_companion(request.along, request.load.read, loaded, true);
   if (given.shapes.empty()) given.shapes = {{Shape::Kind::line, {Path{given.points}}, {}}};
 
-  reports::Chart chart{"Profile", "Distance", "Height"};
+  const Crs& crs = ground.crs();
+  const std::string height_unit = crs.vertical.name.empty() ? crs.length_unit() : crs.vertical.name;
+  if (height_unit != crs.length_unit())
+    log_message(fmt::format("the unit of distances is the {}, and of heights the {}",
+                            crs.length_unit(), height_unit));
+  const auto label = [&](const std::string& axis, const std::string& unit) {
+    return crs.horizontal.name.empty() ? axis : axis + " (" + unit + ")";
+  };
+  reports::Chart chart{"Profile", label("Distance", crs.length_unit()),
+                       label("Height", height_unit)};
   out.write("line,distance,x,y,z\n");
   for (const Shape& shape : given.shapes) {
     for (const Path& path : shape.paths) {

@@ -62,13 +62,14 @@ void check_shapes_name(const std::string& path) {
 }
 
 void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
-                 const std::string& path, const std::string& colour_by) {
+                 const std::string& path, const std::string& product,
+                 const std::string& colour_by) {
   Dataset data{.shapes = std::move(shapes)};
   if (extension_of(path) == ".svg") {
     write_file(path, draw_map(data, colour_by));
   } else {
     frame.restore(data);
-    write_shapes(data.shapes, crs, path);
+    write_shapes(data.shapes, crs, path, product);
   }
   log_message(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
 }

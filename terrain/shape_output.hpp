@@ -10,6 +10,6 @@ void check_shapes_name(const std::string& path);
 /// Writes shapes that are in the computing frame: as a vector file in the input's CRS, or as an
 /// SVG map coloured by the attribute `colour_by`.
 void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
-                 const std::string& path, const std::string& colour_by);
+                 const std::string& path, const std::string& product, const std::string& colour_by);
 
 }  // namespace tinbench::terrain

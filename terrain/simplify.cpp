@@ -2,8 +2,11 @@
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/repeats.hpp"
+#include "datasets/heights.hpp"
+#include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
+#include "datasets/io/step.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/accuracy/simplify.hpp"
 #include "harness/process/progress.hpp"
@@ -112,9 +115,16 @@ Simplified simplify_surface(SimplifyRequest request) {
   // Plain points need no full TIN: the methods that start from one make their own.
   request.load.read.prefer_ground = true;
   Dataset input = read_with_lines(request.sources, request.load.read, request.surface);
-  const bool plain = !input.faces && input.segments.empty() && input.shapes.empty() &&
-                     !request.surface.remove_flats && !request.surface.boundary.is_active();
-  if (!input.has_heights) throw_input_error(input.name, "it has no heights");
+  if (input.faces) permit_rewrite(input, request.sources, request.output);
+  check_output(request.output);
+  if (input.faces && !request.load.merge_walls && weld_vertices(input) > 0)
+    throw_input_error(
+        input.name,
+        "it has vertical walls, which simplifying would lose; --duplicates merges their heights");
+  const bool plain = !input.faces && !gap_rule(input, request.surface) && input.segments.empty() &&
+                     input.shapes.empty() && !request.surface.remove_flats &&
+                     !request.surface.boundary.is_active();
+  require_heights(input);
   Loaded loaded = plain ? prepare(std::move(input), request.load)
                         : make_surface(std::move(input), request.load, request.surface);
   Dataset& data = loaded.data;
@@ -123,7 +133,7 @@ Simplified simplify_surface(SimplifyRequest request) {
   std::vector<double> weights(request.weights.empty() ? 0 : data.points.size(), 1);
   if (!request.keep.empty()) {
     for (const auto& match :
-         match_points(data, read_companion(request.keep, request.load.read, loaded)))
+         match_points(data, read_companion(request.keep, request.load.read, loaded, true)))
       required.push_back(match.first);
   }
   if (!request.weights.empty()) {
@@ -136,6 +146,7 @@ Simplified simplify_surface(SimplifyRequest request) {
     }
   }
 
+  const Step step("simplifying");
   const Source source{data.points, data.heights, plain ? nullptr : &full, data.segments, required};
   const Cloud cloud{data.points, data.heights, weights};
   Mesh mesh = method.module.simplifier(

@@ -10,10 +10,10 @@ Surface::Surface(Loaded loaded)
   data.faces.reset();
   data.heights = std::vector<double>();
   // The corners of the extent stand in for the points when other files are matched to this one.
-  const Box box = bounding_box(data.points);
   loaded_.frame.restore(data.points);
+  if (data.crs.geographic && !data.grid) unwrap_longitudes(data.points);
   input_bounds_ = bounding_box(data.points);
-  if (!data.points.empty()) data.points = std::vector{box.low, box.high};
+  if (!data.points.empty()) data.points = std::vector{input_bounds_.low, input_bounds_.high};
 }
 
 }  // namespace tinbench::terrain

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "datasets/gis/rasters.hpp"
+#include "datasets/io/step.hpp"
 #include "harness/families/grid.hpp"
 #include "harness/process/progress.hpp"
 
@@ -59,7 +60,8 @@ void write_cube(const TerranniJob& job, const std::string& path) {
   const std::vector<double> years = job.years();
   std::vector<std::string> names(std::max<std::size_t>(years.size(), 1), "elevation");
   for (std::size_t i = 0; i < years.size(); ++i) names[i] = fmt::format("{:.7g}", years[i]);
-  RasterWriter writer(path, job.geometry, job.data.crs, names, years);
+  RasterWriter writer(path, job.geometry, job.data.crs, "elevation", names, years);
+  const Step step("gridding");
   terranni::grid(job.problem, job.model, job.plan,
                  [&](const Raster& part, std::size_t slice, std::size_t column, std::size_t row) {
                    writer.write(part, slice, column, row);

@@ -1,8 +1,14 @@
 #include "terrain/triangulate.hpp"
 
+#include <filesystem>
+
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/triangulate/tiled.hpp"
+#include "datasets/io/guard.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/step.hpp"
+#include "datasets/write.hpp"
 #include "harness/process/exit_status.hpp"
 #include "harness/process/progress.hpp"
 #include "terrain/mesh_output.hpp"
@@ -25,11 +31,12 @@ void stream_triangulation(const TriangulateRequest& request, const Selection& se
   const std::size_t bytes = request.limits.bytes;
   stream_to_file(request.sources, request.load, bytes > 0 ? MemoryBudget{bytes} : MemoryBudget(),
                  {batch, selection.threads > 0 ? selection.threads : surface.threads},
-                 request.output, request.binary);
+                 request.output, request.binary, surface);
 }
 
 /// Gives the dataset the module's mesh, and returns the exit status.
 int run_module(const Selection& selection, Dataset& data, int threads, const Limits& limits) {
+  const Step step("triangulating");
   Outcome outcome = run_once(selection, data, threads, limits);
   if (!outcome.ok()) {
     log_message(fmt::format("{}: {}: {}", selection.spec, name_of(outcome.status), outcome.detail));
@@ -63,12 +70,35 @@ int write_triangulation(TriangulateRequest request) {
   request.load.merge = !selection.module.is(Module::spatial);
   const bool streams =
       selection.module.is(Module::out_of_core) || (is_default && request.limits.bytes > 0);
-  if (streams &&
+  if (streams && !is_protected(request.output) &&
       try_out_of_core(request.sources, [&] { stream_triangulation(request, selection); }))
     return status::fine;
 
-  auto [data, frame] = load_with_lines(request.sources, request.load, surface);
-  if (constrains || !data.segments.empty() || surface.refines() || surface.remove_flats) {
+  Dataset input = read_with_lines(request.sources, request.load.read, surface);
+  if (input.faces) permit_rewrite(input, request.sources, request.output);
+  // Triangle's own habit is a.node to a.ele, which writes the same points back.
+  if (!input.faces &&
+      (extension_of(request.output) == ".ele" || extension_of(request.output) == ".node"))
+    permit_rewrite(input, request.sources,
+                   std::filesystem::path(request.output).replace_extension(".node"));
+  check_output(request.output);
+  const bool reshapes = surface.refines() || surface.remove_flats || surface.conform;
+  std::optional<Point> gaps =
+      request.load.fill || request.load.cell > 0 ? std::nullopt : gap_rule(input, surface);
+  const bool keeps_faces = (input.faces || gaps) && input.has_heights &&
+                           !surface.breaklines.empty() && is_default && !reshapes;
+  if (input.faces && !keeps_faces)
+    input.note("its points are triangulated anew; `tinbench convert` keeps its faces");
+  if (gaps && !keeps_faces && (reshapes || !surface.breaklines.empty())) {
+    input.note("warning: with these options, cells without data are bridged");
+    gaps.reset();
+  }
+  Loaded loaded = keeps_faces ? make_surface(std::move(input), request.load, surface)
+                              : prepare_with_lines(std::move(input), request.load);
+  auto& [data, frame] = loaded;
+  if (keeps_faces) {
+    gaps.reset();
+  } else if (constrains || !data.segments.empty() || surface.refines() || surface.remove_flats) {
     if (!constrains && !is_default) {
       throw InputError(
           fmt::format("{} does not take lines or refine; use -a {}", request.module,
@@ -81,8 +111,9 @@ int write_triangulation(TriangulateRequest request) {
   } else {
     apply_boundary(data, surface.boundary);
   }
+  if (gaps) open_gaps(loaded, *gaps);
   if (!request.outline.empty())
-    save_shapes(outline_shapes(data), data.crs, frame, request.outline, "area");
+    save_shapes(outline_shapes(data), data.crs, frame, request.outline, "outline", "area");
   frame.restore(data);
   save_mesh(data, request.output, request.binary);
   return status::fine;

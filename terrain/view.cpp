@@ -37,8 +37,12 @@ void write_viewer(ViewRequest request) {
     if (request.check.partial || request.check.any_edges)
       warn_ignored(request.check.partial ? "--partial" : "--any-edges",
                    "only a stored mesh is verified");
-    data = prepare_with_lines(std::move(data), request.load).data;
-    build_surface(data, request.surface);
+    if (data.has_heights) {
+      data = make_surface(std::move(data), request.load, request.surface).data;
+    } else {
+      data = prepare_with_lines(std::move(data), request.load).data;
+      build_surface(data, request.surface);
+    }
   }
   if (data.corners().empty()) throw_input_error(data.name, "it has no triangle to show");
   scene.xy = {reinterpret_cast<const double*>(data.points.data()), 2 * data.points.size()};

@@ -3,6 +3,7 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
+#include "datasets/io/step.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/process/progress.hpp"
 #include "harness/results/files.hpp"
@@ -21,7 +22,9 @@ Loaded load_base(const std::string& source, LoadOptions load, const SurfaceOptio
   auto [base, frame] = load_surface({source}, std::move(load),
                                     {.boundary = options.boundary, .threads = options.threads});
   frame.restore(base);
+  base.notes.clear();
   match_crs(base, main.data);
+  std::ranges::for_each(base.notes, log_message);
   main.frame.project(base);
   return {std::move(base)};
 }
@@ -66,6 +69,7 @@ const Module& volume_method(const std::string& spec) {
 
 Volume measure_volume(const Surface& surface, const VolumeOptions& options,
                       const std::string& method, std::optional<double> cell) {
+  const Step step("measuring");
   Volume volume = volume_method(method).measure_volume(surface.tin(), options,
                                                        cell.value_or(surface.tin().spacing()));
   volume.above *= surface.crs().height_scale();
@@ -80,18 +84,21 @@ Volumes measure_volumes(const VolumeRequest& request) {
   if (!request.zero_line.empty() && !exact) throw InputError(request.method + " have no zero line");
   if (!request.folder.empty()) make_folder(request.folder);
 
-  const Surface surface(load_surface(request.sources, request.load, request.surface));
+  LoadOptions load = request.load;
+  load.true_scale = true;
+  const Surface surface(load_surface(request.sources, load, request.surface));
   if (surface.crs().geographic && !surface.frame().is_active())
     throw_input_error(surface.input().data.name,
-                      "it is too wide to measure in degrees; project it first");
+                      "it is too wide to measure in degrees; project it first or, if these are not "
+                      "degrees, state its system with --crs, or say --crs none");
   std::optional<Surface> base;
   if (!request.base.empty())
     base.emplace(load_base(request.base, request.load, request.surface, surface.input()));
   std::unique_ptr<const Terrain> within;
   if (!request.within.empty()) {
     const std::vector<Polygon> polygons =
-        polygons_in(read_companion(request.within, request.load.read, surface.input()).shapes);
-    if (polygons.empty()) throw_input_error(request.within, "it holds no polygon");
+        outlined_area(read_companion(request.within, request.load.read, surface.input(), true));
+    if (polygons.empty()) throw_input_error(request.within, "it holds no polygon or closed line");
     within.reset(new Terrain(footprint(polygons)));
   }
 
@@ -109,7 +116,8 @@ Volumes measure_volumes(const VolumeRequest& request) {
   if (volumes.by_level[0].second.area == 0)
     log_message("warning: there is no area that everything given covers");
   if (!request.zero_line.empty())
-    save_shapes(std::move(lines), surface.crs(), surface.frame(), request.zero_line, "level");
+    save_shapes(std::move(lines), surface.crs(), surface.frame(), request.zero_line, "zero line",
+                "level");
   options.level = request.levels[0];
   if (!request.folder.empty() && !surface.tin().mesh().origin.empty())
     write_report(depth_map(surface.tin(), options), to_table(volumes), request.command,

@@ -2,6 +2,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/voronoi/voronoi.hpp"
+#include "datasets/io/step.hpp"
 #include "terrain/shape_output.hpp"
 
 namespace tinbench::terrain {
@@ -10,7 +11,10 @@ void write_voronoi_cells(const VoronoiRequest& request) {
   std::optional<Box> clip = request.clip;
   check_shapes_name(request.output);
 
-  const auto [data, frame] = load(request.sources, request.load);
+  LoadOptions options = request.load;
+  options.true_scale = true;
+  const auto [data, frame] = load(request.sources, options);
+  const Step step("making cells");
   if (clip) {
     std::vector<Point> corners{
         clip->low, clip->high, {clip->low.x, clip->high.y}, {clip->high.x, clip->low.y}};
@@ -35,7 +39,7 @@ void write_voronoi_cells(const VoronoiRequest& request) {
                       {{"x", sites[i].x}, {"y", sites[i].y}, {"area", cells.areas[i]}}});
     if (data.has_heights) shapes.back().attributes["height"] = data.heights[i];
   }
-  save_shapes(std::move(shapes), data.crs, frame, request.output, "area");
+  save_shapes(std::move(shapes), data.crs, frame, request.output, "Voronoi cells", "area");
 }
 
 }  // namespace tinbench::terrain

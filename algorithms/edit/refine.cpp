@@ -15,6 +15,7 @@ class Refiner {
         t_(tin.t_),
         mesh_(tin.t_.mesh),
         max_area_(options.max_area),
+        max_area_at_(options.max_area_at),
         angle_(options.min_angle * std::numbers::pi / 180),
         squared_sine_(std::pow(std::sin(angle_), 2)),
         off_centre_(0.475 / std::tan(angle_ / 2)),
@@ -101,16 +102,21 @@ class Refiner {
       tin_.insert(box.centre() + reach * corner);
     first_added_ += frame_size;
     tin_.in_domain_.assign(mesh_.triangle_count(), 0);
-    double area = 0;
+    double pieces = 0;
     for (HalfedgeId h = 0; h < before.halfedge_count(); h += 3) {
       if (!kept[h / 3]) continue;
       const auto [a, b, c] = corners(before, h);
       tin_.in_domain_[t_.find_edge(a, b) / 3] = 1;
-      area += cross(at(b) - at(a), at(c) - at(a)) / 2;
+      pieces += cross(at(b) - at(a), at(c) - at(a)) / 2 / area_limit(a, b, c);
     }
-    if (area / max_area_ > max_points)
+    if (pieces > max_points)
       throw InputError("the largest area is too small: it would take over 500 million triangles");
-    if (automatic_limit_) limit_ += static_cast<std::size_t>(4 * area / max_area_);
+    if (automatic_limit_) limit_ += static_cast<std::size_t>(4 * pieces);
+  }
+
+  [[nodiscard]] double area_limit(VertexId a, VertexId b, VertexId c) const {
+    return max_area_at_ ? std::min(max_area_, max_area_at_(1.0 / 3 * (at(a) + at(b) + at(c))))
+                        : max_area_;
   }
 
   [[nodiscard]] bool encroaches(Point p, HalfedgeId h) const {
@@ -131,7 +137,7 @@ class Refiner {
     const auto k = std::ranges::min_element(lengths) - lengths.begin();
     const auto [a, b, c] = corners(mesh_, h);
     const double twice_area = cross(at(b) - at(a), at(c) - at(a));
-    return {std::array{h, next(h), previous(h)}[k], twice_area > 2 * max_area_,
+    return {std::array{h, next(h), previous(h)}[k], twice_area > 2 * area_limit(a, b, c),
             twice_area * twice_area < squared_sine_ * lengths[(k + 1) % 3] * lengths[(k + 2) % 3]};
   }
 
@@ -292,6 +298,7 @@ class Refiner {
   Triangulation& t_;
   const Mesh& mesh_;
   double max_area_;
+  std::function<double(Point)> max_area_at_;
   double angle_;
   double squared_sine_;
   double off_centre_;

@@ -10,6 +10,8 @@ struct RefineOptions {
   double min_angle = 0;  ///< In degrees, at most 34.
   double max_area = Box::infinity;
   std::size_t max_added = 0;  ///< 0 is a generous limit that depends on the input.
+  /// If set, a further limit for a triangle, by the position of its centroid.
+  std::function<double(Point)> max_area_at;
 };
 
 struct RefineReport {

@@ -181,6 +181,9 @@ Terrain::Location Terrain::slide_along_hull(HalfedgeId h, Point p) const {
 }
 
 Terrain::Location Terrain::search(Point p) const {
+  const auto ends_of = [&](HalfedgeId h) {
+    return std::pair(points_[mesh_.origin[h]], points_[mesh_.target(h)]);
+  };
   Location found;
   for_triangles_near({p, p}, [&](TriangleId t) {
     if (found.edge != none && !found.on_border) return;
@@ -188,7 +191,10 @@ Terrain::Location Terrain::search(Point p) const {
     for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
       if (orientation(points_[mesh_.origin[h]], points_[mesh_.target(h)], p) >= 0) continue;
       inside = false;
-      if (mesh_.twin[h] == none && is_within_rounding(h, p)) found = {h, true};
+      // Beside a vertex, two edges are that close. Coordinates alone choose between them.
+      if (mesh_.twin[h] == none && is_within_rounding(h, p) &&
+          (found.edge == none || ends_of(h) < ends_of(found.edge)))
+        found = {h, true};
     }
     if (inside) found = {3 * t};
   });

@@ -27,6 +27,7 @@ int clean(Arguments& arguments) {
   arguments.text("--removed", "CSV", request.removed,
                  "Where the removed points are listed (standard output)");
   add_read_options(arguments, request.read);
+  arguments.may_rewrite();
   arguments.parse({"survey.csv --columns PNEZD --tolerance 10 -o clean.csv",
                    "tile.las --class 2 --filter l1 -o smooth.las"});
   if (!options.above) options.above = tolerance;

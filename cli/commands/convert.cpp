@@ -10,10 +10,11 @@ int convert(Arguments& arguments) {
       .text("-o,--output", "FILE", request.output,
             "The format follows the extension; - prints x y z")
       .required();
-  arguments.flag("--binary", request.binary, "Write binary PLY");
+  arguments.flag("--binary", request.binary, "Write binary PLY or STL");
   add_read_options(arguments, request.read);
   arguments.choice("--duplicates", "first|min|max|mean|error", request.duplicates,
                    "Merge repeated x, y (they are kept)");
+  arguments.may_rewrite();
   arguments.parse(
       {"tile.laz --class 2 -o ground.las", "lidar:1m -o points.xyz", "surface.xml -o surface.ply"});
   terrain::convert(request);

@@ -16,6 +16,7 @@ int edit(Arguments& arguments) {
             "The constrained Delaunay triangulation that results")
       .required();
   add_load_options(arguments, request.load);
+  arguments.may_rewrite();
   arguments.parse({"site.tin --remove blunders.xyz --insert resurvey.csv -o site.tin"});
   terrain::edit_tin(request);
   return status::fine;

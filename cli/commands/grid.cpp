@@ -27,6 +27,7 @@ int grid(Arguments& arguments) {
                      "Work in tiles that keep within this, such as 1G; an interrupted run resumes");
   add_surface_options(arguments, request.surface);
   add_load_options(arguments, request.load);
+  arguments.may_rewrite();
   arguments.parse({"tile.laz --cell 1 --max-edge 20 -o dem.tif",
                    "tiles/ --cell 1 --memory 1G -o county.tif",
                    "tile.laz --product hillshade -o shade.png",

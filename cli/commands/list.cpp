@@ -26,7 +26,8 @@ std::vector<std::string> contents_of(const Format& format) {
                                     {Format::raster, "raster"},
                                     {Format::crs, "CRS"},
                                     {Format::times, "times"}}) {
-    if (format.is(trait)) names.emplace_back(name);
+    if (format.is(trait) || (trait == Format::lines && format.is(Format::segments)))
+      names.emplace_back(name);
   }
   return names;
 }

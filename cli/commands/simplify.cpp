@@ -26,6 +26,7 @@ int simplify(Arguments& arguments) {
   arguments.flag("--json", json, "Print the counts and errors as JSON");
   add_surface_options(arguments, request.surface);
   add_load_options(arguments, request.load);
+  arguments.may_rewrite();
   arguments.parse({"dem.tif --max-error 0.5 -o terrain.ply",
                    "tile.laz --vertices 20k --adjust-heights rms -o site.xml"});
   request.command = arguments.command_line();

@@ -16,7 +16,7 @@ int triangulate(Arguments& arguments) {
       .required();
   arguments.text("--outline", "FILE", request.outline,
                  "Also write the boundary, as polygons or SVG");
-  arguments.flag("--binary", request.binary, "Write binary PLY");
+  arguments.flag("--binary", request.binary, "Write binary PLY or STL");
   add_threads(arguments, request.surface.threads);
   add_limits(arguments, request.limits);
   add_resampling_options(arguments, request.load);
@@ -33,6 +33,7 @@ int triangulate(Arguments& arguments) {
   arguments.count("--max-added", request.surface.refine.max_added, positive,
                   "Stop after adding this many points");
   add_load_options(arguments, request.load);
+  arguments.may_rewrite();
   arguments.parse({"tile.laz --class 2 -o ground.ply",
                    "survey.csv --breaklines kerbs.dxf --max-edge 25 -o site.xml",
                    "lake.poly --trim --min-angle 25 -o lake.ele",

@@ -8,6 +8,7 @@
 #include "datasets/gis/gdal.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
+#include "datasets/units.hpp"
 
 namespace tinbench {
 namespace {
@@ -48,6 +49,36 @@ void scale_heights(Dataset& data, double factor) {
 /// Heights are taken to share the horizontal unit unless the file says otherwise.
 double metres_per_height_unit(const Crs& crs) { return crs.height_scale() * crs.horizontal.metres; }
 
+Point to_degrees(const Crs& crs, Point p) {
+  if (crs.geographic) return p;
+  const gdal::Reference geographic(GDAL(OSRCloneGeogCS)(horizontal_part(crs).get()),
+                                   GDAL(OSRRelease));
+  Transform(crs, gdal::from_reference(geographic.get())).apply({&p, 1});
+  return p;
+}
+
+/// A transverse Mercator that is true to scale at `centre`, in the CRS's unit of length.
+Crs local_projection(const Crs& crs, Point centre) {
+  const gdal::Reference local(GDAL(OSRNewSpatialReference)(nullptr), GDAL(OSRRelease));
+  GDAL(OSRCopyGeogCSFrom)(local.get(), horizontal_part(crs).get());
+  GDAL(OSRSetTM)(local.get(), centre.y, centre.x, 1, 0, 0);
+  if (!crs.geographic)
+    GDAL(OSRSetLinearUnits)(local.get(), crs.horizontal.name.c_str(), crs.horizontal.metres);
+  return gdal::from_reference(local.get());
+}
+
+/// The bounds of all positions in degrees, across the antimeridian if that is narrower.
+Box extent_in_degrees(const Dataset& data) {
+  const Box box = extent_of(data);
+  std::vector<Point> outline{to_degrees(data.crs, box.low), to_degrees(data.crs, box.high)};
+  if (data.crs.geographic && box.width() > 180) {
+    for_each_position(
+        data, [&](Points points) { outline.insert(outline.end(), points.begin(), points.end()); });
+  }
+  unwrap_longitudes(outline);
+  return bounding_box(outline);
+}
+
 }  // namespace
 
 Crs crs_from_wkt(const std::string& wkt) {
@@ -69,7 +100,7 @@ Crs parse_crs(const std::string& text) {
     }
     gdal::take_error();
   }
-  if (crs.wkt.empty()) {
+  if (crs.wkt.empty() && crs.horizontal.name.empty()) {
     throw InputError(
         excerpt(text) +
         " is no known coordinate system; give a code such as EPSG:25832, WKT or a .prj file");
@@ -124,19 +155,30 @@ Box extent_of(const Dataset& data) {
 }
 
 void match_crs(Dataset& data, const Dataset& target) {
-  const Crs& from = data.crs;
+  Crs from = data.crs;
   const Crs& to = target.crs;
   const auto fail = [&](std::string_view cause) {
     throw_input_error(data.name, fmt::format("cannot be used with {}: {}", target.name, cause));
   };
   if (!from.vertical_datum.empty() && !to.vertical_datum.empty() &&
-      from.vertical_datum != to.vertical_datum) {
+      !is_same_datum(from.vertical_datum, to.vertical_datum)) {
     fail(fmt::format("its heights are on {}, not {}", from.vertical_datum, to.vertical_datum));
   }
   const bool units_known = !from.horizontal.name.empty() && !to.horizontal.name.empty();
   if (from.wkt.empty() || to.wkt.empty()) {
-    if (units_known && std::abs(from.horizontal.metres / to.horizontal.metres - 1) > 1e-9) {
-      fail(fmt::format("its unit is the {}, not the {}", from.horizontal.name, to.horizontal.name));
+    if (units_known &&
+        (!is_same_unit(from.horizontal, to.horizontal) || from.geographic != to.geographic)) {
+      const std::string clash =
+          fmt::format("its unit is the {}, not the {}", from.horizontal.name, to.horizontal.name);
+      // GeoJSON claims degrees, and drawing templates millimetres, whatever is in them.
+      const bool is_default = from.geographic != to.geographic ||
+                              (extension_of(data.name) == ".dxf" && from.horizontal.metres < 0.03);
+      if (is_default ? !lie_together(extent_of(data), extent_of(target))
+                     : !is_nearly_same_unit(from.horizontal, to.horizontal))
+        fail(clash + "; if one is stated wrongly, --units gives that of both");
+      data.note(fmt::format("{} as in {}; it is taken to be the same", clash, target.name));
+      from.horizontal = to.horizontal;
+      data.crs = to;
     }
     if (from.wkt != to.wkt && !lie_together(extent_of(data), extent_of(target))) {
       fail(
@@ -152,6 +194,7 @@ void match_crs(Dataset& data, const Dataset& target) {
     Transform(from, to).apply(data);
     data.note(fmt::format("reprojected from {} to {}", describe(from), describe(to)));
     data.grid.reset();
+    data.cell_span.reset();
     data.records = {};
   }
   const double factor = metres_per_height_unit(from) / metres_per_height_unit(to);
@@ -159,30 +202,89 @@ void match_crs(Dataset& data, const Dataset& target) {
     scale_heights(data, factor);
     data.note(fmt::format("heights multiplied by {} to match the unit of {}", factor, target.name));
   }
-  if (!to.wkt.empty()) data.crs = to;
+  if (!to.wkt.empty() || (units_known && from.wkt.empty())) data.crs = to;
+  if (units_known) data.crs.vertical = to.vertical;
+  if (data.crs.vertical_datum.empty()) data.crs.vertical_datum = from.vertical_datum;
 }
 
-LocalFrame::LocalFrame(Dataset& data) {
+void fill_in_crs(Crs& crs, const Crs& other) {
+  const std::string datum = crs.vertical_datum.empty() ? other.vertical_datum : crs.vertical_datum;
+  if (crs.wkt.empty() && (!other.wkt.empty() || crs.horizontal.name.empty())) crs = other;
+  crs.vertical_datum = datum;
+}
+
+void unwrap_longitudes(std::span<Point> points) {
+  const Box box = bounding_box(points);
+  if (!(box.width() > 180)) return;
+  // Longitudes from -180 are cut at the antimeridian, and those from 0 at Greenwich.
+  const auto unwrapped = [&](Point p) {
+    if (box.low.x < 0) return Point{p.x < 0 ? p.x + 360 : p.x, p.y};
+    return Point{p.x > 180 ? p.x - 360 : p.x, p.y};
+  };
+  Box narrower;
+  for (const Point p : points) narrower.add(unwrapped(p));
+  if (narrower.width() < 90) std::ranges::transform(points, points.begin(), unwrapped);
+}
+
+double ground_area_scale(const Crs& crs, Point at) try {
+  if (crs.wkt.empty() || crs.geographic) return 1;
+  const gdal::Reference map = horizontal_part(crs);
+  const Point centre = to_degrees(crs, at);
+  const double step = 10 / crs.horizontal.metres;
+  std::array corners{at, at + Point{step, 0}, at + Point{0, step}};
+  Transform(crs, local_projection(crs, centre)).apply(corners);
+  const double scale =
+      std::abs(cross(corners[1] - corners[0], corners[2] - corners[0])) / (step * step);
+  const char* method = GDAL(OSRGetAttrValue)(map.get(), "PROJECTION", 0);
+  if (method != nullptr && std::string_view(method).starts_with("Mercator")) return scale;
+  // Far outside a system's area, coordinates are a site's own, and the label says little.
+  Box area{{-180, -90}, {180, 90}};
+  if (const auto code = parse_integer(crs.code.substr(crs.code.find(':') + 1));
+      code && crs.code.starts_with("EPSG:"))
+    GDAL(OSRImportFromEPSG)(map.get(), static_cast<int>(*code));
+  GDAL(OSRGetAreaOfUse)(map.get(), &area.low.x, &area.low.y, &area.high.x, &area.high.y, nullptr);
+  const bool is_in_area =
+      area.low.x > area.high.x || area.low.x < -180 || area.grown(2).holds(centre);
+  return is_in_area && std::abs(scale - 1) > 0.01 ? scale : 1;
+} catch (const InputError&) {
+  return 1;
+}
+
+LocalFrame::LocalFrame(Dataset& data, bool true_scale) {
   constexpr double widest = 20;
-  const Box box = extent_of(data);
-  if (!data.crs.geographic || !(box.width() >= 0)) return;
+  if (!data.crs.geographic && (!true_scale || data.crs.wkt.empty())) return;
+  const Box extent = extent_of(data);
+  if (!(extent.width() >= 0)) return;
+  const double scale = ground_area_scale(data.crs, extent.centre());
+  if (!data.crs.geographic && scale == 1) return;
+  const Box box = extent_in_degrees(data);
   if (std::max(box.width(), box.height()) > widest) {
+    if (!data.crs.geographic)
+      throw_input_error(
+          data.name,
+          fmt::format(
+              "it is too wide to measure in {}, which is not true to scale; reproject it first",
+              describe(data.crs)));
     data.note(
-        "spans more than 20 degrees, too wide for a local projection: computed in plain degrees");
+        "spans more than 20 degrees, too wide for a local projection: computed in plain degrees. "
+        "If these are site coordinates, say --crs none");
     return;
   }
-  const gdal::Reference geographic = horizontal_part(data.crs);
-  const gdal::Reference local(GDAL(OSRNewSpatialReference)(nullptr), GDAL(OSRRelease));
-  GDAL(OSRCopyGeogCSFrom)(local.get(), geographic.get());
-  GDAL(OSRSetTM)(local.get(), box.centre().y, box.centre().x, 1, 0, 0);
-  const Crs metric = gdal::from_reference(local.get());
+  const Crs metric = local_projection(data.crs, box.centre());
   forward_.emplace(data.crs, metric);
   backward_.emplace(metric, data.crs);
   project(data);
-  data.note(
-      fmt::format("in degrees: computed in metres on a transverse Mercator centred at {:.5f}, "
-                  "{:.5f}; results are in degrees",
-                  box.centre().x, box.centre().y));
+  if (data.crs.geographic) {
+    data.note(
+        fmt::format("in degrees: computed in metres on a transverse Mercator centred at {:.5f}, "
+                    "{:.5f}; results are in degrees",
+                    box.centre().x, box.centre().y));
+  } else {
+    data.note(
+        fmt::format("areas in {} are {:.4g} times those on the ground here, so it is measured on a "
+                    "local transverse Mercator",
+                    describe(data.crs), 1 / scale));
+  }
 }
 
 void LocalFrame::project(std::span<Point> points) const {

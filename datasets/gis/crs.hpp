@@ -37,16 +37,27 @@ class Transform {
 /// for different vertical datums.
 void match_crs(Dataset& data, const Dataset& target);
 
+/// Completes `crs` with what only `other` states. Requires: match_crs() has brought them together.
+void fill_in_crs(Crs& crs, const Crs& other);
+
+/// Makes longitudes continuous where data straddles the meridian at which they jump.
+void unwrap_longitudes(std::span<Point> points);
+
+/// The area on the ground of a unit of area on the map. It is 1 for projections that are within 1%
+/// of that, as survey grids are: quantities are then those on the grid, by convention.
+double ground_area_scale(const Crs& crs, Point at);
+
 /// The bounding box of the points and the shapes.
 Box extent_of(const Dataset& data);
 
 /// A local conformal projection in metres, for computing on data in degrees (Lucas 2018, 2.2.9.2).
-/// Does nothing for other data, nor for data too wide for one projection.
+/// Does nothing for data too wide for one projection.
 class LocalFrame {
  public:
   LocalFrame() = default;
-  /// Chooses the CRS and projects `data`, with a note that says so.
-  explicit LocalFrame(Dataset& data);
+  /// Chooses the CRS and projects `data`, with a note that says so. With `true_scale`, it also
+  /// takes data whose own projection distorts areas.
+  explicit LocalFrame(Dataset& data, bool true_scale = false);
 
   [[nodiscard]] bool is_active() const { return forward_.has_value(); }
   /// Projects further data that is in the input's CRS.

@@ -9,6 +9,8 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/text/strings.hpp"
+#include "datasets/units.hpp"
 
 namespace tinbench::gdal {
 namespace {
@@ -40,22 +42,32 @@ void* load() {
   EARLY(CPLHTTPSetFetchCallback)(deny_request, nullptr);
   EARLY(OSRSetPROJEnableNetwork)(0);
   for (const auto& [key, value] : {std::pair("CPL_VSIL_CURL_ALLOWED_FILENAME", "none"),
-                                   {"GDAL_PAM_ENABLED", "NO"},
+                                   {"GDAL_VRT_ENABLE_PYTHON", "NO"},
                                    {"GTIFF_REPORT_COMPD_CS", "YES"},
                                    {"AAIGRID_DATATYPE", "Float64"},
-                                   {"OGR_GEOJSON_MAX_OBJ_SIZE", "1000"},
-                                   {"DXF_WRITE_HATCH", "NO"}}) {
+                                   {"OGR_GEOJSON_MAX_OBJ_SIZE", "1000"}}) {
     EARLY(CPLSetConfigOption)(key, value);
   }
 #undef EARLY
-  for (const char* driver : {"GDALRegister_GTiff", "GDALRegister_AAIGrid", "RegisterOGRShape",
-                             "RegisterOGRGeoJSON", "RegisterOGRGeoPackage", "RegisterOGRDXF"}) {
-    reinterpret_cast<void (*)()>(find(library, driver))();
+  for (const char* driver :
+       {"GDALRegister_GTiff", "GDALRegister_AAIGrid", "GDALRegister_HFA", "GDALRegister_GSAG",
+        "GDALRegister_GSBG", "GDALRegister_GS7BG", "GDALRegister_EHdr", "GDALRegister_SRTMHGT",
+        "GDALRegister_VRT", "RegisterOGRShape", "RegisterOGRGeoJSON", "RegisterOGRGeoPackage"}) {
+    // A build of GDAL may lack a driver; its files are then refused.
+    if (void* add_driver = dlsym(library, driver)) reinterpret_cast<void (*)()>(add_driver)();
   }
   return library;
 }
 
 std::string text(const char* value) { return value != nullptr ? value : ""; }
+
+Unit unit_at(OGRSpatialReferenceH reference, const char* node) {
+  const std::string name = text(GDAL(OSRGetAttrValue)(reference, node, 0));
+  const double metres = parse_number(text(GDAL(OSRGetAttrValue)(reference, node, 1))).value_or(0);
+  if (!(metres > 0) || lower_case(name) == "unknown") return {};
+  const Unit known = unit_named(name);
+  return !known.name.empty() && is_same_unit(known, {name, metres}) ? known : Unit{name, metres};
+}
 
 Reference own(OGRSpatialReferenceH reference) { return {reference, GDAL(OSRRelease)}; }
 
@@ -121,13 +133,25 @@ Crs from_reference(OGRSpatialReferenceH reference) {
   Crs crs;
   if (reference == nullptr) return crs;
   crs.geographic = GDAL(OSRIsGeographic)(reference) != 0;
-  if (!crs.geographic && GDAL(OSRIsProjected)(reference) == 0) return crs;
+  const bool is_placed = crs.geographic || GDAL(OSRIsProjected)(reference) != 0;
+  // GeoPackage has two systems that stand for none.
+  if (text(GDAL(OSRGetName)(reference)).starts_with("Undefined ")) return {};
+  if (const char* datum = GDAL(OSRGetAttrValue)(reference, "VERT_DATUM", 0)) {
+    crs.vertical = unit_at(reference, "VERT_CS|UNIT");
+    if (!lower_case(datum).starts_with("unknown")) crs.vertical_datum = datum;
+  }
+  if (!is_placed) {
+    crs.horizontal = unit_at(reference, "LOCAL_CS|UNIT");
+    take_error();
+    return crs;
+  }
 
   char* wkt = nullptr;
   GDAL(OSRExportToWkt)(reference, &wkt);
   crs.wkt = text(wkt);
   GDAL(VSIFree)(wkt);
   crs.name = text(GDAL(OSRGetName)(reference));
+  if (crs.name.ends_with(" + unknown")) crs.name.erase(crs.name.rfind(" + "));
   const char* node = crs.geographic ? "GEOGCS" : "PROJCS";
   if (const char* code = GDAL(OSRGetAuthorityCode)(reference, node)) {
     crs.code = text(GDAL(OSRGetAuthorityName)(reference, node)) + ":" + code;
@@ -138,11 +162,7 @@ Crs from_reference(OGRSpatialReferenceH reference) {
     return Unit{text(name), metres};
   };
   crs.horizontal = crs.geographic ? Unit{"degree", 1} : unit_of("PROJCS");
-  if (GDAL(OSRIsVertical)(reference) != 0) {
-    crs.vertical = unit_of("VERT_CS");
-    crs.vertical_datum = text(GDAL(OSRGetAttrValue)(reference, "VERT_DATUM", 0));
-    if (crs.vertical_datum == "unknown") crs.vertical_datum.clear();
-  }
+  if (GDAL(OSRIsVertical)(reference) != 0) crs.vertical = unit_of("VERT_CS");
   take_error();
   return crs;
 }

@@ -3,90 +3,25 @@
 #include <array>
 #include <filesystem>
 
+#include "datasets/folders.hpp"
 #include "datasets/gis/gdal.hpp"
+#include "datasets/gis/stated_crs.hpp"
+#include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/io/step.hpp"
 
 namespace tinbench {
 namespace {
 
 constexpr double ascii_no_data = -9999;
 
-/// GDAL's affine map from (column, row) to (x, y).
-struct Placement {
-  std::array<double, 6> terms{};
-
-  [[nodiscard]] Point centre(int column, int row) const {
-    return {terms[0] + (column + 0.5) * terms[1] + (row + 0.5) * terms[2],
-            terms[3] + (column + 0.5) * terms[4] + (row + 0.5) * terms[5]};
-  }
-};
-
-void check_size(const std::string& path, int columns, int rows, bool ascii) {
-  const double cells = static_cast<double>(columns) * rows;
-  if (cells > static_cast<double>(max_points)) {
-    throw_input_error(path, fmt::format("a grid of {} x {} cells is over the limit of {} points",
-                                        columns, rows, max_points));
-  }
-  if (ascii && !path.ends_with(".gz") &&
-      2 * cells > static_cast<double>(std::filesystem::file_size(path))) {
-    throw_input_error(
-        path,
-        fmt::format("the header counts {} x {} cells, more than the file can hold; it is truncated",
-                    columns, rows));
-  }
-}
-
-Dataset read_raster(const std::string& path, bool ascii) {
-  const gdal::Source source = gdal::open(path, ascii ? "AAIGrid" : "GTiff", GDAL_OF_RASTER);
-  const int columns = GDAL(GDALGetRasterXSize)(source.get());
-  const int rows = GDAL(GDALGetRasterYSize)(source.get());
-  check_size(path, columns, rows, ascii);
-
-  Dataset data;
-  data.crs = gdal::from_reference(GDAL(GDALGetSpatialRef)(source.get()));
-  Placement placement;
-  if (GDAL(GDALGetGeoTransform)(source.get(), placement.terms.data()) != CE_None) {
-    data.notes.emplace_back("not georeferenced: x and y are columns and rows");
-  }
-  if (placement.terms[2] == 0 && placement.terms[4] == 0 && placement.terms[1] > 0) {
-    data.grid = {placement.centre(0, placement.terms[5] < 0 ? rows - 1 : 0),
-                 {placement.terms[1], std::abs(placement.terms[5])},
-                 static_cast<std::size_t>(columns),
-                 static_cast<std::size_t>(rows)};
-  }
-  const int bands = GDAL(GDALGetRasterCount)(source.get());
-  if (bands < 1) throw_input_error(path, "the image has no band");
-  if (bands > 1) data.notes.push_back(fmt::format("only the first of {} bands is read", bands));
-  GDALRasterBandH band = GDAL(GDALGetRasterBand)(source.get(), 1);
-  GDALRasterBandH mask = GDAL(GDALGetMaskBand)(band);
-  const double scale = GDAL(GDALGetRasterScale)(band, nullptr);
-  const double offset = GDAL(GDALGetRasterOffset)(band, nullptr);
-
-  std::vector<double> values(columns);
-  std::vector<std::uint8_t> valid(columns);
-  for (int row = 0; row < rows; ++row) {
-    if (GDAL(GDALRasterIO)(band, GF_Read, 0, row, columns, 1, values.data(), columns, 1,
-                           GDT_Float64, 0, 0) != CE_None ||
-        GDAL(GDALRasterIO)(mask, GF_Read, 0, row, columns, 1, valid.data(), columns, 1, GDT_Byte, 0,
-                           0) != CE_None) {
-      throw_input_error(
-          path, fmt::format("row {} is truncated or damaged: {}", row + 1, gdal::take_error()));
-    }
-    for (int column = 0; column < columns; ++column) {
-      if (valid[column] == 0 || std::isnan(values[column])) continue;
-      data.add(placement.centre(column, row), values[column] * scale + offset);
-    }
-  }
-  return data;
+/// Whether a band's values are lengths in the unit of heights.
+bool is_in_height_unit(std::string_view product) {
+  return holds_heights(product) || product == "difference" || product == "uncertainty" ||
+         product == "prediction-interval";
 }
 
 }  // namespace
-
-Dataset read_geotiff(const std::string& path, const ReadOptions& /*options*/) {
-  return read_raster(path, false);
-}
-
-Dataset read_ascii_grid(const std::string& path) { return read_raster(path, true); }
 
 WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
                                    const WriteOptions& /*options*/) {
@@ -98,24 +33,27 @@ WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
 }
 
 RasterWriter::RasterWriter(std::string path, const GridGeometry& geometry, const Crs& crs,
-                           const std::vector<std::string>& band_names,
+                           const std::string& product, const std::vector<std::string>& band_names,
                            std::span<const double> years)
     : path_(std::move(path)),
       ascii_(extension_of(path_) == ".asc"),
       rows_(geometry.rows),
       scratch_(path_),
-      image_path_(scratch_.path() + "/" + std::filesystem::path(path_).filename().string() +
-                  (ascii_ ? ".tif" : "")) {
+      staging_(scratch_.path() + "/staged") {
   if (!can_write(path_, Format::raster) || path_.ends_with(".gz"))
     throw_input_error(path_,
                       "a raster's name must end in one of " + writable_extensions(Format::raster));
   if (ascii_ && band_names.size() > 1)
     throw_input_error(path_, "an Esri ASCII grid holds one band; write a .tif");
+  check_output(path_);
   limit_cache(SIZE_MAX);
+  // Parts come in any order, and rewriting compressed tiles would waste space. So they go into a
+  // plain image first.
+  make_folder(staging_);
   const std::array<const char*, 4> options{"TILED=YES", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER",
                                            nullptr};
   image_ = gdal::own(
-      GDAL(GDALCreate)(GDAL(GDALGetDriverByName)("GTiff"), image_path_.c_str(),
+      GDAL(GDALCreate)(GDAL(GDALGetDriverByName)("GTiff"), (staging_ + "/image.tif").c_str(),
                        static_cast<int>(geometry.columns), static_cast<int>(geometry.rows),
                        static_cast<int>(band_names.size()), GDT_Float64, options.data()),
       path_, "write");
@@ -127,11 +65,19 @@ RasterWriter::RasterWriter(std::string path, const GridGeometry& geometry, const
       0,
       -geometry.step.y};
   GDAL(GDALSetGeoTransform)(image_.get(), placement.data());
-  if (!crs.wkt.empty()) GDAL(GDALSetSpatialRef)(image_.get(), gdal::to_reference(crs).get());
+  // GeoTIFF keys cannot join a vertical system to a local one; the band and a tag then say it all.
+  const std::string wkt = full_wkt(crs.wkt.empty() ? Crs{.horizontal = crs.horizontal} : crs);
+  if (!wkt.empty()) GDAL(GDALSetSpatialRef)(image_.get(), gdal::to_reference({.wkt = wkt}).get());
+  if (!crs.vertical_datum.empty())
+    GDAL(GDALSetMetadataItem)(image_.get(), "VERTICAL_DATUM", crs.vertical_datum.c_str(), nullptr);
+  GDAL(GDALSetMetadataItem)
+  (image_.get(), "TIFFTAG_IMAGEDESCRIPTION", product_mark(product).c_str(), nullptr);
+  if (is_in_height_unit(product)) height_unit_ = crs.vertical.name;
   for (std::size_t i = 0; i < band_names.size(); ++i) {
     GDALRasterBandH band = GDAL(GDALGetRasterBand)(image_.get(), static_cast<int>(i + 1));
     GDAL(GDALSetRasterNoDataValue)(band, ascii_ ? ascii_no_data : no_value);
     GDAL(GDALSetDescription)(band, band_names[i].c_str());
+    if (!height_unit_.empty()) GDAL(GDALSetRasterUnitType)(band, height_unit_.c_str());
     if (!years.empty())
       GDAL(GDALSetMetadataItem)(band, "TIME", fmt::to_string(years[i]).c_str(), nullptr);
   }
@@ -164,24 +110,37 @@ void RasterWriter::write(const Raster& part, std::size_t band, std::size_t colum
 }
 
 void RasterWriter::commit() {
-  if (ascii_) {
-    const std::array<const char*, 2> options{"SIGNIFICANT_DIGITS=17", nullptr};
-    const std::string text_path = image_path_.substr(0, image_path_.size() - 4);
-    gdal::own(GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("AAIGrid"), text_path.c_str(),
-                                   image_.get(), 0, options.data(), nullptr, nullptr),
-              path_, "write");
-  }
+  const Step step("writing " + path_);
+  const std::array<const char*, 7> as_text{"SIGNIFICANT_DIGITS=17"};
+  const std::array<const char*, 7> as_tiles{"TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=3",
+                                            "ZLEVEL=1",  "INTERLEAVE=BAND",  "BIGTIFF=IF_SAFER"};
+  const std::string name = scratch_.path() + "/" + std::filesystem::path(path_).filename().string();
+  const auto advance = [](double done, const char* /*message*/, void* /*data*/) {
+    Step::advance(done);
+    return 1;
+  };
+  gdal::Source copy = gdal::own(
+      GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)(ascii_ ? "AAIGrid" : "GTiff"), name.c_str(),
+                           image_.get(), 0, (ascii_ ? as_text : as_tiles).data(), advance, nullptr),
+      path_, "write");
+  if (ascii_ && !height_unit_.empty())
+    GDAL(GDALSetRasterUnitType)(GDAL(GDALGetRasterBand)(copy.get(), 1), height_unit_.c_str());
+  copy.reset();
   image_.reset();
   gdal::check(path_, "write");
-  if (ascii_) std::filesystem::remove(image_path_);
+  std::filesystem::remove_all(staging_);
+  const bool has_sidecar = std::filesystem::exists(name + ".aux.xml");
   scratch_.publish();
   // Sidecars of an older file of this name would now describe the wrong data.
-  std::filesystem::remove(path_ + ".aux.xml");
+  if (!has_sidecar) std::filesystem::remove(path_ + ".aux.xml");
+  for (const char* suffix : {".ovr", ".msk"}) std::filesystem::remove(path_ + suffix);
 }
 
-void write_raster(const Raster& raster, const Crs& crs, const std::string& band_name,
-                  const std::string& path) {
-  RasterWriter writer(path, raster.lattice, crs, {band_name});
+void write_raster(const Raster& raster, const Crs& crs, const std::string& product,
+                  const std::string& path, const std::string& band_name) {
+  const Step step("writing " + path);
+  RasterWriter writer(path, raster.lattice, crs, product,
+                      {band_name.empty() ? product : band_name});
   writer.write(raster);
   writer.commit();
 }

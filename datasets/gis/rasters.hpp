@@ -7,21 +7,24 @@
 
 namespace tinbench {
 
-/// Reads the cell centres of the first band of a GeoTIFF or Esri ASCII grid, from the top row down,
-/// without no-data cells.
-Dataset read_geotiff(const std::string& path, const ReadOptions& options);
-Dataset read_ascii_grid(const std::string& path);
+/// Reads the centres of the cells that have a value, from the top row down. The extension chooses
+/// the format, and `options.part` the band.
+Dataset read_raster_file(const std::string& path, const ReadOptions& options);
+Dataset read_ascii_grid(const std::string& path, const ReadOptions& options);
 
 /// Writes points that are the cell centres of a raster as that raster.
 WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
                                    const WriteOptions& options);
 
-/// Writes a GeoTIFF (no-data is NaN) or an Esri ASCII grid (-9999), in 64-bit values, part by part.
+/// Writes a tiled, compressed GeoTIFF (no-data is NaN) or an Esri ASCII grid (-9999), in 64-bit
+/// values, part by part.
 class RasterWriter {
  public:
   /// Creates the raster with one band for each name; with `years`, each band also carries its time.
+  /// `product` says what the values are, such as "elevation" or "slope".
   RasterWriter(std::string path, const GridGeometry& geometry, const Crs& crs,
-               const std::vector<std::string>& band_names, std::span<const double> years = {});
+               const std::string& product, const std::vector<std::string>& band_names,
+               std::span<const double> years = {});
 
   /// Writes `part` into a band, with its first cell at that column and row.
   void write(const Raster& part, std::size_t band = 0, std::size_t column = 0, std::size_t row = 0);
@@ -35,11 +38,12 @@ class RasterWriter {
   bool ascii_;
   std::size_t rows_;
   ScratchFolder scratch_;
-  std::string image_path_;
+  std::string staging_;
+  std::string height_unit_;
   std::shared_ptr<void> image_;
 };
 
-void write_raster(const Raster& raster, const Crs& crs, const std::string& band_name,
-                  const std::string& path);
+void write_raster(const Raster& raster, const Crs& crs, const std::string& product,
+                  const std::string& path, const std::string& band_name = "");
 
 }  // namespace tinbench

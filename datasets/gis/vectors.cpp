@@ -5,102 +5,19 @@
 #include <array>
 #include <filesystem>
 
-#include "datasets/gis/crs.hpp"
+#include "datasets/dxf/dxf.hpp"
+#include "datasets/folders.hpp"
 #include "datasets/gis/gdal.hpp"
+#include "datasets/gis/stated_crs.hpp"
+#include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/text/strings.hpp"
+#include "datasets/io/step.hpp"
 
 namespace tinbench {
 namespace {
 
 namespace fs = std::filesystem;
-using Feature = gdal::Owned<OGRFeatureH>;
-using Geometry = gdal::Owned<OGRGeometryH>;
-
-std::string_view driver_for(const std::string& path) {
-  const std::string extension = extension_of(path);
-  if (extension == ".shp") return "ESRI Shapefile";
-  if (extension == ".geojson" || extension == ".json") return "GeoJSON";
-  if (extension == ".gpkg") return "GPKG";
-  return extension == ".dxf" ? "DXF" : "";
-}
-
-class FeatureReader {
- public:
-  FeatureReader(Dataset& data, OGRFeatureH feature, const std::string& path,
-                const std::string& height_field)
-      : data_(data) {
-    for (int i = 0; i < GDAL(OGR_F_GetFieldCount)(feature); ++i) {
-      if (GDAL(OGR_F_IsFieldSetAndNotNull)(feature, i) == 0) continue;
-      OGRFieldDefnH field = GDAL(OGR_F_GetFieldDefnRef)(feature, i);
-      const std::string name = GDAL(OGR_Fld_GetNameRef)(field);
-      const OGRFieldType type = GDAL(OGR_Fld_GetType)(field);
-      const std::string text = GDAL(OGR_F_GetFieldAsString)(feature, i);
-      const bool numeric = type == OFTReal || type == OFTInteger || type == OFTInteger64;
-      const auto number =
-          numeric ? GDAL(OGR_F_GetFieldAsDouble)(feature, i) : parse_number(trim(text));
-      shape_.attributes[name] = text;
-      if (numeric) shape_.attributes[name] = *number;
-      const std::string lower = lower_case(name);
-      const bool usual =
-          lower == "elev" || lower == "elevation" || lower == "z" || lower == "contour";
-      if (height_field.empty() ? usual && numeric : lower == lower_case(height_field))
-        height_ = number;
-    }
-    field_rules_ = !height_field.empty();
-    if (field_rules_ && !height_) {
-      throw_input_error(path, fmt::format("feature {} has no number in a field '{}'",
-                                          GDAL(OGR_F_GetFID)(feature), height_field));
-    }
-  }
-
-  void add(OGRGeometryH geometry) {
-    const OGRwkbGeometryType type = GDAL(OGR_GT_Flatten)(GDAL(OGR_G_GetGeometryType)(geometry));
-    const int parts = GDAL(OGR_G_GetGeometryCount)(geometry);
-    if (GDAL(OGR_G_IsEmpty)(geometry) != 0) return;
-    if (type == wkbPoint) {
-      const Path path = read_path(geometry);
-      data_.has_heights = data_.has_heights && !path.heights.empty();
-      data_.add(path.points[0], path.heights.empty() ? 0 : path.heights[0]);
-    } else if (type == wkbLineString) {
-      data_.shapes.push_back({Shape::Kind::line, {read_path(geometry)}, shape_.attributes});
-    } else if (type == wkbPolygon || type == wkbTriangle) {
-      data_.shapes.push_back({Shape::Kind::polygon, {}, shape_.attributes});
-      for (int i = 0; i < parts; ++i) {
-        data_.shapes.back().paths.push_back(read_path(GDAL(OGR_G_GetGeometryRef)(geometry, i)));
-      }
-    } else if (GDAL(OGR_GT_IsNonLinear)(type) != 0) {
-      add(Geometry(GDAL(OGR_G_GetLinearGeometry)(geometry, 0, nullptr), GDAL(OGR_G_DestroyGeometry))
-              .get());
-    } else {
-      for (int i = 0; i < parts; ++i) add(GDAL(OGR_G_GetGeometryRef)(geometry, i));
-    }
-  }
-
- private:
-  [[nodiscard]] Path read_path(OGRGeometryH geometry) const {
-    Path path;
-    for (int i = 0; i < GDAL(OGR_G_GetPointCount)(geometry); ++i) {
-      Point3 p{};
-      GDAL(OGR_G_GetPoint)(geometry, i, &p.x, &p.y, &p.z);
-      path.points.push_back({p.x, p.y});
-      path.heights.push_back(p.z);
-    }
-    const bool flat = std::ranges::all_of(path.heights, [](double z) { return z == 0; });
-    if (height_ && (field_rules_ || flat)) {
-      std::ranges::fill(path.heights, *height_);
-    } else if (GDAL(OGR_G_Is3D)(geometry) == 0) {
-      path.heights.clear();
-    }
-    return path;
-  }
-
-  Dataset& data_;
-  Shape shape_;
-  std::optional<double> height_;
-  bool field_rules_;
-};
 
 void add_points(OGRGeometryH geometry, const Path& path) {
   for (std::size_t i = 0; i < path.points.size(); ++i) {
@@ -146,19 +63,30 @@ std::map<std::string, int> create_fields(OGRLayerH layer, std::span<const Shape>
 }
 
 void write_layer(GDALDatasetH target, std::span<const Shape> shapes, const Crs& crs,
-                 const std::string& path) {
-  const std::string_view driver = driver_for(path);
-  const std::array<const char*, 2> options{driver == "GeoJSON" ? "SIGNIFICANT_FIGURES=17" : nullptr,
-                                           nullptr};
+                 const std::string& path, const std::string& product) {
+  const std::string_view driver = vector_driver(path);
+  const std::string description = "DESCRIPTION=" + product_mark(product);
+  std::vector<const char*> options;
+  if (driver == "GeoJSON") options.push_back("SIGNIFICANT_FIGURES=17");
+  if (driver == "ESRI Shapefile") options.push_back("ENCODING=UTF-8");
+  if (driver != "ESRI Shapefile" && !product.empty()) options.push_back(description.c_str());
+  options.push_back(nullptr);
+  OGRwkbGeometryType type = shapes.empty() ? wkbUnknown : type_of(shapes[0]);
+  if (std::ranges::any_of(shapes, [&](const Shape& shape) { return type_of(shape) != type; }))
+    type = driver == "ESRI Shapefile" ? GDAL(OGR_GT_SetZ)(type) : wkbUnknown;
+  // GeoJSON can name a system only by its code, and a Shapefile's .prj is in plan.
+  const std::string wkt = driver == "GPKG" || crs.wkt.empty() ? full_wkt(crs) : crs.wkt;
   OGRLayerH layer = GDAL(GDALDatasetCreateLayer)(
-      target, fs::path(path).stem().c_str(), gdal::to_reference(crs).get(),
-      shapes.empty() ? wkbUnknown : type_of(shapes[0]), options.data());
+      target, fs::path(path).stem().c_str(),
+      gdal::to_reference({.wkt = driver == "GeoJSON" && crs.code.empty() ? "" : wkt}).get(), type,
+      options.data());
   if (layer == nullptr) throw_input_error(path, "cannot write it: " + gdal::take_error());
-  const auto fields = driver == "DXF" ? std::map<std::string, int>() : create_fields(layer, shapes);
+  const auto fields = create_fields(layer, shapes);
   gdal::check(path, "write");
   GDAL(OGR_L_StartTransaction)(layer);
   for (const Shape& shape : shapes) {
-    const Feature feature(GDAL(OGR_F_Create)(GDAL(OGR_L_GetLayerDefn)(layer)), GDAL(OGR_F_Destroy));
+    const gdal::Owned<OGRFeatureH> feature(GDAL(OGR_F_Create)(GDAL(OGR_L_GetLayerDefn)(layer)),
+                                           GDAL(OGR_F_Destroy));
     for (const auto& [name, value] : shape.attributes) {
       if (!fields.contains(name)) continue;
       if (const double* number = std::get_if<double>(&value)) {
@@ -192,76 +120,98 @@ std::vector<Shape> as_shapes(const Dataset& data) {
     if (!data.triangle_attributes.empty())
       shapes.back().attributes["region"] = data.triangle_attributes[h / 3];
   }
-  if (data.faces) return shapes;
-  if (!data.shapes.empty()) return data.shapes;
+  if (!shapes.empty()) return shapes;
+  shapes = data.shapes;
   for (const auto [a, b] : data.segments)
     shapes.push_back({Shape::Kind::line, {path_through({a, b})}, {}});
-  for (VertexId i = 0; data.segments.empty() && i < data.points.size(); ++i) {
+  for (const VertexId i : lone_points(data))
     shapes.push_back({Shape::Kind::point, {path_through({i})}, {}});
-  }
   return shapes;
+}
+
+/// Adds the member that says "no CRS can be assumed", since GeoJSON otherwise means degrees.
+void disclaim_degrees(std::string& json) {
+  const std::size_t at = json.find("\"features\"");
+  if (at != std::string::npos) json.insert(at, "\"crs\": null,\n");
 }
 
 }  // namespace
 
-Dataset read_vectors(const std::string& path, const ReadOptions& options) {
-  const gdal::Source source = gdal::open(path, driver_for(path).data(), GDAL_OF_VECTOR);
-  Dataset data{.name = path};
-  for (int i = 0; i < GDAL(GDALDatasetGetLayerCount)(source.get()); ++i) {
-    OGRLayerH layer = GDAL(GDALDatasetGetLayer)(source.get(), i);
-    Dataset part{.name = path + ", layer " + GDAL(OGR_L_GetName)(layer)};
-    part.crs = gdal::from_reference(GDAL(OGR_L_GetSpatialRef)(layer));
-    while (const Feature feature{GDAL(OGR_L_GetNextFeature)(layer), GDAL(OGR_F_Destroy)}) {
-      if (OGRGeometryH geometry = GDAL(OGR_F_GetGeometryRef)(feature.get())) {
-        FeatureReader(part, feature.get(), path, options.height_field).add(geometry);
-      }
-      gdal::check(path, "read");
-    }
-    gdal::check(path, "read");
-    if (part.points.empty() && part.shapes.empty()) continue;
-    if (data.points.empty() && data.shapes.empty()) data.crs = part.crs;
-    match_crs(part, data);
-    append(data, std::move(part));
-  }
-  return data;
+std::string_view vector_driver(const std::string& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".shp") return "ESRI Shapefile";
+  return extension == ".gpkg" ? "GPKG" : "GeoJSON";
 }
 
 WriteNotes write_vectors(const Dataset& data, const std::string& path,
                          const WriteOptions& /*options*/) {
-  write_shapes(as_shapes(data), data.crs, path);
-  return {};
+  WriteNotes notes;
+  const auto lose = [&](std::size_t count, std::string_view what) {
+    if (count > 0) notes.push_back(fmt::format("{}: {} {}", path, count, what));
+  };
+  std::vector<Shape> shapes = as_shapes(data);
+  if (data.triangle_count() > 0) {
+    lose(data.segments.empty() ? data.shapes.size() : data.segments.size(),
+         "lines are not written beside the faces");
+    lose(lone_points(data).size(), "points are on no face, and are not written");
+  } else if (vector_driver(path) == "ESRI Shapefile" && !shapes.empty()) {
+    const Shape first = shapes[0];
+    lose(std::erase_if(shapes, [&](const Shape& shape) { return shape.kind != first.kind; }),
+         "points, lines or polygons are not written: a Shapefile holds one kind, and a .gpkg all");
+    const auto flat = static_cast<std::size_t>(
+        std::ranges::count_if(shapes, [](const Shape& s) { return s.paths[0].heights.empty(); }));
+    if (flat < shapes.size()) lose(flat, "lines have no heights, and are written at 0");
+  }
+  write_shapes(shapes, data.crs, path);
+  return notes;
 }
 
-void write_shapes(std::span<const Shape> shapes, const Crs& crs, const std::string& path) {
+void write_shapes(std::span<const Shape> shapes, const Crs& crs, const std::string& path,
+                  const std::string& product) {
   if (!can_write(path, Format::features) || path.ends_with(".gz")) {
     throw_input_error(
         path, "a vector file's name must end in one of " + writable_extensions(Format::features));
   }
+  const Step step("writing " + path);
+  if (extension_of(path) == ".dxf")
+    return write_drawing({.shapes = {shapes.begin(), shapes.end()}, .crs = crs}, path, product);
   const ScratchFolder scratch(path);
-  fs::path staged = fs::path(scratch.path()) / fs::path(path).filename();
+  const fs::path staged = fs::path(scratch.path()) / fs::path(path).filename();
   // Some drivers ignore a failed write, so they write to memory and we write to disk.
   const std::string memory = "/vsimem" + scratch.path() + "/";
   gdal::take_error();
-  write_layer(gdal::own(GDAL(GDALCreate)(GDAL(GDALGetDriverByName)(driver_for(path).data()),
+  write_layer(gdal::own(GDAL(GDALCreate)(GDAL(GDALGetDriverByName)(vector_driver(path).data()),
                                          (memory + staged.filename().string()).c_str(), 0, 0, 0,
                                          GDT_Unknown, nullptr),
                         path, "write")
                   .get(),
-              shapes, crs, path);
+              shapes, crs, path, product);
   gdal::check(path, "write");
   const gdal::Owned<char**> names(GDAL(VSIReadDir)(memory.c_str()), GDAL(CSLDestroy));
   for (char** name = names.get(); name != nullptr && *name != nullptr; ++name) {
     vsi_l_offset size = 0;
     const gdal::Owned<void*> bytes(GDAL(VSIGetMemFileBuffer)((memory + *name).c_str(), &size, 1),
                                    GDAL(VSIFree));
-    write_file(scratch.path() + "/" + *name,
-               {static_cast<const char*>(bytes.get()), static_cast<std::size_t>(size)});
+    std::string content(static_cast<const char*>(bytes.get()), size);
+    if (vector_driver(path) == "GeoJSON" && crs.code.empty()) disclaim_degrees(content);
+    write_file(scratch.path() + "/" + *name, content);
   }
-  // GeoJSON can only name a CRS by its code.
-  const bool needs_sidecar =
-      driver_for(path) == "DXF" || (driver_for(path) == "GeoJSON" && crs.code.empty());
-  if (needs_sidecar && !crs.wkt.empty()) write_file(staged.replace_extension(".prj"), crs.wkt);
+  const bool is_shapefile = vector_driver(path) == "ESRI Shapefile";
+  if (is_shapefile && !product.empty())
+    write_file(staged.string() + ".xml", "<metadata><dataIdInfo><idAbs>" + product_mark(product) +
+                                             "</idAbs></dataIdInfo></metadata>\n");
+  const bool has_prj = fs::exists(fs::path(staged).replace_extension(".prj"));
+  if (vector_driver(path) == "GeoJSON" && crs.code.empty() && !crs.wkt.empty())
+    write_file(fs::path(staged).replace_extension(".prj"), crs.wkt);
   scratch.publish();
+  if (is_shapefile && product.empty()) fs::remove(path + ".xml");
+  if (const fs::path prj = fs::path(path).replace_extension(".prj");
+      is_shapefile && !has_prj && !is_protected(prj))
+    fs::remove(prj);
+  const bool says_all =
+      vector_driver(path) == "GPKG" ||
+      (!crs.code.empty() && crs.vertical.name.empty() && crs.vertical_datum.empty());
+  write_crs_sidecar(says_all ? Crs{} : crs, path);
 }
 
 }  // namespace tinbench

@@ -1,6 +1,7 @@
 #pragma once
 
 // Outputs appear whole or not at all: each is written beside its place, then renamed.
+// What a killed run leaves there is cleared by the next that writes the same name.
 
 #include <fmt/format.h>
 
@@ -30,6 +31,7 @@ class ScratchFolder {
 
  private:
   std::string path_;
+  int lock_;
 };
 
 /// A buffered file that takes its name only at commit(). "-" is standard output, and a name that

@@ -23,18 +23,18 @@ class HeaderReader {
     }
     const std::string start = read(0, at::waveform_start, "the header");
     const int minor = peek<std::uint8_t>(start, at::version + 1);
-    if (start[at::version] != 1 || minor > 4) {
-      throw_input_error(name_, fmt::format("LAS {}.{} is not read; 1.0 to 1.4 are",
+    if (start[at::version] != 1 || minor > 5) {
+      throw_input_error(name_, fmt::format("LAS {}.{} is not read; 1.0 to 1.5 are",
                                            peek<std::uint8_t>(start, at::version), minor));
     }
     const std::size_t header_size = peek<std::uint16_t>(start, at::header_size);
-    if (header_size < (minor == 4 ? at::end : at::waveform_start))
+    if (header_size < (minor == 5 ? at::end_of_1_5 : (minor == 4 ? at::end : at::waveform_start)))
       throw_input_error(name_, "the header's size is too small for its version");
     header_.bytes = read(0, header_size, "the header");
     read_layout(minor);
     read_records(header_size, field<std::uint32_t>(at::record_count), false);
     std::uint64_t end = size_;
-    if (minor == 4 && field<std::uint32_t>(at::extended_count) > 0) {
+    if (minor >= 4 && field<std::uint32_t>(at::extended_count) > 0) {
       end = field<std::uint64_t>(at::extended_start);
       read_records(end, field<std::uint32_t>(at::extended_count), true);
     }
@@ -77,7 +77,7 @@ class HeaderReader {
     header_.compressed = field<std::uint8_t>(at::point_format) > 63;
     header_.point_size = field<std::uint16_t>(at::point_size);
     header_.point_offset = field<std::uint32_t>(at::point_offset);
-    header_.count = minor == 4 ? field<std::uint64_t>(at::count) : 0;
+    header_.count = minor >= 4 ? field<std::uint64_t>(at::count) : 0;
     if (header_.count == 0) header_.count = field<std::uint32_t>(at::legacy_count);
     header_.scale = field<std::array<double, 3>>(at::scale);
     header_.offset = field<std::array<double, 3>>(at::offset);
@@ -134,6 +134,14 @@ bool Header::has_dates() const {
   return format != 0 && format != 2 && (bytes[at::global_encoding] & 1) != 0;
 }
 
+double Header::time_origin() const {
+  constexpr char has_time_offset = 0x40;
+  const bool is_offset =
+      bytes[at::version + 1] >= 5 && (bytes[at::global_encoding] & has_time_offset) != 0;
+  return is_offset ? gps_epoch - 1e9 + 1e6 * peek<std::uint16_t>(bytes, at::time_offset)
+                   : gps_epoch;
+}
+
 Header read_header(std::FILE* file, const std::string& name) {
   return HeaderReader(file, name).run();
 }
@@ -151,10 +159,18 @@ Crs crs_of(const Header& header) {
     by_keys = crs_from_geotiff_keys(keys, header.body_of(projection, 34736),
                                     header.body_of(projection, 34737));
   }
-  Crs crs = from_wkt(projection);
-  if (crs.wkt.empty() && by_keys.wkt.empty()) crs = from_wkt("liblas");
-  if (crs.wkt.empty()) return by_keys;
-  if (crs.vertical.name.empty()) crs.vertical = by_keys.vertical;
+  Crs by_wkt = from_wkt(projection);
+  if (by_wkt.horizontal.name.empty() && by_keys.wkt.empty()) by_wkt = from_wkt("liblas");
+  // A bit says which kind of record rules. The other fills in what that one lacks.
+  const bool wkt_rules = (header.bytes[at::global_encoding] & wkt_bit) != 0
+                             ? !by_wkt.wkt.empty() || by_keys.wkt.empty()
+                             : by_keys.wkt.empty();
+  Crs crs = wkt_rules ? by_wkt : by_keys;
+  const Crs& other = wkt_rules ? by_keys : by_wkt;
+  if (crs.horizontal.name.empty()) crs.horizontal = other.horizontal;
+  if (crs.vertical.name.empty()) crs.vertical = other.vertical;
+  if (crs.vertical_datum.empty() && (crs.code == other.code || other.wkt.empty()))
+    crs.vertical_datum = other.vertical_datum;
   return crs;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The layout of LAS 1.0 to 1.4, point formats 0 to 10.
+// The layout of LAS 1.0 to 1.5, point formats 0 to 10.
 
 #include <array>
 #include <cstdio>
@@ -32,7 +32,13 @@ constexpr std::size_t extended_count = 243;
 constexpr std::size_t count = 247;
 constexpr std::size_t returns = 255;
 constexpr std::size_t end = 375;
+constexpr std::size_t time_offset = 391;
+constexpr std::size_t end_of_1_5 = 393;
 }  // namespace at
+
+/// Bits of the global encoding.
+constexpr char standard_time_bit = 1;
+constexpr char wkt_bit = 16;
 
 constexpr std::size_t record_header_size = 54;
 constexpr std::size_t extended_header_size = 60;
@@ -64,12 +70,14 @@ struct Header {
   [[nodiscard]] std::string_view body_of(std::string_view user, std::uint16_t id) const;
   /// Whether GPS times count from 1980, and not from the start of some week.
   [[nodiscard]] bool has_dates() const;
+  /// Seconds from 1970 to the zero of its GPS times. Requires: has_dates().
+  [[nodiscard]] double time_origin() const;
 };
 
 /// Reads the header and records, and checks every count against the size of the file.
 Header read_header(std::FILE* file, const std::string& name);
 
-/// The CRS, from the WKT record or else from the GeoTIFF keys.
+/// The CRS, from the WKT record or the GeoTIFF keys.
 Crs crs_of(const Header& header);
 
 /// The fields of one point that we use.

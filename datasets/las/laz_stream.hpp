@@ -12,6 +12,9 @@ std::string python_interpreter();
 /// The command that runs Python source text in that interpreter.
 std::vector<std::string> python_script(std::string_view source);
 
+/// Compresses a LAS file of ours, in a child process. `name` is for messages.
+void compress(const std::string& from, const std::string& to, const std::string& name);
+
 /// The point records of a LAZ file, decoded by the `lazrs` package in a child process.
 class LazStream {
  public:

@@ -2,7 +2,9 @@
 
 #include <bitset>
 
+#include "datasets/gis/stated_crs.hpp"
 #include "datasets/io/binary.hpp"
+#include "datasets/io/step.hpp"
 #include "datasets/las/las.hpp"
 #include "datasets/las/laz_stream.hpp"
 #include "datasets/text/strings.hpp"
@@ -14,8 +16,8 @@ using las::Header;
 using las::PointView;
 
 /// The header and records of the same file uncompressed. Counts are left to the writer.
-Records uncompressed_frame(const Header& header) {
-  Records frame{.format = Records::Format::las, .head = header.bytes};
+Records uncompressed_frame(const Header& header, const Crs& crs) {
+  Records frame{.format = Records::Format::las, .head = header.bytes, .wkt = full_wkt(crs)};
   std::array<std::uint32_t, 2> counts{};
   for (const las::Record& record : header.records) {
     if (record.user == "laszip encoded" || record.user == "copc") continue;
@@ -24,7 +26,7 @@ Records uncompressed_frame(const Header& header) {
   }
   poke(frame.head, las::at::point_format, static_cast<std::uint8_t>(header.format));
   poke(frame.head, las::at::record_count, counts[0]);
-  if (header.bytes[las::at::version + 1] == 4) poke(frame.head, las::at::extended_count, counts[1]);
+  if (header.bytes[las::at::version + 1] >= 4) poke(frame.head, las::at::extended_count, counts[1]);
   return frame;
 }
 
@@ -43,6 +45,11 @@ class PointDecoder {
       ++withheld;
       return;
     }
+    // Older deliveries used this class for withheld points.
+    if (point.classification() == 11 && !point.extended && options_.selects_ground()) {
+      ++reserved;
+      return;
+    }
     const auto coordinate = [&](std::size_t axis) {
       const double value =
           peek<std::int32_t>(bytes, 4 * axis) * header_.scale[axis] + header_.offset[axis];
@@ -55,10 +62,11 @@ class PointDecoder {
     const Point p{coordinate(0), coordinate(1)};
     if (!options_.frame_holds(p)) return;
     data.add(p, coordinate(2));
-    data.classes.push_back(static_cast<std::uint8_t>(point.classification()));
+    data.classes.push_back(static_cast<std::uint16_t>(point.classification()));
     if (options_.want_times && header_.has_dates()) {
-      data.times.push_back(
-          to_decimal_year(peek<double>(bytes, point.extended ? 22 : 20) + las::gps_epoch));
+      const auto seconds = peek<double>(bytes, point.extended ? 22 : 20);
+      has_times = has_times || seconds != 0;
+      data.times.push_back(to_decimal_year(seconds + header_.time_origin()));
     }
     if (options_.keep_records) {
       data.records.spans.push_back({data.records.bytes.size(),
@@ -69,6 +77,8 @@ class PointDecoder {
   }
 
   std::size_t withheld = 0;
+  std::size_t reserved = 0;
+  bool has_times = false;  ///< Writers that know no time leave 0.
 
  private:
   [[nodiscard]] bool has_wanted_return(const PointView& point) const {
@@ -101,10 +111,17 @@ void read_las_blocks(const std::string& path, const ReadOptions& options, std::s
   if (header.compressed && header.count > 0) laz.emplace(path, header);
   fseeko(file.get(), static_cast<off_t>(header.point_offset), SEEK_SET);
 
-  const Dataset empty{.name = path,
-                      .crs = las::crs_of(header),
-                      .records = options.keep_records ? uncompressed_frame(header) : Records{}};
+  Dataset empty{.name = path,
+                .crs = las::crs_of(header),
+                .extra_attributes = {"intensity, returns and the other LAS attributes"}};
+  if (options.keep_records) empty.records = uncompressed_frame(header, empty.crs);
   Dataset block = empty;
+  if (!header.compressed && !options.filters()) {
+    const std::size_t size = std::min<std::uint64_t>(header.count, block_size);
+    block.points.reserve(size);
+    block.heights.reserve(size);
+    block.classes.reserve(size);
+  }
   PointDecoder decoder(header, options, path);
   std::string bytes((1 << 20) / header.point_size * header.point_size, '\0');
   for (std::uint64_t done = 0; done < header.count;) {
@@ -114,6 +131,7 @@ void read_las_blocks(const std::string& path, const ReadOptions& options, std::s
         wanted) {
       throw_input_error(path, laz ? laz->failure() : "the file is truncated");
     }
+    Step::advance(static_cast<double>(done) / static_cast<double>(header.count));
     for (std::size_t i = 0; i < wanted; ++i) {
       if (block.points.size() == block_size) {
         take(block);
@@ -122,11 +140,15 @@ void read_las_blocks(const std::string& path, const ReadOptions& options, std::s
       decoder.decode({bytes.data() + i * header.point_size, header.point_size}, done++, block);
     }
   }
-  if (decoder.withheld > 0) {
-    block.notes.push_back(
-        fmt::format("{} withheld points are left out; --withheld keeps them", decoder.withheld));
-  }
+  block.leave_out("withheld point*", decoder.withheld, "--withheld keeps them");
+  block.leave_out("point* of class 11", decoder.reserved,
+                  "it is road surface only from point format 6 on, and --class chooses");
+  if (!decoder.has_times) block.times.clear();
   take(block);
+}
+
+std::uint64_t count_las_points(const std::string& path) {
+  return las::read_header(open_file(path).get(), path).count;
 }
 
 Dataset read_las(const std::string& path, const ReadOptions& options) {

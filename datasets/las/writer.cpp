@@ -1,10 +1,16 @@
 #include <ctime>
+#include <filesystem>
 
+#include "datasets/gis/stated_crs.hpp"
 #include "datasets/io/binary.hpp"
+#include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/las/header.hpp"
 #include "datasets/las/las.hpp"
+#include "datasets/las/laz_stream.hpp"
+#include "datasets/text/strings.hpp"
+#include "datasets/units.hpp"
 
 namespace tinbench {
 namespace {
@@ -44,25 +50,66 @@ double choose_scale(const Dataset& data, std::size_t axis, std::string& head) {
   }
 }
 
-/// The header of a LAS 1.4 file in point format 6, without scales or counts.
-std::string new_head(const Crs& crs) {
-  constexpr std::uint16_t standard_time_and_wkt = 17;
+/// GeoTIFF keys for a CRS that has an EPSG code and no vertical datum; else nothing.
+std::string geotiff_keys_for(const Crs& crs) {
+  const auto code =
+      crs.code.starts_with("EPSG:") ? parse_integer(crs.code.substr(5)) : std::nullopt;
+  if (!code || *code > 32766 || !crs.vertical_datum.empty()) return "";
+  using Key = std::array<int, 4>;
+  std::vector<Key> keys{{1, 1, 0, 2},
+                        {1024, 0, 1, crs.geographic ? 2 : 1},
+                        {crs.geographic ? 2048 : 3072, 0, 1, static_cast<int>(*code)}};
+  if (!crs.vertical.name.empty()) keys.push_back({4099, 0, 1, epsg_code(crs.vertical)});
+  keys[0][3] = static_cast<int>(keys.size() - 1);
+  std::string bytes;
+  for (const Key& key : keys) {
+    for (const int word : key) push(bytes, static_cast<std::uint16_t>(word));
+  }
+  return bytes;
+}
+
+/// Replaces the records that state a CRS. `head` is the header and its variable-length records.
+void state_crs(std::string& head, const Crs& crs) {
+  constexpr std::string_view projection = "LASF_Projection";
+  std::uint32_t count = 0;
+  for (std::size_t start = peek<std::uint16_t>(head, at::header_size); start < head.size();) {
+    const std::size_t size = las::record_header_size + peek<std::uint16_t>(head, start + 20);
+    if (head.compare(start + 2, projection.size(), projection) == 0) {
+      head.erase(start, size);
+    } else {
+      start += size;
+      ++count;
+    }
+  }
+  const std::string keys =
+      peek<std::uint8_t>(head, at::point_format) < 6 ? geotiff_keys_for(crs) : "";
+  const std::string body = keys.empty() ? full_wkt(crs) + '\0' : keys;
+  if (body.size() > 1 && body.size() <= 65535) {
+    std::string record(las::record_header_size, '\0');
+    record.replace(2, projection.size(), projection);
+    poke(record, 18,
+         std::array{static_cast<std::uint16_t>(keys.empty() ? 2112 : 34735),
+                    static_cast<std::uint16_t>(body.size())});
+    head += record + body;
+    ++count;
+  }
+  poke(head, at::record_count, count);
+  char& encoding = head[at::global_encoding];
+  encoding =
+      static_cast<char>(keys.empty() && head[at::version + 1] >= 4 ? encoding | las::wkt_bit
+                                                                   : encoding & ~las::wkt_bit);
+}
+
+/// The header of a LAS 1.4 file in point format 6, without CRS, scales or counts.
+std::string new_head(bool has_times) {
   std::string head = "LASF";
   head.resize(at::end);
   head.replace(at::software, 8, "tinbench");
-  poke(head, at::global_encoding, standard_time_and_wkt);
+  if (has_times) head[at::global_encoding] = las::standard_time_bit;
   poke(head, at::version, std::array<std::uint8_t, 2>{1, 4});
   poke(head, at::header_size, std::uint16_t{at::end});
   poke(head, at::point_format, std::uint8_t{6});
   poke(head, at::point_size, std::uint16_t{30});
-  if (!crs.wkt.empty() && crs.wkt.size() < 65535) {
-    poke(head, at::record_count, std::uint32_t{1});
-    head.resize(at::end + las::record_header_size);
-    head.replace(at::end + 2, 15, "LASF_Projection");
-    poke(head, at::end + 18,
-         std::array<std::uint16_t, 2>{2112, static_cast<std::uint16_t>(crs.wkt.size() + 1)});
-    head += crs.wkt + '\0';
-  }
   return head;
 }
 
@@ -99,12 +146,11 @@ void set_counts(std::string& head, std::uint64_t count,
   for (std::size_t r = 0; r < 15; ++r) poke(head, at::returns + 8 * r, by_return[r + 1]);
 }
 
-}  // namespace
-
-WriteNotes write_las(const Dataset& data, const std::string& path,
-                     const WriteOptions& /*options*/) {
+/// Returns the furthest that a point moves.
+double write_points(const Dataset& data, const std::string& path) {
   const bool kept = data.records.format == Records::Format::las;
-  std::string head = kept ? data.records.head : new_head(data.crs);
+  std::string head = kept ? data.records.head : new_head(!data.times.empty());
+  if (!kept || data.records.wkt != full_wkt(data.crs)) state_crs(head, data.crs);
   double moved = 0;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (!kept) moved = std::max(moved, choose_scale(data, axis, head));
@@ -122,7 +168,7 @@ WriteNotes write_las(const Dataset& data, const std::string& path,
       record.assign(data.records.bytes, data.records.spans[i].begin, data.records.spans[i].size);
     } else {
       if (!data.classes.empty())
-        poke<std::uint8_t>(record, 16, data.classes[i] == no_class ? 0 : data.classes[i]);
+        poke<std::uint8_t>(record, 16, static_cast<std::uint8_t>(data.classes[i] % no_class));
       if (!data.times.empty()) poke(record, 22, to_gps_time(data.times[i]));
     }
     for (std::size_t axis = kept ? 2 : 0; axis < 3; ++axis) {
@@ -140,9 +186,35 @@ WriteNotes write_las(const Dataset& data, const std::string& path,
   set_counts(head, data.points.size(), by_return);
   out.patch(0, head);
   out.commit();
+  return moved;
+}
+
+WriteNotes notes_on_moving(double moved, const std::string& path) {
   if (moved == 0) return {};
   return {fmt::format("{}: LAS stores 32-bit integers, so coordinates moved by up to {:.2g}", path,
                       moved)};
+}
+
+}  // namespace
+
+WriteNotes write_las(const Dataset& data, const std::string& path,
+                     const WriteOptions& /*options*/) {
+  return notes_on_moving(write_points(data, path), path);
+}
+
+WriteNotes write_laz(const Dataset& data, const std::string& path,
+                     const WriteOptions& /*options*/) {
+  if (path.ends_with(".gz"))
+    throw_input_error(path, "LAZ is compressed already; leave out the .gz");
+  check_output(path);
+  const ScratchFolder scratch(path);
+  const std::string plain = scratch.path() + "/points";
+  const double moved = write_points(data, plain);
+  las::compress(plain, scratch.path() + "/" + std::filesystem::path(path).filename().string(),
+                path);
+  std::filesystem::remove(plain);
+  scratch.publish();
+  return notes_on_moving(moved, path);
 }
 
 }  // namespace tinbench

@@ -36,6 +36,10 @@ std::string ply_header(std::uint64_t vertices, std::optional<std::uint64_t> face
 void write_binary_vertices(const Dataset& mesh, OutputFile& out);
 void write_binary_triangles(const Dataset& mesh, OutputFile& out);
 
+/// STL, as text or binary. Corners that agree are welded. Binary STL has 32-bit coordinates.
+Dataset parse_stl(std::string bytes, const std::string& file);
+WriteNotes write_stl(const Dataset& mesh, const std::string& path, const WriteOptions& options);
+
 /// VTK's legacy text format, as polygonal data or an unstructured grid.
 Dataset parse_vtk(std::string bytes, const std::string& file);
 void write_vtk(const Dataset& mesh, OutputFile& out);
@@ -60,9 +64,10 @@ WriteNotes write_node_file(const Dataset& data, const std::string& path,
                            const WriteOptions& options);
 
 /// LandXML and InfraModel. `options.part` is a surface's name or a number from 1; empty takes the
-/// first, or all if the options say so. Breaklines become line shapes, and boundaries polygons.
+/// first, or all if the options say so. Breaklines and contours become line shapes, and boundaries
+/// polygons.
 Dataset parse_landxml(std::string bytes, const std::string& file, const ReadOptions& options);
-void write_landxml(const Dataset& mesh, OutputFile& out);
+WriteNotes write_landxml(const Dataset& mesh, const std::string& path, const WriteOptions& options);
 
 /// The native format: see docs/formats.md.
 Dataset parse_tin(std::string bytes, const std::string& file);

@@ -21,25 +21,41 @@ VertexId read_corner(Tokens& tokens, std::int64_t vertices) {
 }  // namespace
 
 Dataset parse_obj(std::string bytes, const std::string& file) {
-  const std::string text = decode_text(std::move(bytes), file);
-  Dataset mesh{.faces = Mesh()};
+  std::string text = decode_text(std::move(bytes), file);
+  // A backslash continues a line.
+  for (std::size_t at = text.find(" \\\n"); at != std::string::npos; at = text.find(" \\\n", at))
+    text.replace(at, 3, "   ");
+  Dataset mesh;
+  FaceList faces;
+  std::vector<VertexId> corners;
+  bool is_decorated = false;
   for (Tokens tokens(text, file); !tokens.at_end(); tokens.skip_line()) {
     const std::string_view keyword = tokens.word("a keyword");
     if (keyword == "v") {
       const Point p = tokens.point();
       tokens.stay_on_line("z");
       mesh.add(p, tokens.number("z"));
-    } else if (keyword == "f") {
-      std::int64_t corners = 0;
-      for (; !tokens.at_line_end(); ++corners) {
-        mesh.faces->origin.push_back(read_corner(tokens, std::ssize(mesh.points)));
-      }
-      if (corners != 3) tokens.fail(not_a_triangle(corners));
+      is_decorated = is_decorated || !tokens.at_line_end();
+    } else if (keyword == "f" || keyword == "l") {
+      for (corners.clear(); !tokens.at_line_end();)
+        corners.push_back(read_corner(tokens, std::ssize(mesh.points)));
+      for (std::size_t i = 1; keyword == "l" && i < corners.size(); ++i)
+        mesh.segments.push_back({corners[i - 1], corners[i]});
+      if (keyword == "l") continue;
+      if (const std::string fault = FaceList::fault(std::ssize(corners)); !fault.empty())
+        tokens.fail(fault);
+      faces.add(corners);
+    } else if (keyword == "curv" || keyword == "surf") {
+      mesh.leave_out("free-form element*", 1, "export them as polygons");
     } else if (keyword.find_first_not_of("abcdefghijklmnopqrstuvwxyz_2") !=
                std::string_view::npos) {
       tokens.fail(excerpt(keyword) + " is no OBJ keyword");
+    } else {
+      is_decorated = true;
     }
   }
+  faces.move_into(mesh);
+  if (is_decorated) mesh.extra_attributes.emplace_back("groups, colours, normals and textures");
   return mesh;
 }
 

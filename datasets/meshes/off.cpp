@@ -9,7 +9,7 @@ Dataset parse_off(std::string bytes, const std::string& file) {
   const std::string text = decode_text(std::move(bytes), file);
   Tokens tokens(text, file);
   const std::string_view keyword = tokens.word("'OFF'");
-  if (keyword != "OFF" && keyword != "COFF" && keyword != "NOFF" && keyword != "CNOFF") {
+  if (!keyword.ends_with("OFF") || keyword.find_first_not_of("STCN") != keyword.size() - 3) {
     tokens.fail("expected 'OFF', but found " + excerpt(keyword));
   }
   const std::size_t vertices = tokens.count("the number of vertices", 6);
@@ -21,10 +21,14 @@ Dataset parse_off(std::string bytes, const std::string& file) {
     tokens.stay_on_line("z");
     mesh.add(p, tokens.number("z"));
   }
+  if (keyword != "OFF") mesh.extra_attributes.emplace_back("colours and normals");
+  FaceList list;
+  std::vector<VertexId> corners;
   for (std::size_t i = 0; i < faces; ++i) {
     tokens.skip_line();
-    read_counted_triangle(tokens, mesh);
+    read_counted_face(tokens, vertices, corners, list);
   }
+  list.move_into(mesh);
   tokens.skip_line();
   if (!tokens.at_end()) tokens.fail("there are more rows than the header counts");
   return mesh;

@@ -52,6 +52,7 @@ class PlyParser {
     }
     if (format_ == "ascii" && !tokens_.at_end())
       tokens_.fail("there are more rows than the header counts");
+    if (mesh_.faces) faces_.move_into(mesh_);
     return std::move(mesh_);
   }
 
@@ -93,6 +94,18 @@ class PlyParser {
     vertex_count_ = static_cast<double>(vertices->count);
     mesh_.has_heights = has("z");
     if (std::ranges::count(elements_, "face", &Element::name) > 0) mesh_.faces.emplace();
+    for (const Element& element : elements_) account_for(element);
+  }
+
+  void account_for(const Element& element) {
+    if (element.name == "tristrips" && element.count > 0)
+      throw_input_error(file_, "triangle strips are not read; save it with faces");
+    if (element.name != "vertex" && element.name != "face")
+      return mesh_.leave_out(excerpt(element.name) + " element*", element.count);
+    for (const auto& [count, type, name] : element.properties) {
+      if (name != "x" && name != "y" && name != "z" && !name.starts_with("vertex_ind"))
+        mesh_.extra_attributes.emplace_back(name);
+    }
   }
 
   [[noreturn]] void fail(const Element& element, std::string_view cause) const {
@@ -118,7 +131,10 @@ class PlyParser {
     const double size = read_value(element, *property.count);
     if (!(size >= 0 && size <= 1e6)) fail(element, "a list's length is out of range");
     const bool corners = element.name == "face" && property.name.starts_with("vertex_ind");
-    if (corners && size != 3) fail(element, not_a_triangle(static_cast<std::int64_t>(size)));
+    if (const std::string fault = FaceList::fault(static_cast<std::int64_t>(size));
+        corners && !fault.empty())
+      fail(element, fault);
+    corners_.clear();
     for (int k = 0; k < size; ++k) {
       const double index = read_value(element, *property.value);
       if (!corners) continue;
@@ -126,8 +142,9 @@ class PlyParser {
         fail(element, fmt::format("vertex index {} is out of range: there are {} vertices", index,
                                   vertex_count_));
       }
-      mesh_.faces->origin.push_back(static_cast<VertexId>(index));
+      corners_.push_back(static_cast<VertexId>(index));
     }
+    if (corners) faces_.add(corners_);
   }
 
   void read_row(const Element& element) {
@@ -158,6 +175,8 @@ class PlyParser {
   double vertex_count_ = 0;
   std::size_t row_ = 0;
   Dataset mesh_;
+  FaceList faces_;
+  std::vector<VertexId> corners_;
 };
 
 void write_ply_header(const Dataset& mesh, OutputFile& out, bool binary) {

@@ -4,6 +4,7 @@
 
 #include "datasets/dataset.hpp"
 #include "datasets/io/output.hpp"
+#include "datasets/meshes/face_list.hpp"
 #include "datasets/text/tokens.hpp"
 
 namespace tinbench {
@@ -27,15 +28,14 @@ inline void read_vertex(Tokens& tokens, Dataset& mesh) {
   mesh.add(p, tokens.number("z"));
 }
 
-inline std::string not_a_triangle(std::int64_t corners) {
-  return fmt::format("a face has {} corners, but only triangles are read", corners);
-}
-
-/// Reads "3 a b c".
-inline void read_counted_triangle(Tokens& tokens, Dataset& mesh) {
-  const std::int64_t corners = tokens.integer("a face's corner count");
-  if (corners != 3) tokens.fail(not_a_triangle(corners));
-  for (int k = 0; k < 3; ++k) mesh.faces->origin.push_back(tokens.index(mesh.points.size()));
+/// Reads "n a b c ...". `corners` is working storage.
+inline void read_counted_face(Tokens& tokens, std::size_t vertices, std::vector<VertexId>& corners,
+                              FaceList& faces) {
+  const std::int64_t count = tokens.integer("a face's corner count");
+  if (const std::string fault = FaceList::fault(count); !fault.empty()) tokens.fail(fault);
+  corners.resize(count);
+  for (VertexId& v : corners) v = tokens.index(vertices);
+  faces.add(corners);
 }
 
 }  // namespace tinbench

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "datasets/gis/stated_crs.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/meshes/rows.hpp"
@@ -70,6 +71,7 @@ void write_streamed_mesh(const StreamedMesh& mesh, const std::string& path, bool
         path, fmt::format("{} vertices are too many for 32-bit indices; take a part with --frame",
                           mesh.vertex_count));
   format_of(path)->write_streamed(mesh, path, {binary});
+  if (!format_of(path)->is(Format::crs)) write_crs_sidecar(mesh.head.crs, path);
 }
 
 }  // namespace tinbench

@@ -58,6 +58,7 @@ void write_chunks(const Dataset& mesh, int skipped, OutputFile& out) {
                    if (skipped-- <= 0) write_chunk(out, tag, items);
                  });
   write_chunk(out, "UNIT", std::vector{mesh.crs.horizontal.metres, mesh.crs.vertical.metres});
+  if (!mesh.crs.vertical_datum.empty()) write_chunk(out, "DATV", mesh.crs.vertical_datum);
   if (!mesh.has_heights) write_chunk(out, "FLAT", std::string());
   write_chunk(out, "END ", std::string());
 }
@@ -117,6 +118,7 @@ Dataset parse_tin(std::string bytes,
           file, fmt::format("the file is damaged: the checksum of part {} is wrong", excerpt(tag)));
     }
     rest.remove_prefix(chunk_header + body.size());
+    if (tag == "DATV") mesh.crs.vertical_datum = body;
     if (tag == "FLAT") mesh.has_heights = false;
     if (tag == "UNIT" && body.size() == 16) {
       mesh.crs.horizontal.metres = peek<double>(body, 0);

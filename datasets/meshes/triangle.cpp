@@ -1,5 +1,6 @@
 #include <filesystem>
 
+#include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
@@ -18,7 +19,12 @@ Nodes read_nodes(Tokens& tokens) {
   const std::size_t count = tokens.count("the number of vertices", 6);
   if (!tokens.at_line_end() && tokens.integer("the dimension") != 2)
     tokens.fail("the dimension must be 2");
-  nodes.data.has_heights = !tokens.at_line_end() && tokens.integer("the number of attributes") > 0;
+  const std::int64_t attributes =
+      tokens.at_line_end() ? 0 : tokens.integer("the number of attributes");
+  nodes.data.has_heights = attributes > 0;
+  if (attributes > 1) nodes.data.extra_attributes.emplace_back("attributes after the first");
+  if (!tokens.at_line_end() && tokens.peek() != "0")
+    nodes.data.extra_attributes.emplace_back("boundary markers");
   for (std::int64_t i = 0; i < static_cast<std::int64_t>(count); ++i) {
     tokens.skip_line();
     const std::int64_t number = tokens.integer("a vertex number");
@@ -42,8 +48,21 @@ Nodes parse_nodes(std::string bytes, const std::string& file) {
   return nodes;
 }
 
+/// The file of the same stem with another extension, gzipped if this one is.
+std::string sibling(const std::string& file, const std::string& extension) {
+  const bool zipped = file.ends_with(".gz");
+  return std::filesystem::path(file.substr(0, file.size() - (zipped ? 3 : 0)))
+             .replace_extension(extension)
+             .string() +
+         (zipped ? ".gz" : "");
+}
+
 Nodes nodes_beside(const std::string& file) {
-  const std::string path = file.substr(0, file.rfind('.')) + ".node";
+  std::string path = sibling(file, ".node");
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored) && path.ends_with(".gz"))
+    path.resize(path.size() - 3);
+  protect_input(path);
   return parse_nodes(read_bytes(path), path);
 }
 
@@ -81,6 +100,8 @@ Dataset parse_poly(std::string bytes, const std::string& file) {
   if (!tokens.at_end()) {
     read_section(tokens, "the number of regions", [&] {
       data.regions.push_back({tokens.point(), tokens.number("the region's attribute")});
+      const double area = tokens.at_line_end() ? -1 : tokens.number("the region's largest area");
+      if (area > 0) data.regions.back().max_area = area;
     });
   }
   if (!tokens.at_end()) tokens.fail("there are more rows than the counts allow");
@@ -120,8 +141,8 @@ void write_poly(const Dataset& mesh, OutputFile& out) {
   for (const Point p : mesh.holes) out.print("{} {} {}\n", ++row, p.x, p.y);
   row = 0;
   if (!mesh.regions.empty()) out.print("{}\n", mesh.regions.size());
-  for (const auto [p, attribute] : mesh.regions)
-    out.print("{} {} {} {} -1\n", ++row, p.x, p.y, attribute);
+  for (const auto [p, attribute, area] : mesh.regions)
+    out.print("{} {} {} {} {}\n", ++row, p.x, p.y, attribute, std::isfinite(area) ? area : -1);
 }
 
 void write_ele(const Dataset& mesh, OutputFile& out) {
@@ -136,9 +157,8 @@ void write_ele(const Dataset& mesh, OutputFile& out) {
 
 WriteNotes write_node_and_ele(const Dataset& data, const std::string& path,
                               const WriteOptions& /*options*/) {
-  std::filesystem::path name = path;
-  OutputFile nodes(name.replace_extension(".node"));
-  OutputFile elements(name.replace_extension(".ele"));
+  OutputFile nodes(sibling(path, ".node"));
+  OutputFile elements(sibling(path, ".ele"));
   write_node(data, nodes);
   write_ele(data, elements);
   elements.flush();

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "datasets/io/input.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
@@ -5,25 +7,61 @@
 namespace tinbench {
 namespace {
 
-void read_cells(Tokens& tokens, Dataset& mesh) {
-  const std::size_t cells = tokens.count("the number of cells", 2);
+using Cells = std::vector<std::vector<VertexId>>;
+
+/// VTK's numbers for kinds of cell.
+enum CellType : std::uint8_t {
+  vertex_cell = 1,
+  vertices_cell,
+  line_cell,
+  polyline_cell,
+  triangle_cell,
+  strip_cell,
+  polygon_cell,
+  pixel_cell,
+  quad_cell
+};
+
+Cells read_cells(Tokens& tokens, std::size_t vertices) {
+  Cells cells(tokens.count("the number of cells", 2));
   const std::size_t size = tokens.count("the size of the cell list", 2);
-  if (!mesh.faces) mesh.faces.emplace();
-  if (tokens.peek() != "OFFSETS") {
-    for (std::size_t i = 0; i < cells; ++i) read_counted_triangle(tokens, mesh);
-    return;
-  }
   // From version 5, offsets and corners are separate lists.
-  tokens.skip_line();
-  for (std::int64_t i = 0; i < static_cast<std::int64_t>(cells); ++i) {
-    if (tokens.integer("an offset") != 3 * i)
-      tokens.fail("a cell is no triangle; only triangles are read");
+  const bool has_offsets = tokens.peek() == "OFFSETS" && !cells.empty();
+  if (has_offsets) {
+    tokens.skip_line();
+    cells.pop_back();
+    std::size_t start = tokens.count("an offset", 0);
+    for (std::vector<VertexId>& cell : cells) {
+      const std::size_t end = tokens.count("an offset", 0);
+      if (end < start || end > size)
+        tokens.fail("the offsets do not match the size of the cell list");
+      cell.resize(end - std::exchange(start, end));
+    }
+    tokens.expect("CONNECTIVITY");
+    tokens.skip_line();
   }
-  if (size + 3 != 3 * cells) tokens.fail("the offsets do not match the size of the cell list");
-  tokens.expect("CONNECTIVITY");
-  tokens.skip_line();
-  for (std::size_t i = 0; i < size; ++i)
-    mesh.faces->origin.push_back(tokens.index(mesh.points.size()));
+  for (std::vector<VertexId>& cell : cells) {
+    if (!has_offsets) cell.resize(tokens.count("a face's corner count", 2));
+    for (VertexId& v : cell) v = tokens.index(vertices);
+  }
+  return cells;
+}
+
+void add_cell(std::vector<VertexId> cell, std::int64_t type, Tokens& tokens, Dataset& mesh,
+              FaceList& faces) {
+  if (type < vertex_cell || type > quad_cell)
+    tokens.fail(fmt::format("cells of type {} are solid or curved, and are no terrain", type));
+  if (type == line_cell || type == polyline_cell) {
+    for (std::size_t i = 1; i < cell.size(); ++i) mesh.segments.push_back({cell[i - 1], cell[i]});
+  } else if (type == strip_cell) {
+    for (std::size_t i = 2; i < cell.size(); ++i)
+      faces.add(std::array{cell[i - 2 + i % 2], cell[i - 1 - i % 2], cell[i]});
+  } else if (type >= triangle_cell) {
+    if (const std::string fault = FaceList::fault(std::ssize(cell)); !fault.empty())
+      tokens.fail(fault);
+    if (type == pixel_cell) std::swap(cell[2], cell.back());
+    faces.add(cell);
+  }
 }
 
 }  // namespace
@@ -42,11 +80,29 @@ Dataset parse_vtk(std::string bytes, const std::string& file) {
   const std::size_t vertices = tokens.count("the number of points", 6);
   tokens.word("a type");
   for (std::size_t i = 0; i < vertices; ++i) read_vertex(tokens, mesh);
+  FaceList faces;
+  Cells untyped;
   while (!tokens.at_end()) {
     const std::string_view keyword = tokens.word("a keyword");
-    if (keyword == "CELLS" || keyword == "POLYGONS") read_cells(tokens, mesh);
-    if (keyword == "TRIANGLE_STRIPS") tokens.fail("triangle strips are not read");
+    if (keyword == "CELLS") untyped = read_cells(tokens, vertices);
+    if (keyword == "CELL_TYPES") {
+      if (tokens.count("the number of cells", 2) != untyped.size())
+        tokens.fail("there are not as many types as cells");
+      for (auto& cell : std::exchange(untyped, {}))
+        add_cell(std::move(cell), tokens.integer("a cell's type"), tokens, mesh, faces);
+    }
+    for (const auto& [section, type] : {std::pair("POLYGONS", polygon_cell),
+                                        {"TRIANGLE_STRIPS", strip_cell},
+                                        {"LINES", polyline_cell}}) {
+      if (keyword != section) continue;
+      for (auto& cell : read_cells(tokens, vertices))
+        add_cell(std::move(cell), type, tokens, mesh, faces);
+    }
+    if (keyword == "SCALARS" || keyword == "VECTORS" || keyword == "FIELD")
+      mesh.extra_attributes.emplace_back(tokens.word("a name"));
   }
+  for (auto& cell : untyped) add_cell(std::move(cell), polygon_cell, tokens, mesh, faces);
+  faces.move_into(mesh);
   return mesh;
 }
 

@@ -128,6 +128,7 @@ void PointStore::save() const {
   records_.sync();
   write_dataset(head_, folder_ + "/system.tin");
   write_file(folder_ + "/geometry", head_.grid ? bytes_of(std::span(&*head_.grid, 1)) : "");
+  write_file(folder_ + "/span", head_.cell_span ? bytes_of(std::span(&*head_.cell_span, 1)) : "");
   write_file(folder_ + "/cells", bytes_of(cells_));
 }
 
@@ -135,6 +136,7 @@ void PointStore::load() {
   head_ = read_dataset(folder_ + "/system.tin");
   for (const GridGeometry& geometry : RecordFile(folder_ + "/geometry").read_all<GridGeometry>())
     head_.grid = geometry;
+  for (const Point span : RecordFile(folder_ + "/span").read_all<Point>()) head_.cell_span = span;
   cells_ = RecordFile(folder_ + "/cells").read_all<Cell>();
 }
 

@@ -8,6 +8,7 @@
 
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
+#include "datasets/units.hpp"
 
 namespace tinbench::text {
 namespace {
@@ -18,8 +19,10 @@ std::string essence(std::string_view name) {
   std::ranges::replace_if(
       spaced, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); }, ' ');
   static const std::set<std::string_view> filler{
-      "m",   "ft",      "usft",  "feet",       "meters", "metres", "deg",   "degrees", "dd",
-      "utm", "decimal", "coord", "coordinate", "point",  "pos",    "local", "grid",    "wgs84"};
+      "m",      "ft",         "mm",    "cm",      "sft",   "ift",  "ftus",
+      "us",     "survey",     "foot",  "meter",   "metre", "usft", "feet",
+      "meters", "metres",     "deg",   "degrees", "dd",    "utm",  "decimal",
+      "coord",  "coordinate", "point", "pos",     "local", "grid", "wgs84"};
   std::string words;
   for (const std::string_view word : split(spaced, ' ')) words += filler.contains(word) ? "" : word;
   return words.empty() ? std::string(trim(spaced)) : words;
@@ -34,15 +37,28 @@ std::size_t find_named(const std::vector<std::string>& names, std::string_view w
   return Columns::absent;
 }
 
-/// Where spaces separate the fields, a bracketed unit belongs to the name before it.
 std::vector<std::string> names_in(const Row& header) {
-  std::vector<std::string> names;
-  for (const std::string_view field : header.fields) {
-    if (names.empty() || !(field.starts_with('(') || field.starts_with('['))) {
-      names.push_back(essence(field));
-    }
-  }
+  std::vector<std::string> names = titles_in(header);
+  std::ranges::transform(names, names.begin(), essence);
   return names;
+}
+
+/// Whether the first column rises like the numbers 1.1, 1.2, 2.1, and the next two are in plan.
+bool has_decimal_labels(const std::vector<Row>& rows, Dialect dialect) {
+  Box plan;
+  Box rest;
+  for (const Row& row : rows) {
+    std::array<double, 4> v{};
+    for (std::size_t i = 0; i < v.size(); ++i)
+      v[i] = i < row.fields.size() ? dialect.number(row.fields[i]).value_or(no_value) : no_value;
+    if (std::isnan(v[0] + v[1] + v[2] + v[3]) || v[0] <= rest.high.x || v[0] < 0 ||
+        10 * v[0] > std::min(std::abs(v[1]), std::abs(v[2])))
+      return false;
+    plan.add({v[1], v[2]});
+    rest.add({v[0], v[3]});
+  }
+  return rows.size() > 2 &&
+         plan.height() > std::max({plan.width() / 10, rest.height(), rest.width()});
 }
 
 bool is_whole(std::string_view field, Dialect dialect) {
@@ -71,8 +87,42 @@ bool looks_like_survey(const std::vector<Row>& rows, Dialect dialect) {
 
 }  // namespace
 
+std::vector<std::string> titles_in(const Row& header) {
+  std::vector<std::string> titles;
+  bool is_open = false;
+  for (const std::string_view field : header.fields) {
+    const bool opens = field.starts_with('(') || field.starts_with('[');
+    if (titles.empty() || !(opens || is_open)) titles.emplace_back();
+    titles.back() += field;
+    is_open = (opens || is_open) && field.find_first_of(")]") == std::string_view::npos;
+  }
+  return titles;
+}
+
+Unit unit_in_title(std::string title) {
+  // Typographic brackets and spaces.
+  std::ranges::replace_if(
+      title, [](char c) { return (c & 0x80) != 0; }, ' ');
+  // The longest ending wins, so that "US ft" is not read as "ft".
+  for (std::size_t at = title.find_first_of("([_ /-"); at != std::string::npos;
+       at = title.find_first_of("([_ /-", at + 1)) {
+    if (Unit unit = unit_named(title.substr(at)); !unit.name.empty()) return unit;
+  }
+  // A datum may follow, as in "Z (ft NAVD88)".
+  const std::size_t bracket = title.find_first_of("([");
+  return bracket == std::string_view::npos
+             ? Unit{}
+             : unit_named(title.substr(bracket, title.find_first_of(" ,)]", bracket) - bracket));
+}
+
 std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect) {
-  const std::vector<std::string> names = names_in(header);
+  const std::vector<std::string> all_names = names_in(header);
+  // A receiver without a local grid leaves those columns empty.
+  std::vector<std::string> names = all_names;
+  for (std::size_t i = 0; i < names.size() && !data.fields.empty(); ++i) {
+    if (i >= data.fields.size() || data.fields[i].empty()) names[i].clear();
+  }
+  if (find_named(names, "longitude longitud lon long lng") == Columns::absent) names = all_names;
   Columns columns;
   auto& [x, y, z, time] = columns.of;
   x = find_named(names, "easting eastings east x xcoord e rechtswert ost est este");
@@ -94,7 +144,8 @@ std::optional<Columns> columns_from_header(const Row& header, const Row& data, D
 
   z = find_named(names,
                  "z zcoord elevation elev height h altitude alt ele el rl level orthoheight hoehe "
-                 "hhe cota depth");
+                 "hhe cota orthometricheight groundlevel reducedlevel msl heightmsl depth "
+                 "ellipsoidalheight ellipsoidheight");
   time = find_named(names, "t time year date datetime timestamp epoch");
   const std::size_t label = find_named(names, "id point p pt no nr number name fid index code");
   std::vector<std::size_t> spare;
@@ -110,6 +161,8 @@ std::optional<Columns> columns_from_header(const Row& header, const Row& data, D
   } else if (z != Columns::absent && names[z] == "depth") {
     columns.note = "depths are used as heights, with their sign unchanged";
   }
+  if (z != Columns::absent && names[z].starts_with("ellipsoid"))
+    columns.note = "its heights are above the ellipsoid";
   columns.free_tail = !is_number(names.size() - 1);
   return columns;
 }
@@ -147,7 +200,7 @@ Columns columns_from_option(std::string_view option, const Row& header, std::str
 Columns columns_from_position(const std::vector<Row>& rows, Dialect dialect,
                               std::string_view file) {
   const Row& first = rows.front();
-  if (looks_like_survey(rows, dialect)) {
+  if (looks_like_survey(rows, dialect) || has_decimal_labels(rows, dialect)) {
     throw_input_error(
         file, first.line,
         excerpt(first.text) +

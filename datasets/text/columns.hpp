@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "datasets/dataset.hpp"
 #include "datasets/text/dialect.hpp"
 
 namespace tinbench::text {
@@ -19,9 +20,15 @@ struct Columns {
   std::string note;
 };
 
-/// Finds the columns by their names; returns nothing unless there are an x and a y. `data` is the
-/// first row of data.
+/// Finds the columns by their names; returns nothing unless there are an x and a y. `data` is a
+/// row of data, with a value in every column that has any.
 std::optional<Columns> columns_from_header(const Row& header, const Row& data, Dialect dialect);
+
+/// Each column's name. Where spaces separate the fields, a bracketed unit joins the name before it.
+std::vector<std::string> titles_in(const Row& header);
+
+/// The unit of length that a column's name ends with, as in "Z (ft)" or "elev_m".
+Unit unit_in_title(std::string title);
 
 /// Finds the columns from the option --columns. `header` may be empty.
 Columns columns_from_option(std::string_view option, const Row& header, std::string_view file);

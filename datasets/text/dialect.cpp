@@ -97,6 +97,8 @@ bool RowReader::read(Row& row) {
     const std::string_view opening = rest_.substr(rest_.starts_with('"') ? 1 : 0);
     row.is_comment = starts_remark(opening) || opening.starts_with("//") ||
                      opening.starts_with('%') || opening.starts_with('!');
+    if (dialect_.hash_labels && opening.size() > 1 && opening[1] >= '0' && opening[1] <= '9')
+      row.is_comment = false;
     if (row.is_comment && !rest_.starts_with('"')) {
       rest_.remove_prefix(std::min(rest_.find_first_not_of("#/%!"), rest_.size()));
     }

@@ -12,7 +12,8 @@ namespace tinbench::text {
 struct Dialect {
   char separator = ' ';  ///< A space stands for any run of spaces and tabs.
   char decimal = '.';
-  bool grouped = false;  ///< The other mark groups thousands.
+  bool grouped = false;      ///< The other mark groups thousands.
+  bool hash_labels = false;  ///< A row that starts with # and a digit is data, not a comment.
 
   /// Parses a field in this dialect. Also accepts a typographic minus, grouped thousands and
   /// Fortran's D exponent.

@@ -1,11 +1,13 @@
 #include "datasets/text/table.hpp"
 
 #include <fast_float/fast_float.h>
+#include <fmt/core.h>
 
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/output.hpp"
 #include "datasets/text/columns.hpp"
 #include "datasets/text/strings.hpp"
+#include "datasets/units.hpp"
 
 namespace tinbench {
 namespace {
@@ -13,6 +15,28 @@ namespace {
 using text::Columns;
 using text::Row;
 using text::RowReader;
+
+/// What to do with a binary file that arrived as text.
+std::string advice_for(const std::string& file) {
+  const std::string extension = extension_of(file);
+  for (const auto& [extensions, advice] :
+       {std::pair(".xlsx .xls .xlsm .ods", "save the spreadsheet as CSV"),
+        {".dwg .dgn .rvt .skp", "export the drawing as DXF or LandXML"},
+        {".e57 .rcp .rcs .zlas .copc", "export the scan as LAS or LAZ"},
+        {".zip .7z .rar .kmz .tar", "unpack the archive"},
+        {".dbf .shx", "name the .shp file"},
+        {".nc .adf .ecw .jp2 .sid .bag", "convert the raster to GeoTIFF"}}) {
+    if (std::ranges::count(split(extensions, ' '), extension) > 0) return advice;
+  }
+  return "check the file's extension";
+}
+
+/// Whether a field is one of the ways in which programs write a missing value.
+bool is_blank(std::string_view field) {
+  if (!field.empty() && field.back() >= '0' && field.back() <= '9') return false;
+  return std::ranges::count(split(" - ? na n/a #n/a nan null <null> none nodata", ' '),
+                            lower_case(field)) > 0;
+}
 
 class TableParser {
  public:
@@ -25,9 +49,17 @@ class TableParser {
 
   Dataset run() {
     if (text_.substr(0, 4096).find('\0') != std::string_view::npos) {
-      throw_input_error(file_, "this is binary data, not a text table; check the file's extension");
+      throw_input_error(file_, "this is binary data, not a text table; " + advice_for(file_));
     }
     read_preamble();
+    if (sample_.empty() && std::ranges::count_if(preamble_, starts_with_label) > 0) {
+      dialect_ = text::detect_dialect(without_hashes(), options_.decimal, file_);
+      dialect_.hash_labels = true;
+      reader_ = RowReader(text_, dialect_);
+      preamble_.clear();
+      read_preamble();
+    }
+    check_preamble();
     if (sample_.empty()) return std::move(data_);
     choose_columns();
     const std::size_t expected = text_.size() / (sample_.back().text.size() + 1) + 1;
@@ -37,6 +69,9 @@ class TableParser {
     read_rows();
     check_point_count(data_.points.size());
     refuse_count_line();
+    settle_has_heights(data_);
+    if (!data_.has_heights) columns_.of[Columns::z] = Columns::absent;
+    crs_ = data_.crs;
     return std::move(data_);
   }
 
@@ -44,8 +79,7 @@ class TableParser {
   Dataset run_on(std::string_view text) {
     if (sample_.empty()) throw_input_error(file_, "its first megabyte holds no rows of x y [z]");
     reader_.resume(text);
-    data_ = {.has_heights = columns_.of[Columns::z] != Columns::absent,
-             .crs = {.geographic = columns_.degrees}};
+    data_ = {.has_heights = columns_.of[Columns::z] != Columns::absent, .crs = crs_};
     read_rows();
     return std::move(data_);
   }
@@ -57,8 +91,60 @@ class TableParser {
       while (plain && read_plain_line()) {
       }
       if (!reader_.read(row)) break;
-      if (!row.is_comment && row.fields != header_.fields) read_row(row);
+      if (row.is_comment) {
+        account_for_comment(row);
+      } else if (row.fields != header_.fields && !is_scan_count(row)) {
+        read_row(row);
+      }
     }
+  }
+
+  static bool starts_with_label(const Row& row) {
+    return row.is_comment && row.text.size() > 1 && row.text[0] == '#' && row.text[1] >= '0' &&
+           row.text[1] <= '9' &&
+           row.fields.size() + std::ranges::count(row.text, ',') +
+                   std::ranges::count(row.text, ';') >
+               3;
+  }
+
+  [[nodiscard]] std::string without_hashes() const {
+    std::string start(text_.substr(0, 1 << 16));
+    std::erase(start, '#');
+    return start;
+  }
+
+  /// A comment that reads as a point may be one whose number starts with #.
+  void account_for_comment(const Row& row) {
+    const auto has_number = [&](Columns::Role role) {
+      return columns_.of[role] < row.fields.size() && is_number(row.fields[columns_.of[role]]);
+    };
+    if (has_number(Columns::x) && has_number(Columns::y))
+      data_.leave_out("commented-out row*", 1,
+                      fmt::format("the first is line {}, {}", row.line, excerpt(row.text)));
+  }
+
+  /// In a .pts file, each scan starts with the number of its points.
+  [[nodiscard]] bool is_scan_count(const Row& row) const {
+    return row.fields.size() == 1 && extension_of(file_) == ".pts" && parse_integer(row.fields[0]);
+  }
+
+  /// A logger's preamble may hold numbers. Then the table starts at a header that follows them.
+  [[nodiscard]] std::size_t line_of_late_header() const {
+    constexpr std::size_t longest_preamble = 60;
+    std::vector<Row> rows;
+    Row row;
+    for (RowReader ahead = reader_; rows.size() < longest_preamble && ahead.read(row);)
+      rows.push_back(row);
+    for (std::size_t i = 0; i + 1 < rows.size(); ++i) {
+      if (is_data(rows[i]) || !is_data(rows[i + 1]) ||
+          !text::columns_from_header(rows[i], {}, dialect_))
+        continue;
+      const auto fits = [&](const Row& r) {
+        return is_data(r) && r.fields.size() == rows[i + 1].fields.size();
+      };
+      return std::ranges::any_of(std::span(rows).first(i), fits) ? 0 : rows[i].line;
+    }
+    return 0;
   }
 
   [[nodiscard]] bool is_number(std::string_view field) const {
@@ -77,14 +163,18 @@ class TableParser {
   void read_preamble() {
     constexpr std::size_t sample_size = 200;
     Row row;
-    for (RowReader ahead = reader_; ahead.read(row) && !is_data(row); reader_ = ahead) {
+    const std::size_t header_line = line_of_late_header();
+    for (RowReader ahead = reader_; ahead.read(row) && (row.line < header_line || !is_data(row));
+         reader_ = ahead) {
       preamble_.push_back(row);
     }
-    std::size_t other_rows = 0;
     for (RowReader ahead = reader_; sample_.size() < sample_size && ahead.read(row);) {
       if (is_data(row)) sample_.push_back(row);
-      if (!is_data(row) && !row.is_comment) ++other_rows;
+      if (!is_data(row) && !row.is_comment && !is_scan_count(row)) ++other_rows_;
     }
+  }
+
+  void check_preamble() const {
     const auto title = std::ranges::find(preamble_, false, &Row::is_comment);
     if (title == preamble_.end()) return;
     if (sample_.empty() && preamble_.end() - title == 1 &&
@@ -95,7 +185,7 @@ class TableParser {
       throw_input_error(file_, title->line,
                         "expected rows of x y [z], but found " + excerpt(title->text));
     }
-    if (other_rows >= 5 && preamble_.size() >= 3) {
+    if (other_rows_ >= 5 && preamble_.size() >= 3) {
       throw_input_error(
           file_, title->line,
           "this looks like an instrument's report, with text between its numbers, starting " +
@@ -106,9 +196,15 @@ class TableParser {
 
   void choose_columns() {
     const Row& first = sample_.front();
+    Row filled = first;
+    for (const Row& row : sample_) {
+      for (std::size_t i = 0; i < std::min(filled.fields.size(), row.fields.size()); ++i) {
+        if (is_blank(filled.fields[i])) filled.fields[i] = row.fields[i];
+      }
+    }
     std::optional<Columns> named;
     for (auto row = preamble_.rbegin(); row != preamble_.rend() && !named; ++row) {
-      named = text::columns_from_header(*row, first, dialect_);
+      named = text::columns_from_header(*row, filled, dialect_);
       if (named || (header_.line == 0 && row->fields.size() == first.fields.size())) header_ = *row;
       if (!named && !row->is_comment) named = header_in_other_dialect(*row);
     }
@@ -123,13 +219,25 @@ class TableParser {
                         fmt::format("two columns are named '{}'; choose by number with --columns",
                                     columns_.repeated_name));
     }
+    is_named_ = named || !options_.columns.empty();
+    const std::vector<std::string> titles = text::titles_in(header_);
+    if (const auto chosen =
+            std::ranges::find(titles, lower_case(options_.height_field), lower_case);
+        !options_.height_field.empty() && chosen != titles.end()) {
+      columns_.of[Columns::z] = chosen - titles.begin();
+      columns_.note.clear();
+    }
     width_ = std::max(named ? header_.fields.size() : 0, first.fields.size());
 
     for (const Row& row : preamble_) {
-      if (row.is_comment || row.line == header_.line) continue;
+      if (row.is_comment && row.line > header_.line) account_for_comment(row);
+      if (row.is_comment || row.line == header_.line || is_scan_count(row)) continue;
       // A damaged first row must not pass for a title. A lone count of the rows may.
       const bool starts_like_data = row.fields.size() > 1 && is_number(row.fields[0]);
-      if (starts_like_data && row.line > header_.line) read_row(row);
+      if (starts_like_data && row.line > header_.line) {
+        read_row(row);
+        continue;
+      }
       data_.notes.push_back(fmt::format("line {} is not data: {}", row.line, excerpt(row.text)));
     }
     if (header_.line > 0 && !header_.is_comment && !named && options_.columns.empty()) {
@@ -143,12 +251,50 @@ class TableParser {
     data_.has_heights = columns_.of[Columns::z] != Columns::absent;
     data_.crs.geographic = columns_.degrees;
     if (!options_.want_times) columns_.of[Columns::time] = Columns::absent;
+    read_units(titles);
+    for (std::size_t i = 0; i < width_; ++i) {
+      if (std::ranges::count(columns_.of, i) == 0)
+        data_.extra_attributes.push_back(
+            i < titles.size() && !titles[i].empty() ? titles[i] : fmt::format("column {}", i + 1));
+    }
+    if (!data_.has_heights && !data_.extra_attributes.empty())
+      data_.height_hint = "choose a column with --z-field or --columns: it has " +
+                          join(data_.extra_attributes, ", ");
     if (options_.keep_records) {
       data_.records = {.format = Records::Format::text,
                        .head = std::string(text_.data(), first.text.data()),
                        .bytes = std::string(text_),
                        .decimal = dialect_.decimal};
     }
+  }
+
+  /// Units stand in the columns' names, or on a line such as "Units: US survey feet".
+  void read_units(const std::vector<std::string>& titles) {
+    Crs& crs = data_.crs;
+    for (const Row& row : preamble_) {
+      const std::string line = lower_case(row.text);
+      const std::size_t at = line.find("unit");
+      const std::size_t mark = line.find_first_of(":=,;\t", at);
+      const Unit unit = mark == std::string::npos ? Unit{} : unit_named(line.substr(mark));
+      const bool of_heights =
+          line.find("vert") < at || line.find("elev") < at || line.find("height") < at;
+      if (!unit.name.empty()) (of_heights || crs.geographic ? crs.vertical : crs.horizontal) = unit;
+    }
+    for (const Columns::Role role : {Columns::x, Columns::z}) {
+      const Unit unit = columns_.of[role] < titles.size()
+                            ? text::unit_in_title(titles[columns_.of[role]])
+                            : Unit{};
+      if (!unit.name.empty()) (role == Columns::z ? crs.vertical : crs.horizontal) = unit;
+    }
+  }
+
+  /// Whether a row has the column's place, and no value there. A row that is cut short has not.
+  [[nodiscard]] bool lacks(const Row& row, Columns::Role role) const {
+    const std::size_t column = columns_.of[role];
+    if (!is_named_ || column == Columns::absent) return false;
+    if (column < row.fields.size()) return is_blank(row.fields[column]);
+    return dialect_.separator != ' ' &&
+           static_cast<std::size_t>(std::ranges::count(row.text, dialect_.separator)) >= column;
   }
 
   /// Typed headers do not always use the separator of the rows below them.
@@ -202,7 +348,10 @@ class TableParser {
     if (column >= row.fields.size() || row.fields[column].empty()) {
       throw_input_error(
           file_, row.line,
-          fmt::format("{} (column {}) is missing in {}", name, column + 1, excerpt(row.text)));
+          fmt::format("{} (column {}) is missing in {}{}", name, column + 1, excerpt(row.text),
+                      role == Columns::z && !is_named_ && dialect_.separator != ' '
+                          ? "; with --columns XYZ, rows with a blank height are left out"
+                          : ""));
     }
     auto number = dialect_.number(row.fields[column]);
     if (!number && role == Columns::time) number = parse_date(row.fields[column]);
@@ -219,8 +368,13 @@ class TableParser {
   }
 
   void read_row(const Row& row) {
+    if (lacks(row, Columns::x) && lacks(row, Columns::y))
+      return data_.leave_out("row* without a position", 1,
+                             fmt::format("the first is line {}", row.line));
     const Point p{value(row, Columns::x), value(row, Columns::y)};
-    data_.add(p, columns_.of[Columns::z] != Columns::absent ? value(row, Columns::z) : 0);
+    const bool has_height = columns_.of[Columns::z] != Columns::absent && !lacks(row, Columns::z);
+    data_.add(p, has_height ? value(row, Columns::z)
+                            : (columns_.of[Columns::z] != Columns::absent ? no_value : 0));
     if (columns_.of[Columns::time] != Columns::absent)
       data_.times.push_back(value(row, Columns::time));
     if (row.fields.size() > width_ && !columns_.free_tail && is_number(row.fields[width_])) {
@@ -230,7 +384,7 @@ class TableParser {
     }
     if (!options_.keep_records) return;
     const std::string_view height =
-        data_.has_heights ? row.fields[columns_.of[Columns::z]] : row.text.substr(0, 0);
+        has_height ? row.fields[columns_.of[Columns::z]] : row.text.substr(0, 0);
     data_.records.spans.push_back({static_cast<std::size_t>(row.text.data() - text_.data()),
                                    static_cast<std::uint32_t>(row.text.size()),
                                    static_cast<std::uint32_t>(height.data() - row.text.data()),
@@ -265,6 +419,9 @@ class TableParser {
   Row header_;
   Columns columns_;
   std::size_t width_ = 0;
+  std::size_t other_rows_ = 0;  ///< Rows among the sample that are not data.
+  bool is_named_ = false;       ///< A header or the user says which columns to read.
+  Crs crs_;
   Dataset data_;
 };
 
@@ -281,21 +438,6 @@ std::string take_rows(std::string& bytes, const std::string& file) {
   std::string text = decode_text(bytes.substr(0, size), file);
   bytes.erase(0, size);
   return text;
-}
-
-void write_records(const Dataset& data, OutputFile& file) {
-  const Records& records = data.records;
-  file.write(records.head);
-  for (std::size_t i = 0; i < data.points.size(); ++i) {
-    const Records::Span& span = records.spans[i];
-    std::string row = records.bytes.substr(span.begin, span.size);
-    if (data.heights[i] != span.height) {
-      std::string height = fmt::to_string(data.heights[i]);
-      std::ranges::replace(height, '.', records.decimal);
-      row.replace(span.height_begin, span.height_size, height);
-    }
-    file.print("{}\n", row);
-  }
 }
 
 }  // namespace
@@ -315,31 +457,6 @@ void parse_table_in_blocks(InputFile& input, std::string start, std::size_t size
     more = input.read(start, size);
     block = parser.run_on(more ? take_rows(start, file) : decode_text(start, file));
   }
-}
-
-WriteNotes write_table(const Dataset& data, const std::string& path,
-                       const WriteOptions& /*options*/) {
-  OutputFile file(path);
-  if (data.records.format == Records::Format::text) {
-    write_records(data, file);
-  } else {
-    const char separator = extension_of(path) == ".csv" ? ',' : ' ';
-    if (separator == ',' || !data.times.empty()) {
-      file.print("{1}{0}{2}", separator, data.crs.geographic ? "lon" : "x",
-                 data.crs.geographic ? "lat" : "y");
-      if (data.has_heights) file.print("{}z", separator);
-      if (!data.times.empty()) file.print("{}year", separator);
-      file.write("\n");
-    }
-    for (std::size_t i = 0; i < data.points.size(); ++i) {
-      file.print("{}{}{}", data.points[i].x, separator, data.points[i].y);
-      if (data.has_heights) file.print("{}{}", separator, data.heights[i]);
-      if (!data.times.empty()) file.print("{}{}", separator, data.times[i]);
-      file.write("\n");
-    }
-  }
-  file.commit();
-  return {};
 }
 
 }  // namespace tinbench

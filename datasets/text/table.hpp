@@ -8,7 +8,8 @@
 namespace tinbench {
 
 /// Parses points from a text table that has been through decode_text(). `file` is for messages.
-/// A header with longitude and latitude sets crs.geographic, and nothing else of the CRS.
+/// A header with longitude and latitude sets crs.geographic, and one with units sets those. A
+/// height that a row leaves blank is NaN.
 Dataset parse_table(std::string_view text, const std::string& file, const ReadOptions& options);
 
 /// Parses a table `size` bytes at a time. `start` is the first block, already read. It must be long

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/synthetic/generators.hpp"
@@ -49,7 +50,7 @@ Loaded load_samples(const std::string& source, const Options& options) {
   LoadOptions load = options.load;
   load.read.prefer_ground = true;
   Dataset data = read_dataset(source, load.read);
-  if (!data.has_heights) throw_input_error(source, "it has no heights");
+  require_heights(data);
   if (options.noise > 0 && data.surface.empty())
     throw_input_error(source, "--noise is for the analytic surfaces");
   for (std::size_t i = 0; options.noise > 0 && i < data.heights.size(); ++i)

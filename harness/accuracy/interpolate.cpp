@@ -2,6 +2,7 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/derivatives.hpp"
 #include "algorithms/triangulate/middle.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/synthetic/analytic_surfaces.hpp"
 #include "datasets/synthetic/generators.hpp"
@@ -81,7 +82,7 @@ class HeightStudy {
     Validation result = validator_.against(
         terrain_, from_file ? read_companion(options_.check_file, options_.load.read, loaded_)
                             : true_points());
-    if (!result.checks.has_heights) throw_input_error(options_.check_file, "it has no heights");
+    require_heights(result.checks);
     result.description = from_file ? "the check points in " + options_.check_file
                                    : "the true surface at random points";
     if (options_.noise > 0)

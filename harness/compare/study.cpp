@@ -16,13 +16,38 @@ namespace {
 using Json = nlohmann::json;
 using Names = std::vector<std::string>;
 
-/// A misspelt key must not be ignored.
+/// What the value of a key must be, if `value` is not that.
+std::string_view wanted_instead(const std::string& key, const Json& value) {
+  const auto is_among = [&](std::string_view keys) {
+    return std::ranges::count(split(keys, ' '), key) > 0;
+  };
+  const auto is_list_of = [&](auto test) {
+    return value.is_array() && std::ranges::all_of(value, test);
+  };
+  const bool is_names = is_list_of([](const Json& item) { return item.is_string(); });
+  if (is_among("rounds at_least at_most"))
+    return value.is_number() ? "" : "a number, without quotes";
+  if (key == "threads")
+    return is_list_of([](const Json& item) { return item.is_number(); }) ? "" : "a list of numbers";
+  if (is_among("algorithms data")) return is_names ? "" : "a list of strings";
+  if (key == "contract")
+    return is_names || value.is_string() ? "" : "a string or a list of strings";
+  if (is_among("sizes experiments claims"))
+    return value.is_array() || value.is_null() ? "" : "a list";
+  if (is_among("of over")) return value.is_object() ? "" : "an object";
+  return value.is_string() ? "" : "a string";
+}
+
+/// A misspelt key must not be ignored, and a value of the wrong type is named by its key.
 void allow_only(const Json& object, std::initializer_list<std::string_view> keys) {
   if (!object.is_object())
     throw InputError("expected an object, but found " + object.dump().substr(0, 40));
   for (const auto& item : object.items()) {
     if (std::ranges::count(keys, item.key()) == 0)
       throw InputError(fmt::format("unknown key '{}'", item.key()));
+    if (const std::string_view wanted = wanted_instead(item.key(), item.value()); !wanted.empty())
+      throw InputError(fmt::format("'{}' is {}, but must be {}", item.key(),
+                                   item.value().dump().substr(0, 40), wanted));
   }
 }
 

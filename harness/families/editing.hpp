@@ -19,9 +19,9 @@ Answer run_constrain(Trial& trial, SegmentOptions::Method method);
 
 /// A module of the constrain family that inserts segments by `method`.
 template <SegmentOptions::Method method>
-Module constrainer(std::string name, std::string summary) {
-  return {.name = std::move(name),
-          .summary = std::move(summary),
+Module constrainer(const char* name, const char* summary) {
+  return {.name = name,
+          .summary = summary,
           .run = [](Trial& trial) { return run_constrain(trial, method); },
           .traits = Module::usual,
           .configure_segments = [](SegmentOptions& options) { options.method = method; }};

@@ -176,7 +176,7 @@ fs::path built_worktree(const std::string& commit, const BuildOptions& build) {
   const fs::path cache =
       build.cache.empty() ? users.common_folder / "tinbench" : fs::absolute(build.cache);
   make_folder(cache);
-  const std::string worktree =
+  std::string worktree =
       cache / fmt::format("{}-{}", commit.substr(0, 12), digest(build.command).substr(0, 6));
   if (built_in_this_run.contains(worktree)) return worktree;
   // Runs that share a cache take turns.

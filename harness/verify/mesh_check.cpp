@@ -145,7 +145,7 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
 int verify_mesh_file(const std::string& path, const MeshCheckOptions& options, bool json,
                      const std::string& folder, const std::string& command) {
   if (!folder.empty()) make_folder(folder);
-  const Dataset mesh = read_dataset(path, {.crs = options.read.crs});
+  const Dataset mesh = read_dataset(path, {.crs = options.read.crs, .as_mesh = true});
   const MeshCheck check = check_mesh(mesh, options);
   print_findings(mesh, check, to_string(options.contract), json);
   if (!folder.empty()) write_mesh_report(mesh, check, to_string(options.contract), folder, command);

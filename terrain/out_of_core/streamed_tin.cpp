@@ -5,6 +5,7 @@
 #include "datasets/meshes/streamed.hpp"
 #include "harness/process/child.hpp"
 #include "harness/process/progress.hpp"
+#include "terrain/stored_mesh.hpp"
 
 namespace tinbench::terrain {
 
@@ -32,7 +33,7 @@ void stream_triangles(const PointStore& store, Ids ids, const streaming::Options
 
 void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load,
                     MemoryBudget budget, streaming::Options options, const std::string& output,
-                    bool binary) {
+                    bool binary, const SurfaceOptions& surface) {
   if (!can_stream_mesh(output))
     throw NotApplicable(
         fmt::format("only {} files are streamed",
@@ -43,18 +44,26 @@ void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& 
       scratch.path(), sources,
       {load.read, load.duplicates, budget.cell_size(), true, throw_if_interrupted});
   log_notes(store.head(), load.duplicates);
+  const std::optional<Point> gaps = gap_rule(store.head(), surface);
+  if (gaps) log_gaps(store.head());
   if (options.batch == 0) options.batch = budget.points() / 2;
   std::uint64_t count = 0;
   const auto triangles = [&](const auto& take) {
     Dataset block{.faces = Mesh()};
-    stream_triangles(store, Ids::numbers, options, "triangulating",
-                     [&](const streaming::Triangles& done) {
-                       block.faces->origin.clear();
-                       for (const VertexId v : done.corners)
-                         block.faces->origin.push_back(static_cast<VertexId>(done.ids[v]));
-                       count += block.triangle_count();
-                       take(block);
-                     });
+    stream_triangles(
+        store, Ids::numbers, options, "triangulating", [&](const streaming::Triangles& done) {
+          block.faces->origin.clear();
+          for (std::size_t h = 0; h < done.corners.size(); h += 3) {
+            const auto v = done.corners.subspan(h, 3);
+            if (gaps &&
+                !is_within_cells(done.points[v[0]], done.points[v[1]], done.points[v[2]], *gaps))
+              continue;
+            for (const VertexId corner : v)
+              block.faces->origin.push_back(static_cast<VertexId>(done.ids[corner]));
+          }
+          count += block.triangle_count();
+          take(block);
+        });
   };
   write_streamed_mesh({store.head(), store.size(),
                        [&](const auto& take) { store.for_each_block(take); }, triangles},

@@ -3,6 +3,7 @@
 #include "algorithms/triangulate/streaming.hpp"
 #include "datasets/store/point_store.hpp"
 #include "harness/loading.hpp"
+#include "terrain/build_tin.hpp"
 #include "terrain/out_of_core/memory_budget.hpp"
 
 namespace tinbench::terrain {
@@ -20,6 +21,6 @@ void stream_triangles(const PointStore& store, Ids ids, const streaming::Options
 /// cannot be streamed.
 void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& load,
                     MemoryBudget budget, streaming::Options options, const std::string& output,
-                    bool binary);
+                    bool binary, const SurfaceOptions& surface);
 
 }  // namespace tinbench::terrain

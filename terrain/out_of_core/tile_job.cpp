@@ -6,6 +6,7 @@
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/io/binary.hpp"
 #include "harness/results/machine.hpp"
+#include "terrain/stored_mesh.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -19,6 +20,8 @@ std::vector<double> run_tile(TileJob job, int threads) {
   Mesh mesh = tiled::triangulate(job.data.points, {.threads = threads});
   if (const BoundaryOptions rules{terms.max_edge, terms.max_diameter}; rules.is_active())
     keep_triangles(mesh, delineate(mesh, job.data.points, rules));
+  if (std::isfinite(terms.cell_span.x))
+    keep_triangles(mesh, within_cells(mesh, job.data.points, terms.cell_span));
   Terrain terrain(job.data.points, job.data.heights, std::move(mesh), {}, true);
   terrain.take_rounding_from(terms.bounds);
   job.data = {};

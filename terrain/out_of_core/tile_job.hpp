@@ -18,6 +18,7 @@ struct TileJob {
     double max_diameter;
     Product product;
     std::uint32_t extrapolate;
+    Point cell_span;  ///< Infinite, unless missing raster cells are holes.
   };
   Terms terms;
   std::string method;

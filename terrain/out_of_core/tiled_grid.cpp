@@ -6,6 +6,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/rasters.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
 #include "harness/process/child.hpp"
@@ -15,6 +16,7 @@
 #include "terrain/out_of_core/tile_job.hpp"
 #include "terrain/out_of_core/tiles.hpp"
 #include "terrain/out_of_core/work_folder.hpp"
+#include "terrain/stored_mesh.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -97,6 +99,10 @@ class TiledGrid {
              throw_if_interrupted}};
   }
 
+  [[nodiscard]] std::optional<Point> gaps() const {
+    return gap_rule(store_.head(), request_.surface);
+  }
+
   /// Small data is cut up too, to give a cluster something to share.
   [[nodiscard]] std::size_t tile_capacity() const {
     return std::min(budget_of(request_).points(),
@@ -113,7 +119,9 @@ class TiledGrid {
                          const auto [a, b, c] = std::array{done.points[done.corners[h]],
                                                            done.points[done.corners[h + 1]],
                                                            done.points[done.corners[h + 2]]};
-                         if (request_.surface.boundary.is_too_large(a, b, c)) continue;
+                         if (request_.surface.boundary.is_too_large(a, b, c) ||
+                             (gaps() && !is_within_cells(a, b, c, *gaps())))
+                           continue;
                          twice_area += cross(b - a, c - a);
                          ++count;
                        }
@@ -123,8 +131,16 @@ class TiledGrid {
 
   [[nodiscard]] GridGeometry plan_raster() const {
     if (work_.has("raster")) return RecordFile(work_.file("raster")).read<GridGeometry>(0, 1)[0];
-    if (!store_.head().has_heights) throw_input_error(store_.head().name, "it has no heights");
+    require_heights(store_.head());
+    if (gaps() && support_.neighbours > 0)
+      throw NotApplicable(
+          "in tiles, no-data holes do not go with a search for the nearest points (--fill-holes "
+          "bridges them)");
+    if (measures_lengths(request_.product) &&
+        ground_area_scale(store_.head().crs, store_.bounds().centre()) != 1)
+      throw NotApplicable("its projection is not true to scale");
     log_notes(store_.head(), request_.load.duplicates);
+    if (gaps()) log_gaps(store_.head());
     const std::optional<GridGeometry>& own = store_.head().grid;
     const bool has_step = request_.cells.size || (own && !request_.cells.extent);
     const std::array geometry{
@@ -137,7 +153,8 @@ class TiledGrid {
     const BoundaryOptions& rules = request_.surface.boundary;
     return {
         {geometry_, tiles_.windows()[tile], store_.bounds(), store_.head().crs.height_scale(),
-         rules.max_edge, rules.max_diameter, request_.product, request_.extrapolate ? 1U : 0U},
+         rules.max_edge, rules.max_diameter, request_.product, request_.extrapolate ? 1U : 0U,
+         gaps().value_or(Point{Box::infinity, Box::infinity})},
         method_of(request_),
         tiles_.gather(tile, RecordFile(path("halo", tile)).read_all<std::uint64_t>(), support_)};
   }
@@ -162,7 +179,8 @@ class TiledGrid {
 
   void assemble() const {
     malloc_trim(0);
-    RasterWriter writer(request_.output, geometry_, store_.head().crs, {name_of(request_.product)});
+    RasterWriter writer(request_.output, geometry_, store_.head().crs, name_of(request_.product),
+                        {name_of(request_.product)});
     RasterWriter::limit_cache(budget_of(request_).bytes / 8);
     for (std::size_t tile = 0; tile < tiles_.windows().size(); ++tile) {
       throw_if_interrupted();
