@@ -75,12 +75,15 @@ stage_fuzz() {
   configure fuzz "$build/fuzz"
   compile "$build/fuzz" tinbench_parser_fuzzer
   local parser corpus
-  for parser in csv las off obj ply vtk wrl ele node poly xml tin; do
+  for parser in csv las off obj ply vtk wrl ele node poly xml tin stl dxf vrt; do
     corpus=$build/fuzz/corpus-$parser
     rm -rf "$corpus" && mkdir "$corpus"
-    quietly "$build/tinbench" triangulate grid:4 -o "$build/fuzz/seed.tin"
-    quietly "$build/tinbench" convert "$build/fuzz/seed.tin" -o "$corpus/text.$parser"
-    quietly "$build/tinbench" convert "$build/fuzz/seed.tin" --binary -o "$corpus/binary.$parser"
+    find tests/fuzzers/seeds -name "*.$parser" -exec cp {} "$corpus" ';'
+    if [ "$parser" != vrt ]; then
+      quietly "$build/tinbench" triangulate grid:4 -o "$build/fuzz/seed.tin"
+      quietly "$build/tinbench" convert "$build/fuzz/seed.tin" -o "$corpus/text.$parser"
+      quietly "$build/tinbench" convert "$build/fuzz/seed.tin" --binary -o "$corpus/binary.$parser"
+    fi
     PARSER=$parser quietly setarch -R "$build/fuzz/tests/tinbench_parser_fuzzer" "$corpus" -seed=1 \
       -runs="${FUZZ_RUNS:-10000}" -max_len=2048 -timeout=20 -malloc_limit_mb=512 -artifact_prefix="$build/fuzz/"
     echo "$parser: no failure"

@@ -5,6 +5,9 @@
 #include <fstream>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/dxf/dxf.hpp"
+#include "datasets/gis/mosaic.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/las/las.hpp"
@@ -19,11 +22,17 @@ Dataset parse(std::string_view parser, const std::string& bytes) {
   static const ScratchFolder folder;
   static const std::string path = folder.path() + "/input.x";
   static const bool has_nodes =
-      (std::ofstream(folder.path() + "/input.node") << "3 2 0 0\n1 0 0\n2 1 0\n3 0 1\n").good();
+      (std::ofstream(folder.path() + "/input.node") << "3 2 0 0\n1 0 0\n2 1 0\n3 0 1\n").good() &&
+      std::ofstream(folder.path() + "/tile.tif").good();
   const ReadOptions everything{
       .all_surfaces = true, .want_times = true, .keep_records = bytes.size() % 2 == 0};
   if (parser == "csv") return parse_table(decode_text(bytes, path), path, everything);
   if (parser == "xml") return parse_landxml(bytes, path, everything);
+  if (parser == "dxf") return parse_dxf(bytes, path, everything);
+  if (parser == "vrt") {
+    checked_mosaic(bytes, path);
+    return {};
+  }
   if (parser == "las") {
     // LAZ is decoded by another program, which is not ours to fuzz.
     if (bytes.size() > 104 && (bytes[104] & 0xc0) != 0) return {};
@@ -31,9 +40,9 @@ Dataset parse(std::string_view parser, const std::string& bytes) {
     return read_las(path, everything);
   }
   const std::map<std::string_view, Dataset (*)(std::string, const std::string&)> meshes{
-      {"off", parse_off},   {"obj", parse_obj},   {"ply", parse_ply},
-      {"vtk", parse_vtk},   {"wrl", parse_vrml},  {"ele", parse_ele},
-      {"node", parse_node}, {"poly", parse_poly}, {"tin", parse_tin}};
+      {"off", parse_off},  {"obj", parse_obj}, {"ply", parse_ply},   {"vtk", parse_vtk},
+      {"wrl", parse_vrml}, {"ele", parse_ele}, {"node", parse_node}, {"poly", parse_poly},
+      {"tin", parse_tin},  {"stl", parse_stl}};
   if (!has_nodes) std::abort();
   return meshes.at(parser)(bytes, path);
 }
@@ -44,7 +53,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes,
                                       std::size_t size) {  // NOLINT: libFuzzer's name.
   static const char* const parser = std::getenv("PARSER");
   try {
-    const Dataset data = parse(parser != nullptr ? parser : "csv", {bytes, size});
+    Dataset data = parse(parser != nullptr ? parser : "csv", {bytes, size});
+    leave_out_missing_heights(data, {});
     const std::size_t count = data.points.size();
     const bool consistent =
         data.heights.size() == count && data.corners().size() % 3 == 0 &&

@@ -345,7 +345,7 @@ def test_contracts_refusals_and_baselines():
     assert tinbench.scorecard(mine, baseline=known).ok
     assert tinbench.fuzz(mine, cases=200, contract=["float32"]).ok
     mine.contract = "float32"
-    report = tinbench.compare(mine, ["lidar:500", "line:9"], rounds=1)
+    report = tinbench.compare(mine, ["lidar:500", "uniform:2"], rounds=1)
     assert report.ok and report.cells[0]["contract"] == "float32"
     assert (report.cells[1]["status"], report.cells[1]["detail"]) == ("refused", "no area")
     kite = [[-1, 0], [0, -1], [1, 0], [0, 1 - 1e-9]], [[0, 1, 2], [0, 2, 3]]
