@@ -122,6 +122,9 @@ void settle_crs(Dataset& data, const std::string& file, const ReadOptions& optio
   } else if (data.crs.wkt.empty() && data.grid && data.grid->step.x < 0.01 && fits_degrees) {
     data.note("its cells look like degrees; if so, say --crs EPSG:4326");
   }
+  // LandXML states its unit apart from its system, and the two may disagree.
+  if (!data.crs.wkt.empty() && extension_of(file) == ".xml")
+    data.crs.horizontal = crs_from_wkt(data.crs.wkt).horizontal;
   // A sidecar's own units are the more exact: a file may only know one kind of foot.
   const bool sidecar_rules = !sidecar.empty() && options.crs.empty() &&
                              is_nearly_same_unit(stated.horizontal, data.crs.horizontal) &&

@@ -189,6 +189,10 @@ def test_landxml_units_datums_and_other_elements():
         "b.xml", surface(DATA_POINTS), '<Imperial linearUnit="USSurveyFoot" elevationUnit="feet"/>'
     )
     holds(measure("b.xml"), above=3200)
+    metric = '<CoordinateSystem epsgCode="26943"/>'
+    landxml("c.xml", metric + surface(DATA_POINTS), '<Imperial linearUnit="USSurveyFoot"/>')
+    tinbench("grid", "c.xml", "-o", "c.tif")
+    assert as_json("info", "c.tif")["horizontal_unit"] == "US survey foot"
     for datum in ("N60", "N2000"):
         system = f'<CoordinateSystem verticalCoordinateSystemName="{datum}"/>'
         landxml(f"{datum}.xml", system + surface(DATA_POINTS))
