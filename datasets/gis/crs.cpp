@@ -24,12 +24,6 @@ void for_each_position(Data& data, const Visit& visit) {
   }
 }
 
-gdal::Reference horizontal_part(const Crs& crs) {
-  gdal::Reference reference = gdal::to_reference(crs);
-  if (reference) GDAL(OSRDemoteTo2D)(reference.get(), nullptr);
-  return reference;
-}
-
 bool lie_together(const Box& a, const Box& b) {
   const double reach = 2 * std::max({a.width(), a.height(), b.width(), b.height()});
   return !(a.width() >= 0 && b.width() >= 0) ||
@@ -51,7 +45,7 @@ double metres_per_height_unit(const Crs& crs) { return crs.height_scale() * crs.
 
 Point to_degrees(const Crs& crs, Point p) {
   if (crs.geographic) return p;
-  const gdal::Reference geographic(GDAL(OSRCloneGeogCS)(horizontal_part(crs).get()),
+  const gdal::Reference geographic(GDAL(OSRCloneGeogCS)(gdal::horizontal_part(crs).get()),
                                    GDAL(OSRRelease));
   Transform(crs, gdal::from_reference(geographic.get())).apply({&p, 1});
   return p;
@@ -60,7 +54,7 @@ Point to_degrees(const Crs& crs, Point p) {
 /// A transverse Mercator that is true to scale at `centre`, in the CRS's unit of length.
 Crs local_projection(const Crs& crs, Point centre) {
   const gdal::Reference local(GDAL(OSRNewSpatialReference)(nullptr), GDAL(OSRRelease));
-  GDAL(OSRCopyGeogCSFrom)(local.get(), horizontal_part(crs).get());
+  GDAL(OSRCopyGeogCSFrom)(local.get(), gdal::horizontal_part(crs).get());
   GDAL(OSRSetTM)(local.get(), centre.y, centre.x, 1, 0, 0);
   if (!crs.geographic)
     GDAL(OSRSetLinearUnits)(local.get(), crs.horizontal.name.c_str(), crs.horizontal.metres);
@@ -113,8 +107,8 @@ std::string describe(const Crs& crs) {
 }
 
 Transform::Transform(const Crs& from, const Crs& to)
-    : handle_(GDAL(OCTNewCoordinateTransformation)(horizontal_part(from).get(),
-                                                   horizontal_part(to).get()),
+    : handle_(GDAL(OCTNewCoordinateTransformation)(gdal::horizontal_part(from).get(),
+                                                   gdal::horizontal_part(to).get()),
               GDAL(OCTDestroyCoordinateTransformation)) {
   if (!handle_) {
     throw InputError(fmt::format("cannot convert from {} to {}: {}", describe(from), describe(to),
@@ -189,8 +183,8 @@ void match_crs(Dataset& data, const Dataset& target) {
       data.note(fmt::format("taken to share one coordinate system with {}; only one states it",
                             target.name));
     }
-  } else if (from.wkt != to.wkt &&
-             GDAL(OSRIsSame)(horizontal_part(from).get(), horizontal_part(to).get()) == 0) {
+  } else if (from.wkt != to.wkt && GDAL(OSRIsSame)(gdal::horizontal_part(from).get(),
+                                                   gdal::horizontal_part(to).get()) == 0) {
     Transform(from, to).apply(data);
     data.note(fmt::format("reprojected from {} to {}", describe(from), describe(to)));
     data.grid.reset();
@@ -228,7 +222,7 @@ void unwrap_longitudes(std::span<Point> points) {
 
 double ground_area_scale(const Crs& crs, Point at) try {
   if (crs.wkt.empty() || crs.geographic) return 1;
-  const gdal::Reference map = horizontal_part(crs);
+  const gdal::Reference map = gdal::horizontal_part(crs);
   const Point centre = to_degrees(crs, at);
   const double step = 10 / crs.horizontal.metres;
   std::array corners{at, at + Point{step, 0}, at + Point{0, step}};

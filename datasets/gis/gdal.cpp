@@ -129,6 +129,12 @@ Reference to_reference(const Crs& crs) {
   return reference;
 }
 
+Reference horizontal_part(const Crs& crs) {
+  Reference reference = to_reference(crs);
+  if (reference) GDAL(OSRDemoteTo2D)(reference.get(), nullptr);
+  return reference;
+}
+
 Crs from_reference(OGRSpatialReferenceH reference) {
   Crs crs;
   if (reference == nullptr) return crs;

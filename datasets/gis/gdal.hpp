@@ -51,6 +51,8 @@ Source open(const std::string& path, const char* driver, unsigned flags);
 
 /// GDAL's form of a CRS; null if it is unknown. Axes are x then y, whatever the authority says.
 Reference to_reference(const Crs& crs);
+/// The same without any vertical system.
+Reference horizontal_part(const Crs& crs);
 Crs from_reference(OGRSpatialReferenceH reference);
 
 }  // namespace tinbench::gdal

@@ -39,8 +39,7 @@ std::string unit_wkt(const Unit& unit) {
 
 /// The same projection, with coordinates in another unit.
 Crs in_unit(const Crs& crs, const Unit& unit) {
-  const gdal::Reference reference = gdal::to_reference(crs);
-  GDAL(OSRDemoteTo2D)(reference.get(), nullptr);
+  const gdal::Reference reference = gdal::horizontal_part(crs);
   const std::string name = fmt::format("{}, in {}", GDAL(OSRGetName)(reference.get()), unit.name);
   GDAL(OSRSetLinearUnitsAndUpdateParameters)(reference.get(), unit.name.c_str(), unit.metres);
   GDAL(OSRSetProjCS)(reference.get(), name.c_str());
@@ -158,9 +157,7 @@ std::string full_wkt(const Crs& crs) {
     return wkt;
   std::string name = crs.wkt.empty() ? "site" : own.name;
   if (!own.vertical.name.empty()) {
-    const gdal::Reference plan = gdal::to_reference(own);
-    GDAL(OSRDemoteTo2D)(plan.get(), nullptr);
-    const Crs horizontal = gdal::from_reference(plan.get());
+    const Crs horizontal = gdal::from_reference(gdal::horizontal_part(own).get());
     wkt = horizontal.wkt;
     name = horizontal.name;
   }
