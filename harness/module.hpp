@@ -32,6 +32,7 @@ struct Option {
   std::string_view default_value;
   std::string_view choices;  ///< Separated by '|', in the order of their enum. Empty for a number.
   std::string_view help;
+  bool is_common = false;  ///< It follows any method of the family, so it makes no variant of one.
 };
 
 /// The values of a module's options, all present and valid.

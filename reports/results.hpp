@@ -2,6 +2,7 @@
 
 // What results.json holds. A report is made from this alone; docs/results.md describes each field.
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <string_view>
@@ -114,6 +115,7 @@ struct Pairing {
 
   /// Head's time over base's, for each block.
   [[nodiscard]] std::vector<double> ratios() const;
+  void add_remark(const std::string& text) { detail += (detail.empty() ? "" : "; ") + text; }
 };
 
 struct Twin {
@@ -126,6 +128,11 @@ struct Twin {
   std::vector<Pairing> cases;
   std::string base_contract;
   std::string head_contract;
+
+  /// The number of cases with this verdict.
+  [[nodiscard]] std::ptrdiff_t count(std::string_view verdict) const {
+    return std::ranges::count(cases, verdict, &Pairing::verdict);
+  }
 };
 
 struct Results {

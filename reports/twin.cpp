@@ -8,13 +8,12 @@
 namespace tinbench::reports {
 namespace {
 
-std::string remarks(const Pairing& pairing) {
-  std::string text = pairing.detail;
-  const auto add = [&](const std::string& remark) { text += (text.empty() ? "" : "; ") + remark; };
-  for (const std::string& gate : pairing.exceeded) add(gate);
+std::string remarks(Pairing pairing) {
+  for (const std::string& gate : pairing.exceeded) pairing.add_remark(gate);
   if (pairing.verdict == "inconclusive" && pairing.more_seconds > 0)
-    add(fmt::format("about {} s more would settle it", format_number(pairing.more_seconds, 2)));
-  return text;
+    pairing.add_remark(
+        fmt::format("about {} s more would settle it", format_number(pairing.more_seconds, 2)));
+  return pairing.detail;
 }
 
 void add_instructions(const Twin& twin, Document& document) {
@@ -34,25 +33,22 @@ void add_instructions(const Twin& twin, Document& document) {
 
 std::string twin_verdict(const Twin& twin) {
   const std::size_t cases = twin.cases.size();
-  const auto count = [&](std::string_view verdict) {
-    return std::ranges::count(twin.cases, verdict, &Pairing::verdict);
-  };
-  if (count("wrong") > 0)
-    return fmt::format("Wrong result in {} of {} cases.", count("wrong"), cases);
-  if (count("slower") > 0)
-    return fmt::format("Head is slower in {} of {} cases.", count("slower"), cases);
-  if (count("failed") > 0)
-    return fmt::format("Could not measure {} of {} cases.", count("failed"), cases);
+  if (twin.count("wrong") > 0)
+    return fmt::format("Wrong result in {} of {} cases.", twin.count("wrong"), cases);
+  if (twin.count("slower") > 0)
+    return fmt::format("Head is slower in {} of {} cases.", twin.count("slower"), cases);
+  if (twin.count("failed") > 0)
+    return fmt::format("Could not measure {} of {} cases.", twin.count("failed"), cases);
   if (std::ranges::any_of(twin.cases, [](const Pairing& p) { return is_failure(p); }))
     return "Head is over a limit on memory, counters or instructions.";
-  std::string counts = fmt::format("{} faster, {} same, {} inconclusive", count("faster"),
-                                   count("same"), count("inconclusive"));
+  std::string counts = fmt::format("{} faster, {} same, {} inconclusive", twin.count("faster"),
+                                   twin.count("same"), twin.count("inconclusive"));
   for (const auto& [verdict, words] : {std::pair("fixed", "fixed"),
                                        {"known", "failing on both sides"},
                                        {"not measured", "not measured"}}) {
-    if (count(verdict) > 0) counts += fmt::format(", {} {}", count(verdict), words);
+    if (twin.count(verdict) > 0) counts += fmt::format(", {} {}", twin.count(verdict), words);
   }
-  const bool timed = count("faster") + count("same") + count("inconclusive") > 0;
+  const bool timed = twin.count("faster") + twin.count("same") + twin.count("inconclusive") > 0;
   return fmt::format("{}: {}.", timed ? "No slowdown found" : "Nothing was timed", counts);
 }
 
@@ -66,10 +62,9 @@ void add_twin(const Twin& twin, Document& document) {
       twin.base, twin.head, 100 * twin.threshold, 100 * twin.confidence));
   Table table{{"Case", "Verdict", "Head's time against base's", "Blocks", "Remarks"}, {}};
   for (const Pairing& pairing : twin.cases) {
-    const std::size_t blocks = std::min(pairing.base_seconds.size(), pairing.head_seconds.size());
     table.rows.push_back({pairing.name, pairing.verdict,
-                          format_interval(pairing.ratio, format_change), std::to_string(blocks),
-                          remarks(pairing)});
+                          format_interval(pairing.ratio, format_change),
+                          std::to_string(pairing.ratios().size()), remarks(pairing)});
   }
   document.add(table, true);
   add_instructions(twin, document);
@@ -78,8 +73,8 @@ void add_twin(const Twin& twin, Document& document) {
 void add_paired_samples(const Twin& twin, Document& document) {
   Document::Gallery charts;
   for (const Pairing& pairing : twin.cases) {
-    const std::size_t blocks = std::min(pairing.base_seconds.size(), pairing.head_seconds.size());
-    if (blocks == 0) continue;
+    const std::vector<double> by_block = pairing.ratios();
+    if (by_block.empty()) continue;
     Chart times{"Samples: " + pairing.name,          "block", "milliseconds", false, false,
                 {{"base", "dots"}, {"head", "dots"}}};
     Chart ratios{"Paired ratios: " + pairing.name,
@@ -89,11 +84,11 @@ void add_paired_samples(const Twin& twin, Document& document) {
                  true,
                  {{"", "dots"}},
                  {pairing.ratio.low, pairing.ratio.high}};
-    for (std::size_t i = 0; i < blocks; ++i) {
+    for (std::size_t i = 0; i < by_block.size(); ++i) {
       const auto block = static_cast<double>(i + 1);
       times.series[0].add(block, 1e3 * pairing.base_seconds[i]);
       times.series[1].add(block, 1e3 * pairing.head_seconds[i]);
-      ratios.series[0].add(block, pairing.head_seconds[i] / pairing.base_seconds[i]);
+      ratios.series[0].add(block, by_block[i]);
     }
     charts.figures.push_back(document.figure(times));
     charts.figures.push_back(document.figure(ratios));

@@ -63,8 +63,7 @@ void write_rivals(const Source& source, const Cloud& cloud, std::size_t vertices
   for (const Module& module : simplify_family().modules) {
     add(module.name);
     for (const Option& option : module.options) {
-      // Adjustments follow any method, and are no rivals of it.
-      if (option.name == "diagonals" || option.name == "heights") continue;
+      if (option.is_common) continue;
       for (const std::string_view choice : split(option.choices, '|')) {
         if (!choice.empty() && choice != option.default_value)
           add(fmt::format("{}:{}={}", module.name, option.name, choice));

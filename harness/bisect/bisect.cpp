@@ -2,10 +2,10 @@
 
 #include "datasets/text/strings.hpp"
 #include "harness/bisect/search.hpp"
-#include "harness/process/exit_status.hpp"
 #include "harness/process/progress.hpp"
 #include "harness/results/files.hpp"
 #include "harness/results/history.hpp"
+#include "harness/results/summary.hpp"
 #include "reports/report.hpp"
 #include "reports/text.hpp"
 
@@ -45,17 +45,14 @@ std::string naming(const Finding& finding) {
 
 Conclusion without_symptom(const reports::Results& ends, const Commit& good, const Commit& bad,
                            const twin::Request& request) {
-  const auto has = [&](std::string_view verdict) {
-    return std::ranges::count(ends.twin.cases, verdict, &reports::Pairing::verdict) > 0;
-  };
-  if (has("known") && !request.options.only_new)
+  if (ends.twin.count("known") > 0 && !request.options.only_new)
     return {ends, "It is wrong already at the good end: " + in_full(good), status::wrong};
-  const bool is_unsure = has("inconclusive") || has("not measured");
+  const bool is_unsure = ends.twin.count("inconclusive") + ends.twin.count("not measured") > 0;
   return {ends,
           fmt::format("No difference {}: {} is not {}slower than {}, or wrong.",
                       is_unsure ? "was shown" : "found", bad.short_hash(),
                       is_unsure ? "surely " : "", good.short_hash()),
-          twin::status_of(ends.twin, request.strict)};
+          exit_status(ends, request.strict)};
 }
 
 Conclusion search_between(const Commit& good, const Commit& bad, const twin::Request& request,

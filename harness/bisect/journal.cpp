@@ -6,7 +6,6 @@
 #include "harness/process/progress.hpp"
 #include "harness/results/files.hpp"
 #include "harness/results/machine.hpp"
-#include "harness/results/summary.hpp"
 #include "harness/twin/build_inputs.hpp"
 
 namespace tinbench::bisect {
@@ -34,7 +33,6 @@ reports::Results Journal::run_or_throw(const twin::Commit& base, const twin::Com
   reports::Results results = new_results("Bisection", request_.command);
   twin::run(base_side, head_side, options, cache_, results);
   if (results.interrupted) throw Interrupted();
-  summarise(results);
   write_file(file, reports::to_json(results));
   return results;
 }

@@ -49,10 +49,10 @@ Module simplifier(std::string name, std::string summary, Simplifier method,
     answer.values = adjust(answer.mesh, {t.data.points, t.data.heights}, t.settings);
     return answer;
   };
-  options.push_back(
-      {"diagonals", "none", "none|rms|asd", "in compare: then flip diagonals to lower this norm"});
+  options.push_back({"diagonals", "none", "none|rms|asd",
+                     "in compare: then flip diagonals to lower this norm", true});
   options.push_back({"heights", "none", "none|rms|asd",
-                     "in compare: then adjust the vertices' heights to minimise this norm"});
+                     "in compare: then adjust the vertices' heights to minimise this norm", true});
   return {.name = std::move(name),
           .summary = std::move(summary),
           .run = run,

@@ -97,12 +97,12 @@ void summarise(Results& results) {
   fit_exponents(results);
 }
 
-int exit_status(const Results& results) {
+int exit_status(const Results& results, bool strict) {
   const auto any_cell = [&](const auto& test) { return std::ranges::any_of(results.cells, test); };
   const auto any_case = [&](const auto& test) {
     return std::ranges::any_of(results.twin.cases, test);
   };
-  if (results.failed ||
+  if (results.failed || results.twin.count("wrong") > 0 ||
       any_cell([](const Cell& c) { return is_failure(c) && c.status == Status::wrong; }))
     return status::wrong;
   if (any_case(
@@ -110,7 +110,9 @@ int exit_status(const Results& results) {
     return status::slower;
   const bool unfinished = any_cell([](const Cell& c) { return is_failure(c); }) ||
                           any_case([](const reports::Pairing& p) { return is_failure(p); });
-  return results.interrupted || unfinished ? status::not_measured : status::fine;
+  const bool undecided =
+      strict && results.twin.count("inconclusive") + results.twin.count("not measured") > 0;
+  return results.interrupted || unfinished || undecided ? status::not_measured : status::fine;
 }
 
 }  // namespace tinbench

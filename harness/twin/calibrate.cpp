@@ -71,7 +71,6 @@ int calibrate(const Request& request) {
   reports::Results results = new_results("Calibration", request.command);
   DataCache cache;
   const double seconds = run(side, side, options, cache, results);
-  summarise(results);
   const bool is_timed = std::ranges::any_of(
       results.twin.cases, [](const reports::Pairing& p) { return !p.base_seconds.empty(); });
   if (is_timed && !results.interrupted) add_advice(options.seconds, seconds, results);

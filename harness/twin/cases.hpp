@@ -30,10 +30,6 @@ struct Case {
   }
 };
 
-inline void add_remark(reports::Pairing& pairing, const std::string& text) {
-  pairing.detail += (pairing.detail.empty() ? "" : "; ") + text;
-}
-
 /// The datasets that earlier runs loaded, so that a search over commits reads each file once.
 using DataCache = std::map<std::string, Dataset>;
 

@@ -15,23 +15,9 @@ int gate(const Request& request) {
   reports::Results results = new_results("Twin test", request.command);
   DataCache cache;
   run(base, head, request.options, cache, results);
-  summarise(results);
   publish(results, request.folder);
   if (!request.history.empty() && !results.interrupted) append_to_history(request.history, results);
-  const int result = exit_status(results);
-  return result == status::fine ? status_of(results.twin, request.strict) : result;
-}
-
-int status_of(const reports::Twin& run, bool strict) {
-  const auto has = [&](std::string_view verdict) {
-    return std::ranges::count(run.cases, verdict, &reports::Pairing::verdict) > 0;
-  };
-  const bool exceeds =
-      std::ranges::any_of(run.cases, [](const reports::Pairing& p) { return !p.exceeded.empty(); });
-  if (has("wrong")) return status::wrong;
-  if (has("slower") || exceeds) return status::slower;
-  const bool undecided = has("inconclusive") || has("not measured");
-  return has("failed") || (strict && undecided) ? status::not_measured : status::fine;
+  return exit_status(results, request.strict);
 }
 
 }  // namespace tinbench::twin

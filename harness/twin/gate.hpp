@@ -19,9 +19,6 @@ struct Request {
 /// Builds both sides if need be, measures them, publishes the results, and returns the exit status.
 int gate(const Request& request);
 
-/// The exit status that a run's cases call for.
-int status_of(const reports::Twin& run, bool strict);
-
 /// Runs the base against itself for the whole time, and reports what the machine can resolve.
 int calibrate(const Request& request);
 

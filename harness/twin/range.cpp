@@ -93,7 +93,7 @@ class RangeRun {
       page.verdict.emplace_back("The run was interrupted. The same command goes on from here.");
     const auto count = [&](int wanted) {
       return std::ranges::count(runs_, wanted, [&](const reports::Results& run) {
-        return status_of(run.twin, request_.strict);
+        return exit_status(run, request_.strict);
       });
     };
     page.verdict.insert(page.verdict.begin(),
@@ -114,7 +114,6 @@ class RangeRun {
     reports::Results results = new_results("Twin test", request_.command);
     run(base_, head, options_, cache_, results);
     if (results.interrupted) throw Interrupted();
-    summarise(results);
     for (const reports::Pairing& pairing : results.twin.cases)
       log_message(fmt::format("{}: {}: {} {}", commit.short_hash(), pairing.name, pairing.verdict,
                               reports::format_interval(pairing.ratio, reports::format_change)));

@@ -127,7 +127,7 @@ class Timer {
     if (std::isfinite(factor))
       pairing.more_seconds = std::ceil(seconds * (factor - 1));
     else
-      add_remark(pairing, "it is too near the threshold for more time to settle it");
+      pairing.add_remark("it is too near the threshold for more time to settle it");
   }
 
   Case& case_;

@@ -2,6 +2,7 @@
 
 #include "datasets/text/strings.hpp"
 #include "harness/process/progress.hpp"
+#include "harness/results/summary.hpp"
 #include "harness/twin/explain.hpp"
 #include "harness/twin/recording.hpp"
 #include "harness/twin/timing.hpp"
@@ -35,7 +36,7 @@ void add_instructions(Case& c, const Limits& limits) try {
   const Instructions counted = count_instructions(c, limits);
   c.pairing.base_instructions = counted.counts[0];
   c.pairing.head_instructions = counted.counts[1];
-  if (!counted.caveat.empty()) add_remark(c.pairing, "in instructions, " + counted.caveat);
+  if (!counted.caveat.empty()) c.pairing.add_remark("in instructions, " + counted.caveat);
 } catch (const ChildFailure& error) {
   throw ChildFailure(
       fmt::format("the instructions of {} cannot be counted: {}", c.pairing.name, error.what()));
@@ -55,14 +56,14 @@ void apply_gates(Case& c, const Options& options) {
     gate("peak bytes", static_cast<double>(base.peak_bytes), static_cast<double>(head.peak_bytes),
          *options.memory_threshold, page_noise);
   } else if (options.memory_threshold) {
-    add_remark(c.pairing, "memory is not measured for these sides");
+    c.pairing.add_remark("memory is not measured for these sides");
   }
   if (options.instruction_threshold)
     gate("instructions", c.pairing.base_instructions, c.pairing.head_instructions,
          *options.instruction_threshold, 0);
   if (!options.counter_threshold) return;
   if (base.metrics.empty() || head.metrics.empty())
-    add_remark(c.pairing, "there are no counters to compare");
+    c.pairing.add_remark("there are no counters to compare");
   for (const auto& [name, value] : base.metrics) {
     if (name.starts_with("count."))
       gate(name.substr(6), value, head.metric(name), *options.counter_threshold, 0);
@@ -74,10 +75,10 @@ void conclude_sound(Case& c, const Options& options) {
   const Cell& head = c.sides[1].cell;
   if (c.pairing.verdict.empty())
     c.pairing.verdict = options.is_timed ? "inconclusive" : "not measured";
-  if (base.clock != head.clock) add_remark(c.pairing, "the two sides use different clocks");
+  if (base.clock != head.clock) c.pairing.add_remark("the two sides use different clocks");
   if (base.threads != head.threads)
-    add_remark(c.pairing, fmt::format("threads differ: {} in the head, {} in the base",
-                                      head.threads, base.threads));
+    c.pairing.add_remark(
+        fmt::format("threads differ: {} in the head, {} in the base", head.threads, base.threads));
   apply_gates(c, options);
 }
 
@@ -146,6 +147,7 @@ double run(const Side& base, const Side& head, const Options& options, DataCache
     results.twin.cases.push_back(c.pairing);
   }
   if (options.explains) until_interrupted([&] { explain(cases, options, results); });
+  summarise(results);
   return seconds;
 }
 

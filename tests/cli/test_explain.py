@@ -19,7 +19,7 @@ PLUGIN = r"""
 #define APART __attribute__((noipa)) static
 
 APART void spin(int turns) { for (volatile int i = 0; i < turns; i = i + 1) {} }
-APART void usual_work() { spin(400000); asm(""); }
+APART void usual_work() { spin(40000); asm(""); }
 APART void after_the_clock() { for (volatile int i = 0; i < 900000; i = i + 1) {} }
 APART void planted() {
   std::vector<unsigned> keys(1500);
