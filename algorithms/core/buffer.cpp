@@ -1,6 +1,7 @@
 #include "algorithms/core/buffer.hpp"
 
 #include <cstdint>
+#include <cstring>
 
 // The sanitizers can only watch memory that comes from operator new.
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
@@ -43,6 +44,19 @@ void free_block(void* block, std::size_t bytes) noexcept {
   }
 }
 
+void move_block(void* to, void* from, std::size_t bytes) noexcept {
+  std::size_t moved = 0;
+#ifdef MREMAP_DONTUNMAP
+  // The old range stays mapped until it is freed. Kernels before 5.7 refuse, and we then copy.
+  const std::size_t whole = bytes / huge_page * huge_page;
+  constexpr int flags = MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP;
+  while (moved < whole && mremap(static_cast<char*>(from) + moved, huge_page, huge_page, flags,
+                                 static_cast<char*>(to) + moved) != MAP_FAILED)
+    moved += huge_page;
+#endif
+  std::memcpy(static_cast<char*>(to) + moved, static_cast<char*>(from) + moved, bytes - moved);
+}
+
 }  // namespace tinbench
 
 #else
@@ -51,6 +65,7 @@ namespace tinbench {
 
 void* allocate_block(std::size_t bytes) { return ::operator new(bytes); }
 void free_block(void* block, std::size_t /*bytes*/) noexcept { ::operator delete(block); }
+void move_block(void* to, void* from, std::size_t bytes) noexcept { std::memcpy(to, from, bytes); }
 
 }  // namespace tinbench
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <new>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -11,6 +12,8 @@ namespace tinbench {
 /// page faults otherwise cost as much as sorting.
 void* allocate_block(std::size_t bytes);
 void free_block(void* block, std::size_t bytes) noexcept;
+/// Moves the first bytes of one block to another; whole pages change owner, and are not copied.
+void move_block(void* to, void* from, std::size_t bytes) noexcept;
 
 template <class T>
 struct BufferAllocator {
@@ -39,5 +42,17 @@ struct BufferAllocator {
 /// the new elements uninitialised.
 template <class T>
 using Buffer = std::vector<T, BufferAllocator<T>>;
+
+/// buffer.reserve(capacity), without holding the contents twice.
+template <class T>
+requires std::is_trivially_copyable_v<T>
+void grow(Buffer<T>& buffer, std::size_t capacity) {
+  if (capacity <= buffer.capacity()) return;
+  Buffer<T> larger;
+  larger.reserve(capacity);
+  larger.resize(buffer.size());
+  if (!buffer.empty()) move_block(larger.data(), buffer.data(), buffer.size() * sizeof(T));
+  buffer.swap(larger);
+}
 
 }  // namespace tinbench

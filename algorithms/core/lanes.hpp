@@ -13,6 +13,12 @@ using PairMask = std::int64_t __attribute__((vector_size(16)));
 
 inline Pair both(double value) { return Pair{value, value}; }
 inline Pair as_pair(Point p) { return Pair{p.x, p.y}; }
+/// as_pair(), in one load from memory.
+inline Pair load_pair(const Point& p) {
+  Pair pair;
+  __builtin_memcpy(&pair, &p, sizeof pair);
+  return pair;
+}
 inline Pair swapped(Pair v) { return Pair{v[1], v[0]}; }
 inline Pair abs(Pair v) {
   return reinterpret_cast<Pair>(reinterpret_cast<PairMask>(v) & INT64_MAX);

@@ -61,9 +61,9 @@ void remove_triangles(Mesh& mesh, std::span<const TriangleId> doomed) {
 
 void remove_ghosts(Mesh& mesh) {
   std::vector<TriangleId> ghosts;
-  for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
-    if (mesh.origin[h] == ghost && (ghosts.empty() || ghosts.back() != h / 3))
-      ghosts.push_back(h / 3);
+  for (TriangleId t = 0; t < mesh.triangle_count(); ++t) {
+    if (std::max({mesh.origin[3 * t], mesh.origin[3 * t + 1], mesh.origin[3 * t + 2]}) == ghost)
+      ghosts.push_back(t);
   }
   remove_triangles(mesh, ghosts);
 }

@@ -1,5 +1,6 @@
 #include "algorithms/core/sites.hpp"
 
+#include <bit>
 #include <numeric>
 
 #include "algorithms/core/hash.hpp"
@@ -31,7 +32,7 @@ void sort_by_bins(Points points, std::span<VertexId> ids) {
 /// Deals a curve-ordered sequence into rounds, last round first. One random member of each group
 /// moves up to the round before, which spreads every round evenly. Consumes `curve`.
 void deal_rounds(std::span<VertexId> curve, std::span<VertexId> ids) {
-  constexpr std::size_t group = 8;
+  constexpr std::size_t group = round_growth;
   for (bool reverse = false; curve.size() >= group; reverse = !reverse) {
     const std::size_t promoted = curve.size() / group;
     std::size_t out = promoted;
@@ -48,6 +49,12 @@ void deal_rounds(std::span<VertexId> curve, std::span<VertexId> ids) {
     curve = curve.first(promoted);
   }
   std::ranges::copy(curve, ids.begin());
+}
+
+void copy_points(Points points, Sites& sites) {
+  sites.points.reserve(points.size() + 1);
+  sites.points.resize(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) sites.points[i] = points[sites.ids[i]];
 }
 
 }  // namespace
@@ -73,9 +80,47 @@ void SiteOrderer::arrange(Points points, Order order, Sites& sites) {
       deal_rounds(curve_, ids);
       break;
   }
-  sites.points.reserve(points.size() + 1);
-  sites.points.resize(points.size());
-  for (std::size_t i = 0; i < ids.size(); ++i) sites.points[i] = points[ids[i]];
+  copy_points(points, sites);
+}
+
+void SiteOrderer::arrange_around(Points points, Point centre, Sites& sites) {
+  // A radix sort of the angles, in two digits with about four keys for each point.
+  const int bits = std::min(static_cast<int>(std::bit_width(points.size())) / 2 + 1, 16);
+  const std::uint32_t mask = (1U << bits) - 1;
+  const double quarter = 0.9999 * std::ldexp(1.0, 2 * bits - 2);
+  Buffer<std::uint32_t> keys(points.size() + 1);  // These become the ids, with room for a ghost.
+  keys.pop_back();
+  std::vector<std::uint32_t> lows(mask + 2);
+  std::vector<std::uint32_t> highs(mask + 2);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Point d = points[i] - centre;
+    const double turn = 1 + d.x / (std::abs(d.x) + std::abs(d.y) + min_coordinate * roundoff);
+    keys[i] = static_cast<std::uint32_t>(quarter * (2 + std::copysign(turn, d.y)));
+    ++lows[(keys[i] & mask) + 1];
+    ++highs[(keys[i] >> bits) + 1];
+  }
+  std::partial_sum(lows.begin(), lows.end(), lows.begin());
+  std::partial_sum(highs.begin(), highs.end(), highs.begin());
+  Buffer<std::array<std::uint32_t, 2>> by_low(points.size());
+  for (VertexId i = 0; i < points.size(); ++i) by_low[lows[keys[i] & mask]++] = {keys[i], i};
+  curve_.resize(points.size());
+  for (const auto [key, id] : by_low) {
+    const std::uint32_t place = highs[key >> bits]++;
+    keys[place] = key;
+    curve_[place] = id;
+  }
+  // Where the points crowd, many share a key.
+  constexpr std::size_t crowd = 8;
+  for (std::size_t begin = 0; begin + crowd < keys.size(); ++begin) {
+    if (keys[begin] != keys[begin + crowd]) continue;
+    std::size_t end = begin + crowd;
+    while (end < keys.size() && keys[end] == keys[begin]) ++end;
+    hilbert_.sort(points, std::span(curve_).subspan(begin, end - begin));
+    begin = end - 1;
+  }
+  sites.ids = std::move(keys);
+  deal_rounds(curve_, sites.ids);
+  copy_points(points, sites);
 }
 
 Sites ordered_sites(Points points, Order order) {

@@ -27,10 +27,15 @@ enum class Order {
   brio,     ///< Biased randomised: ever denser random rounds, each along the curve.
 };
 
+/// Each round of Order::brio ends with this many times as many sites as the one before.
+inline constexpr VertexId round_growth = 8;
+
 /// Sorts points into an insertion order. Its buffers are reused between calls.
 class SiteOrderer {
  public:
   void arrange(Points points, Order order, Sites& sites);
+  /// As Order::brio, but by the angle about `centre`: for points along a convex curve around it.
+  void arrange_around(Points points, Point centre, Sites& sites);
 
  private:
   HilbertSorter hilbert_;

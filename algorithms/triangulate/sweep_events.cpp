@@ -49,6 +49,28 @@ bool tie_on_grid(const Triple& first, const Triple& second) {
 
 }  // namespace
 
+CloseEvent close_event(const Triple& triple) {
+  // The formula and the bounds of circumcircle(), with a smaller roundoff.
+  constexpr double fine_roundoff = 0x1p-100;
+  const auto [a, b, c] = triple;
+  const auto [ux, uy, vx, vy] =
+      std::array{DoubleDouble::sum(b.x, -a.x), DoubleDouble::sum(b.y, -a.y),
+                 DoubleDouble::sum(c.x, -a.x), DoubleDouble::sum(c.y, -a.y)};
+  const DoubleDouble lift_u = ux * ux + uy * uy;
+  const DoubleDouble lift_v = vx * vx + vy * vy;
+  const DoubleDouble area = ux * vy - uy * vx;
+  const DoubleDouble inverse = DoubleDouble{0.5} / area;
+  const DoubleDouble x = (lift_u * vy - lift_v * uy) * inverse;
+  const DoubleDouble y = (lift_v * ux - lift_u * vx) * inverse;
+  const DoubleDouble radius = square_root(x * x + y * y);
+
+  const double divisor_error = 8 * fine_roundoff * (lift_u.high + lift_v.high);
+  if (!(area.high > 32 * divisor_error)) return {{}, Box::infinity};
+  return {DoubleDouble{a.x} + x + radius,
+          radius.high * (24 * divisor_error * inverse.high + 32 * fine_roundoff) +
+              8 * fine_roundoff * std::abs(a.x)};
+}
+
 int compare_events(const Triple& first, const Triple& second) {
   if (tie_on_grid(first, second)) return 0;
   const ExactEvent e = exact_event(first);

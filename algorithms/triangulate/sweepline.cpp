@@ -40,6 +40,7 @@ struct CircleEvent {
   Beach::iterator above;
   Corners corners;
   HalfedgeId edge;
+  mutable CloseEvent close;  ///< Worked out when the bounds first fail to decide.
 };
 
 template <class Kernel>
@@ -78,6 +79,7 @@ class Sweep {
     bool operator()(const CircleEvent& a, const CircleEvent& b) const {
       if (a.earliest > b.latest || a.latest < b.earliest) [[likely]]
         return a.earliest > b.latest;
+      if (const int sign = sweep->closely(a).compare(sweep->closely(b)); sign != 0) return sign > 0;
       sweep->kernel_.count(&Counters::exact_fallbacks);
       return compare_events(sweep->triple(a.corners), sweep->triple(b.corners)) > 0;
     }
@@ -87,8 +89,14 @@ class Sweep {
     return {points_[c.a], points_[c.b], points_[c.c]};
   }
 
+  [[nodiscard]] const CloseEvent& closely(const CircleEvent& event) const {
+    if (event.close.error == 0) event.close = close_event(triple(event.corners));
+    return event.close;
+  }
+
   [[nodiscard]] bool is_due(const CircleEvent& event, double x) const {
     if (event.earliest > x || event.latest <= x) return event.latest <= x;
+    if (const int sign = closely(event).compare({{x}}); sign != 0) return sign < 0;
     kernel_.count(&Counters::exact_fallbacks);
     return compare_event(triple(event.corners), x) <= 0;
   }

@@ -1,5 +1,7 @@
 #include "algorithms/triangulate/tiled.hpp"
 
+#include <atomic>
+#include <bit>
 #include <cstring>
 
 #include "algorithms/core/parallel.hpp"
@@ -36,22 +38,35 @@ class Builder {
   }
 
   Mesh run() && {
+    if (const std::optional<Point> centre = tiling_.centre_of_curve()) return along_curve(*centre);
     distribute_points();
     std::vector<Workspace> workspaces(threads_);
+    std::vector<std::atomic<bool>> is_half_done(tiling_.tile_count());
     parallel_for(threads_, tiling_.tile_count(), [&](std::size_t tile, std::size_t worker) {
       triangulate_tile(tile, workspaces[worker]);
+      // Whoever finishes the second half of a piece joins the two, while they are in cache.
+      for (std::size_t node = (tiling_.tile_count() + tile) / 2;
+           node >= 1 && is_half_done[node].exchange(true); node /= 2)
+        mend_seam(node);
     });
-    if (boundaries_[tiling_.tile_count()] == none) return {};
-    for (std::size_t level = tiling_.tile_count() / 2; level >= 1; level /= 2) {
-      parallel_for(threads_, level,
-                   [&](std::size_t i, std::size_t /*worker*/) { mend_seam(level, i); });
-    }
+    if (boundaries_[1] == none) return {};
     remove_triangles(mesh_, leftovers());
     return std::move(mesh_);
   }
 
  private:
   static constexpr std::size_t record_words = 5;  // A point, then its id.
+
+  Mesh along_curve(Point centre) {
+    check_points(points_);
+    Sites sites;
+    SiteOrderer().arrange_around(points_, centre, sites);
+    resize_triangles(mesh_, CavityInserter().triangulate(sites, mesh_, 0, counters_,
+                                                         CavityInserter::Pace::along_hull));
+    sites = {};
+    remove_ghosts(mesh_);
+    return std::move(mesh_);
+  }
 
   /// Where the points of a tile wait.
   [[nodiscard]] std::size_t first_word(std::size_t tile) const {
@@ -113,7 +128,8 @@ class Builder {
     work.orderer.arrange(work.points, Order::brio, work.sites);
     for (VertexId& id : work.sites.ids) id = records[record_words * id + 4];
 
-    used_[tile] = work.inserter.triangulate(work.sites, mesh_, 2 * starts_[tile], counters_);
+    used_[tile] = work.inserter.triangulate(work.sites, mesh_, 2 * starts_[tile], counters_,
+                                            CavityInserter::Pace::in_batches);
     HalfedgeId& boundary = boundaries_[tiling_.tile_count() + tile];
     if (used_[tile] == 0) {
       boundary = chain_collinear(tile, work.sites);
@@ -141,10 +157,11 @@ class Builder {
     return edge;
   }
 
-  void mend_seam(std::size_t level, std::size_t i) {
-    const std::size_t node = level + i;
+  void mend_seam(std::size_t node) {
+    const std::size_t level = std::bit_floor(node);
+    const std::size_t i = node - level;
     boundaries_[node] = boundaries_[2 * node];
-    if (boundaries_[2 * node + 1] == none) return;
+    if (boundaries_[2 * node] == none || boundaries_[2 * node + 1] == none) return;
     const std::size_t first_right_tile = (2 * i + 1) * (tiling_.tile_count() / (2 * level));
     TriangleStore store(mesh_);
     const auto position = [points = points_.data()](VertexId v) { return points[v]; };

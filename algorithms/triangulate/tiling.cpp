@@ -1,9 +1,10 @@
 #include "algorithms/triangulate/tiling.hpp"
-#include "algorithms/core/predicates.hpp"
 
 #include <array>
 #include <bit>
 #include <cstring>
+
+#include "algorithms/core/predicates.hpp"
 
 namespace tinbench {
 
@@ -42,7 +43,12 @@ Tiling::Tiling(Points points, std::size_t tile_size) {
   std::sort(sample.begin(), sample.end());
   sample.erase(std::unique(sample.begin(), sample.end()), sample.end());
   // Along one convex curve every seam would redo most triangles, so such points stay together.
-  if (2 * hull_size(sample) > sample.size() && tile_size >= 1024) {
+  if (const std::size_t hull = hull_size(sample); 2 * hull > sample.size() && tile_size >= 1024) {
+    if (hull >= sample.size()) {
+      centre_ = Point{0, 0};
+      for (const Point p : sample)
+        centre_ = *centre_ + (1 / static_cast<double>(sample.size())) * p;
+    }
     cuts_.resize(1);
     axes_.resize(1);
   }

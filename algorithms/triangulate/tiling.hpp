@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "algorithms/core/median_split.hpp"
@@ -17,6 +18,9 @@ class Tiling {
   [[nodiscard]] std::size_t tile_count() const { return cuts_.size(); }
   [[nodiscard]] Axis axis(std::size_t node) const { return static_cast<Axis>(axes_[node]); }
 
+  /// If the points seem to lie on one convex curve, a place inside it. They then make one tile.
+  [[nodiscard]] std::optional<Point> centre_of_curve() const { return centre_; }
+
   /// Writes each point's tile.
   void classify(Points points, std::uint16_t* tiles) const;
 
@@ -25,6 +29,7 @@ class Tiling {
 
   std::vector<double> cuts_;
   std::vector<std::uint8_t> axes_;
+  std::optional<Point> centre_;
 };
 
 }  // namespace tinbench

@@ -104,6 +104,54 @@ TEST_CASE("tiled gives the same arrays on any number of threads") {
   }
 }
 
+TEST_CASE("tiled is right where single precision cannot tell the points apart") {
+  // Tiles this large are filled in batches, with a first tier of floats.
+  const std::string shape = GENERATE("uniform", "grid", "rotated-grid", "contours", "clusters");
+  const std::vector<Point> plain = generated(shape + ":6k");
+  const Box box = bounding_box(plain);
+  const auto complaint_after = [&](const auto& change) {
+    std::vector<Point> points = plain;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      points[i] = change((1 / box.width()) * (points[i] - box.low), i);
+    return complaint_about("tiled", points);
+  };
+  const auto on_lattice = [](Point p, double nodes, Point step) {
+    return Point{5e5 + step.x * std::round(nodes * p.x), 4e6 + step.y * std::round(nodes * p.y)};
+  };
+  INFO(shape);
+  CHECK(complaint_about("tiled", plain) == "");
+  for (const Point step : {Point{1, 1}, {3, 3}, {0.25, 0.75}, {0.01, 0.01}}) {
+    for (const double nodes : {60.0, 150.0, 1e5})
+      CHECK(complaint_after([&](Point p, std::size_t) { return on_lattice(p, nodes, step); }) ==
+            "");
+  }
+  CHECK(complaint_after([&](Point p, std::size_t i) {
+          return on_lattice(p, 90, {1, 1}) + Point{i % 97 == 0 ? 1e-9 : 0, 0};
+        }) == "");
+  CHECK(complaint_after([](Point p, std::size_t i) { return i % 3 == 0 ? p : 1e-8 * p; }) == "");
+  CHECK(complaint_after([](Point p, std::size_t) { return Point{p.x, 1e-7 * p.y}; }) == "");
+  for (const double scale : {1e-25, 1e45})
+    CHECK(complaint_after([&](Point p, std::size_t) { return scale * (p + Point{1, 1}); }) == "");
+}
+
+TEST_CASE("tiled is right on points that are all, or nearly all, on the hull") {
+  std::vector<Point> points = generated(GENERATE("circle:20k", "parabola:20k"));
+  CHECK(complaint_about("tiled", points) == "");
+  for (std::size_t i = 0; i < 40; ++i) {
+    points.push_back(points[pick(hash(i), points.size())]);
+    points.push_back(0.5 * (points.back() + points[pick(hash(i + 40), points.size())]));
+  }
+  CHECK(complaint_about("tiled", points) == "");
+
+  // The sides of a polygon, in long collinear runs.
+  points.clear();
+  for (int i = 0; i < 5000; ++i) {
+    for (const Point p : {Point{1.0 * i, 0}, {5000, 1.0 * i}, {5000.0 - i, 5000.0 - i}})
+      points.push_back(p);
+  }
+  CHECK(complaint_about("tiled", points) == "");
+}
+
 TEST_CASE("flips and replaced edges are counted") {
   const Dataset data = read_dataset("uniform:5k");
   Counters flipping;

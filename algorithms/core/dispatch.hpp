@@ -1,0 +1,24 @@
+#pragma once
+
+// Runs a kernel in the widest instructions that the processor has. The results are the same, since
+// no operation is fused or reordered.
+
+namespace tinbench {
+
+#ifdef __x86_64__
+template <class Body>
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto call_with_avx2(const Body& body) {
+  return body();
+}
+#endif
+
+/// Calls body(), with all that it calls inlined into it.
+template <class Body>
+[[gnu::flatten]] auto with_best_instructions(const Body& body) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return call_with_avx2(body);
+#endif
+  return body();
+}
+
+}  // namespace tinbench
