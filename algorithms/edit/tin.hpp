@@ -91,6 +91,7 @@ class Tin {
  private:
   friend class Refiner;
   friend class SegmentInserter;
+  friend class StarEditor;
 
   [[nodiscard]] bool is_flat() const { return t_.mesh.origin.empty(); }
   VertexId require_vertex(VertexId v) const;  // NOLINT(*-nodiscard)

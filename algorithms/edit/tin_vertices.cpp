@@ -2,7 +2,7 @@
 
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/sites.hpp"
-#include "algorithms/edit/tin.hpp"
+#include "algorithms/edit/star_editor.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 
 namespace tinbench {
@@ -48,9 +48,16 @@ std::vector<VertexId> Tin::insert(Points points, std::span<const double> heights
   // The Hilbert order is stable, so the first of repeated points gives the height.
   const Sites sites = ordered_sites(points, Order::hilbert);
   std::vector<VertexId> vertices(points.size());
+  StarEditor editor(*this);
+  editor.expect(points.size());
   VertexId near = none;
-  for (const VertexId i : sites.ids)
-    vertices[i] = near = insert(points[i], heights.empty() ? 0 : heights[i], near);
+  for (VertexId k = 0; k < sites.size(); ++k) {
+    const double height = heights.empty() ? 0 : heights[sites.ids[k]];
+    const VertexId quickly =
+        near == none || is_flat() ? none : editor.insert(sites.points[k], height, near);
+    vertices[sites.ids[k]] = near =
+        quickly != none ? quickly : insert(sites.points[k], height, near);
+  }
   return vertices;
 }
 
@@ -210,6 +217,7 @@ void Tin::remove(VertexId v) {
     line_.erase(at);
     return;
   }
+  if (StarEditor(*this).remove(v)) return;
 
   std::vector<std::pair<VertexId, std::uint8_t>> held;
   std::size_t degree = 0;
