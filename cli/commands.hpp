@@ -11,6 +11,7 @@ int twin(Arguments& arguments);
 int bisect(Arguments& arguments);
 int verify(Arguments& arguments);
 int fuzz(Arguments& arguments);
+int gpu(Arguments& arguments);
 int league(Arguments& arguments);
 int create(Arguments& arguments);
 int report(Arguments& arguments);

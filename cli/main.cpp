@@ -31,6 +31,7 @@ constexpr std::array commands{
             "Check a mesh exactly, or run a module through the conformance suite"},
     Command{"fuzz", fuzz, "Search for a small input that breaks a module"},
     Command{"league", league, "Install, score and time other projects' libraries"},
+    Command{"gpu", gpu, "Check a GPU against the CPU, and print its speed"},
     Command{"new", create, "Write a plug-in for your own code, ready to run"},
     Command{"report", report, "Render saved results or a history"},
     Command{"list", list, "Show the modules and generators"},

@@ -41,6 +41,8 @@ class CudaDevice : public Device {
     return blocks_.emplace_back(block, cudaFree).get();
   }
 
+  void reserve_transfers(std::size_t bytes) override { staging(bytes); }
+
   void upload(void* to, const void* from, std::size_t bytes) override {
     wait();
     std::memcpy(staging(bytes), from, bytes);
@@ -124,7 +126,21 @@ std::string cuda_obstacle() {
   const cudaError_t result = cudaGetDeviceCount(&count);
   if (result != cudaSuccess)
     return std::string("there is no usable CUDA device: ") + cudaGetErrorString(result);
-  return count > 0 ? "" : "there is no CUDA device";
+  if (count == 0) return "there is no CUDA device";
+  // This loads our code, which a GPU older than we compile for does not take.
+  cudaFuncAttributes attributes{};
+  const cudaError_t loaded = cudaFuncGetAttributes(&attributes, run<Fill>);
+  if (loaded == cudaSuccess) return "";
+  cudaGetLastError();
+  return std::string("the GPU cannot run our code: ") + cudaGetErrorString(loaded);
+}
+
+bool has_cuda_device() {
+  int count = 0;
+  int driver = 0;
+  const cudaError_t result = cudaGetDeviceCount(&count);
+  cudaDriverGetVersion(&driver);
+  return result == cudaSuccess ? count > 0 : result != cudaErrorNoDevice && driver > 0;
 }
 
 std::size_t cuda_free_bytes() {

@@ -19,6 +19,8 @@ class Device {
   virtual ~Device() = default;
   /// Allocates device memory, which is freed with the device.
   virtual void* allocate(std::size_t bytes) = 0;
+  /// Prepares for copies of up to this size, so that they cannot run out of memory.
+  virtual void reserve_transfers(std::size_t /*bytes*/) {}
   virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
   /// Waits for all queued work, then copies to the host.
   virtual void download(void* to, const void* from, std::size_t bytes) = 0;
@@ -27,7 +29,7 @@ class Device {
   virtual double seconds_in(std::size_t kernel) = 0;
 };
 
-/// Runs each kernel as a vectorised loop.
+/// Runs the kernels of cpu_kernels.hpp.
 std::unique_ptr<Device> make_cpu_device();
 /// Runs the CUDA launch grid on the host, its threads in shuffled order: for testing the kernels.
 std::unique_ptr<Device> make_shuffled_device();
@@ -36,6 +38,16 @@ std::unique_ptr<Device> make_shuffled_device();
 std::unique_ptr<Device> make_cuda_device();
 /// The reason why CUDA cannot be used; empty if it can.
 std::string cuda_obstacle();
+/// Whether there is a GPU, even one that cannot be used.
+bool has_cuda_device();
 std::size_t cuda_free_bytes();
+
+/// The calls by which a job reaches a GPU. A test gives others.
+struct GpuAccess {
+  bool (*is_present)() = has_cuda_device;
+  std::string (*obstacle)() = cuda_obstacle;
+  std::size_t (*free_bytes)() = cuda_free_bytes;
+  std::unique_ptr<Device> (*make_device)() = make_cuda_device;
+};
 
 }  // namespace tinbench::terranni

@@ -6,31 +6,10 @@
 
 #include "algorithms/core/buffer.hpp"
 #include "algorithms/core/hash.hpp"
-#include "algorithms/grid/device.hpp"
+#include "algorithms/grid/cpu_kernels.hpp"
 
 namespace tinbench::terranni {
 namespace {
-
-template <class Kernel>
-[[gnu::flatten]] void run_portably(Kernel kernel, unsigned threads) {
-  for (std::size_t i = 0; i < threads; ++i) kernel(static_cast<unsigned>(i));
-}
-
-#ifdef __x86_64__
-template <class Kernel>
-[[gnu::target("avx2,bmi2"), gnu::flatten]] void run_with_avx2(Kernel kernel, unsigned threads) {
-  for (unsigned i = 0; i < threads; ++i) kernel(i);
-}
-#endif
-
-template <class Kernel>
-void run_in_order(const Kernel& kernel, unsigned threads) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
-    return run_with_avx2(kernel, threads);
-#endif
-  run_portably(kernel, threads);
-}
 
 class HostDevice : public Device {
  public:
@@ -47,11 +26,10 @@ class HostDevice : public Device {
 
   void launch(const AnyKernel& any, unsigned threads) override {
     const auto start = std::chrono::steady_clock::now();
-    std::visit(
-        [&](const auto& kernel) {
-          shuffled_ ? run_shuffled(kernel, threads) : run_in_order(kernel, threads);
-        },
-        any);
+    if (shuffled_)
+      std::visit([&](const auto& kernel) { run_shuffled(kernel, threads); }, any);
+    else
+      run_on_cpu(any, threads);
     seconds_[any.index()] +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
@@ -82,6 +60,7 @@ std::unique_ptr<Device> make_shuffled_device() { return std::make_unique<HostDev
 
 #ifndef TINBENCH_WITH_CUDA
 std::string cuda_obstacle() { return "this build has no CUDA code, since nvcc was not found"; }
+bool has_cuda_device() { return false; }
 std::size_t cuda_free_bytes() { return 0; }
 std::unique_ptr<Device> make_cuda_device() { throw std::runtime_error(cuda_obstacle()); }
 #endif

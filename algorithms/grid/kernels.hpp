@@ -2,7 +2,9 @@
 
 // The bodies of TerraNNI's kernels. Each is a struct whose call operator does the work of one
 // thread, and compiles for the host and for CUDA (as C++17). All arithmetic is on integers, and
-// ties go to the lower height, so no result depends on the order in which threads run.
+// ties go to the lower height, so no result depends on the order in which threads run. Neighbouring
+// threads read neighbouring words, as a GPU needs; cpu_kernels.cpp does the same work as suits a
+// CPU.
 
 #include <cstdint>
 
@@ -19,7 +21,7 @@ constexpr Word empty = 0xffffffff;
 
 /// Positions are fixed-point numbers with this many steps to a pixel.
 constexpr int subpixels = 64;
-/// One thread finds the owners of a square of this many pixels a side, which is also a bin.
+/// A bin of points is a square of this many pixels a side.
 constexpr int patch = 4;
 /// The deepest owner is recorded for each square of this many pixels a side.
 constexpr int block = 16;
@@ -105,8 +107,7 @@ struct Bin {
   }
 };
 
-/// One thread per patch: finds each pixel's nearest binned point, adding `shift` to distances. It
-/// searches rings of bins until none can beat its furthest pixel.
+/// One thread per pixel: finds the nearest binned point, adding `shift` to distances.
 struct Nearest {
   Shape shape;
   const TilePoint* points;
@@ -114,55 +115,44 @@ struct Nearest {
   const Word* next;
   Frame frame;
   Word shift;
-
-  static constexpr int lanes = patch * patch;
+  unsigned point_count;
 
   TINBENCH_KERNEL void operator()(unsigned i) const {
-    const int column = static_cast<int>(i) % (shape.pixels / patch);
-    const int row = static_cast<int>(i) / (shape.pixels / patch);
-    const int corner = (row * shape.pixels + column) * patch;
-    const int bin_x = column + shape.margin / patch;
-    const int bin_y = row + shape.margin / patch;
-    Word depth[lanes];
-    Word height[lanes];
-    for (int k = 0; k < lanes; ++k) {
-      depth[k] = frame.depth[corner + k / patch * shape.pixels + k % patch];
-      height[k] = frame.height[corner + k / patch * shape.pixels + k % patch];
-    }
-    for (int ring = 0; ring <= shape.margin / patch; ++ring) {
-      Word furthest = 0;
-      for (const Word d : depth) furthest = d > furthest ? d : furthest;
-      if (shape.distance(greater(0, (ring - 1) * patch * subpixels + subpixels / 2), 0) + shift >
-          furthest)
-        break;
-      for (int y = -ring; y <= ring; ++y) {
-        for (int x = -ring; x <= ring; x += y == -ring || y == ring ? 1 : 2 * ring) {
-          for (Word p = first[(bin_y + y) * shape.bins() + bin_x + x]; p != empty; p = next[p]) {
-            offer(points[p], bin_x * patch * subpixels + subpixels / 2,
-                  bin_y * patch * subpixels + subpixels / 2, depth, height);
-          }
-        }
-      }
-    }
-    for (int k = 0; k < lanes; ++k) {
-      frame.depth[corner + k / patch * shape.pixels + k % patch] = depth[k];
-      frame.height[corner + k / patch * shape.pixels + k % patch] = height[k];
-    }
+    const int column = static_cast<int>(i) % shape.pixels;
+    const int row = static_cast<int>(i) / shape.pixels;
+    Word depth = frame.depth[i];
+    Word height = frame.height[i];
+    const auto offer = [&](const TilePoint& point) {
+      const int dx = centre_of(column) - point.x;
+      const int dy = centre_of(row) - point.y;
+      if (dx * dx + dy * dy <= shape.radius * shape.radius)
+        keep_nearer(depth, height, shape.distance(dx, dy) + shift,
+                    point.height ^ tie_mask(column, row));
+    };
+    for (int ring = 0; may_matter(ring, depth); ++ring) for_ring(column, row, ring, offer);
+    frame.depth[i] = depth;
+    frame.height[i] = height;
   }
 
-  TINBENCH_KERNEL void offer(TilePoint point, int x, int y, Word* depth, Word* height) const {
-    const bool euclidean = shape.metric == Metric::euclidean;
-#ifndef __CUDACC__
-#pragma GCC unroll 1  // So that it is vectorised, not unrolled.
-#endif
-    for (int k = 0; k < lanes; ++k) {
-      const int dx = x + (k & (patch - 1)) * subpixels - point.x;
-      const int dy = y + (k >> 2) * subpixels - point.y;
-      const int squared = dx * dx + dy * dy;
-      const Word distance =
-          static_cast<Word>(euclidean ? squared : greater(dx, -dx) + greater(dy, -dy)) + shift;
-      keep_nearer(depth[k], height[k], squared <= shape.radius * shape.radius ? distance : empty,
-                  point.height ^ tie_mask(k, k >> 2));
+  /// A column or row of the frame, in the points' coordinates.
+  [[nodiscard]] TINBENCH_KERNEL int centre_of(int pixel) const {
+    return (pixel + shape.margin) * subpixels + subpixels / 2;
+  }
+
+  /// Whether a ring of bins around a pixel's own may hold a point as near as `depth`.
+  [[nodiscard]] TINBENCH_KERNEL bool may_matter(int ring, Word depth) const {
+    const int gap = greater(0, (ring - 1) * patch * subpixels + subpixels / 2);
+    return ring <= shape.margin / patch && shape.distance(gap, 0) + shift <= depth;
+  }
+
+  template <class Visit>
+  TINBENCH_KERNEL void for_ring(int column, int row, int ring, const Visit& visit) const {
+    const Word* own =
+        first + (row + shape.margin) / patch * shape.bins() + (column + shape.margin) / patch;
+    for (int y = -ring; y <= ring; ++y) {
+      for (int x = -ring; x <= ring; x += y == -ring || y == ring ? 1 : 2 * ring) {
+        for (Word p = own[y * shape.bins() + x]; p != empty; p = next[p]) visit(points[p]);
+      }
     }
   }
 };
@@ -180,20 +170,25 @@ struct Combine {
   }
 };
 
-/// One thread per block: the greatest depth of its owned pixels, which bounds what can be stolen.
+/// One thread per column of each block: raises the block's entry to the greatest depth of its owned
+/// pixels, which bounds what can be stolen.
 struct Deepest {
   Shape shape;
   const Word* depth;
   Word* deepest;
 
   TINBENCH_KERNEL void operator()(unsigned i) const {
-    const Word* corner = depth + (i / shape.blocks() * shape.pixels + i % shape.blocks()) * block;
-    Word most = 0;  // One more than the depth, so that an empty pixel wraps to 0.
+    const Word* top = depth + i / shape.pixels * block * shape.pixels + i % shape.pixels;
+    Word most = 0;
     for (int y = 0; y < block; ++y) {
-      for (int x = 0; x < block; ++x)
-        most = corner[y * shape.pixels + x] + 1 > most ? corner[y * shape.pixels + x] + 1 : most;
+      const Word own = top[y * shape.pixels];
+      most = own != empty && own > most ? own : most;
     }
-    deepest[i] = most > 0 ? most - 1 : 0;
+#ifdef __CUDA_ARCH__
+    atomicMax(deepest + i / block, most);
+#else
+    deepest[i / block] = most > deepest[i / block] ? most : deepest[i / block];
+#endif
   }
 };
 
@@ -204,7 +199,8 @@ struct Total {
   Word fallback;  ///< One more than the height of its own voxel's owner, or 0.
 };
 
-/// One thread per query: adds the owned voxels of one slice that it is nearer to than their owners.
+/// Adds the owned voxels of one slice that a query is nearer to than their owners. Its threads take
+/// the pixels of each row in turn.
 struct Steal {
   Shape shape;
   Frame frame;
@@ -213,25 +209,32 @@ struct Steal {
   Word shift;
   bool own_slice;
 
+  static constexpr int threads_per_query = 8;
+
+  /// A column or row of queries, in subpixels from the centre of the frame's first pixel.
+  [[nodiscard]] TINBENCH_KERNEL int position_of(int query) const {
+    return (shape.margin + query * shape.scale) * subpixels + (shape.scale - 1) * subpixels / 2;
+  }
+
+  TINBENCH_KERNEL void set_fallback(int x, int y, Total& total) const {
+    const int pixel = y / subpixels * shape.pixels + x / subpixels;
+    total.fallback = frame.depth[pixel] == empty
+                         ? 0
+                         : (frame.height[pixel] ^ tie_mask(x / subpixels, y / subpixels)) + 1;
+  }
+
   TINBENCH_KERNEL void operator()(unsigned i) const {
-    // From the centre of the frame's first pixel.
-    const int half = (shape.scale - 1) * subpixels / 2;
-    const int x =
-        (shape.margin + static_cast<int>(i) % shape.queries * shape.scale) * subpixels + half;
-    const int y =
-        (shape.margin + static_cast<int>(i) / shape.queries * shape.scale) * subpixels + half;
-    if (own_slice) {
-      const int pixel = y / subpixels * shape.pixels + x / subpixels;
-      totals[i].fallback = frame.depth[pixel] == empty
-                               ? 0
-                               : (frame.height[pixel] ^ tie_mask(x / subpixels, y / subpixels)) + 1;
-    }
+    const int query = static_cast<int>(i / threads_per_query);
+    const int turn = static_cast<int>(i % threads_per_query);
+    const int x = position_of(query % shape.queries);
+    const int y = position_of(query / shape.queries);
+    if (own_slice && turn == 0) set_fallback(x, y, totals[query]);
     const int reach = reach_of(x, y);
     std::uint64_t heights = 0;
     Word voxels = 0;
     for (int row = (y - reach + subpixels - 1) / subpixels; row <= (y + reach) / subpixels; ++row) {
-      for (int column = (x - reach + subpixels - 1) / subpixels; column <= (x + reach) / subpixels;
-           ++column) {
+      for (int column = (x - reach + subpixels - 1) / subpixels + turn;
+           column <= (x + reach) / subpixels; column += threads_per_query) {
         const int dx = column * subpixels - x;
         const int dy = row * subpixels - y;
         const Word depth = frame.depth[row * shape.pixels + column];
@@ -242,8 +245,14 @@ struct Steal {
         voxels += stolen;
       }
     }
-    totals[i].heights += heights;
-    totals[i].voxels += voxels;
+    if (voxels == 0) return;
+#ifdef __CUDA_ARCH__
+    atomicAdd(reinterpret_cast<unsigned long long*>(&totals[query].heights), heights);
+    atomicAdd(&totals[query].voxels, voxels);
+#else
+    totals[query].heights += heights;
+    totals[query].voxels += voxels;
+#endif
   }
 
   /// How far along an axis a stolen pixel can be; negative if there is none.

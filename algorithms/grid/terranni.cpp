@@ -4,8 +4,10 @@
 #include <chrono>
 #include <mutex>
 #include <numeric>
+#include <optional>
 
 #include "algorithms/core/buffer.hpp"
+#include "algorithms/core/dispatch.hpp"
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/grid/tile_pipeline.hpp"
@@ -46,18 +48,32 @@ void check(const Problem& problem, const Model& model) {
           "omega times the time radius times s must be at most 720");
 }
 
+/// A counting sort in place.
+void sort_by_slice(std::span<TilePoint> points) {
+  if (points.empty()) return;
+  const auto [first, last] = std::ranges::minmax(points, {}, &TilePoint::slice);
+  std::vector<std::size_t> ends(last.slice - first.slice + 1);
+  for (const TilePoint& point : points) ++ends[point.slice - first.slice];
+  std::vector<std::size_t> places(ends.size());
+  std::exclusive_scan(ends.begin(), ends.end(), places.begin(), std::size_t{0});
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  for (std::size_t slice = 0; slice < ends.size(); ++slice) {
+    while (places[slice] < ends[slice]) {
+      TilePoint& point = points[places[slice]];
+      std::swap(point, points[places[point.slice - first.slice]++]);
+    }
+  }
+}
+
 class Job {
  public:
-  Job(const Problem& problem, const Model& model, const Plan& plan)
-      : problem_(problem), plan_(plan) {
-    using Backend = Plan::Backend;
-    const std::string obstacle = plan.backend == Backend::cuda || plan.backend == Backend::automatic
-                                     ? cuda_obstacle()
-                                     : "not asked for";
-    if (plan.backend == Backend::cuda && !obstacle.empty()) throw NotApplicable(obstacle);
-    on_gpu_ = obstacle.empty();
-    lanes_ = on_gpu_ ? std::clamp(plan.threads, 2, 4) : plan.threads;
-
+  /// A job on a GPU takes all of its memory here, and throws std::runtime_error if it cannot.
+  Job(const Problem& problem, const Model& model, const Plan& plan, bool on_gpu)
+      : problem_(problem),
+        plan_(plan),
+        on_gpu_(on_gpu),
+        lanes_(on_gpu ? std::clamp(plan.threads, 2, 4) : plan.threads),
+        pipelines_(lanes_) {
     const int radius = static_cast<int>(std::lround(model.radius * model.scale * subpixels));
     const int margin = round_up(radius / subpixels + 1, patch);
     setup_ = {{0, model.scale, radius, margin, 0, model.metric},
@@ -78,7 +94,11 @@ class Job {
       height_step_ = (high - low) / height_steps;
     }
     choose_tiles();
+    for (std::size_t lane = 0; on_gpu && lane < pipelines_.size(); ++lane) pipeline_for(lane);
   }
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job() = default;
 
   std::map<std::string, double> run(const Sink& sink) {
     const auto start = std::chrono::steady_clock::now();
@@ -89,16 +109,14 @@ class Job {
         {"tiling_seconds",
          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()}};
 
-    std::vector<std::unique_ptr<TilePipeline>> pipelines(lanes_);
     std::mutex one_at_a_time;
     parallel_for(lanes_, columns_ * rows_, [&](std::size_t tile, std::size_t lane) {
-      if (!pipelines[lane]) pipelines[lane] = std::make_unique<TilePipeline>(make_device(), setup_);
       const std::span own =
           std::span(points).subspan(starts_[tile], starts_[tile + 1] - starts_[tile]);
-      std::ranges::sort(own, {}, &TilePoint::slice);
+      if (!problem_.times.empty()) sort_by_slice(own);
       const std::size_t column = tile % columns_ * setup_.shape.queries;
       const std::size_t row = tile / columns_ * setup_.shape.queries;
-      pipelines[lane]->run(own, [&](std::size_t step, std::span<const Total> totals) {
+      pipeline_for(lane).run(own, [&](std::size_t step, std::span<const Total> totals) {
         const Raster part = heights_of(totals, column, row);
         const std::scoped_lock lock(one_at_a_time);
         sink(part, step, column, row);
@@ -107,7 +125,7 @@ class Job {
 
     constexpr std::array names{"clearing_seconds",  "binning_seconds",  "voronoi_seconds",
                                "combining_seconds", "stealing_seconds", "stealing_seconds"};
-    for (const auto& pipeline : pipelines) {
+    for (const auto& pipeline : pipelines_) {
       if (!pipeline) continue;
       for (std::size_t kernel = 0; kernel < names.size(); ++kernel)
         phases[names[kernel]] += pipeline->device().seconds_in(kernel);
@@ -121,15 +139,20 @@ class Job {
 
  private:
   [[nodiscard]] std::unique_ptr<Device> make_device() const {
-    if (on_gpu_) return make_cuda_device();
+    if (on_gpu_) return plan_.gpu.make_device();
     return plan_.backend == Plan::Backend::shuffled ? make_shuffled_device() : make_cpu_device();
+  }
+
+  TilePipeline& pipeline_for(std::size_t lane) {
+    if (!pipelines_[lane]) pipelines_[lane] = std::make_unique<TilePipeline>(make_device(), setup_);
+    return *pipelines_[lane];
   }
 
   /// The largest tile that suits the back end and fits the budget. Leaves in starts_[t + 1] the
   /// place of tile t's first point.
   void choose_tiles() {
     const std::size_t budget =
-        on_gpu_ ? std::min(plan_.memory, cuda_free_bytes() / 10 * 8) : plan_.memory;
+        on_gpu_ ? std::min(plan_.memory, plan_.gpu.free_bytes() / 10 * 8) : plan_.memory;
     const Lattice& lattice = problem_.lattice;
     Shape& shape = setup_.shape;
     const int suits = on_gpu_ ? 1024 : (shape.margin > 8 * shape.scale ? 256 : 128);
@@ -157,6 +180,11 @@ class Job {
   /// from the lattice's corner, so neither the tiling nor a large offset changes them.
   template <class Place>
   void for_each_placement(const Place& place) const {
+    with_best_instructions([&] { place_points(place); });
+  }
+
+  template <class Place>
+  void place_points(const Place& place) const {
     const Shape& shape = setup_.shape;
     const Lattice& lattice = problem_.lattice;
     const double unit = lattice.step.x / (shape.scale * subpixels);
@@ -219,6 +247,7 @@ class Job {
   bool on_gpu_;
   int lanes_;
   TilePipeline::Setup setup_;
+  std::vector<std::unique_ptr<TilePipeline>> pipelines_;
   double lowest_ = 0;
   double height_step_ = 0;
   std::size_t columns_ = 0;
@@ -232,7 +261,20 @@ std::map<std::string, double> grid(const Problem& problem, const Model& model, c
                                    const Sink& sink) {
   check(problem, model);
   check_thread_count(plan.threads);
-  return Job(problem, model, plan).run(sink);
+  const bool insists = plan.backend == Plan::Backend::cuda;
+  std::optional<Job> job;
+  if (insists || (plan.backend == Plan::Backend::automatic && plan.gpu.is_present())) {
+    std::string obstacle = plan.gpu.obstacle();
+    try {
+      if (obstacle.empty()) job.emplace(problem, model, plan, true);
+    } catch (const std::runtime_error& error) {
+      obstacle = error.what();
+    }
+    if (!job && insists) throw NotApplicable(obstacle);
+    if (!job && plan.note) plan.note("TerraNNI runs on the CPU, since " + obstacle);
+  }
+  if (!job) job.emplace(problem, model, plan, false);
+  return job->run(sink);
 }
 
 std::vector<Raster> grid(const Problem& problem, const Model& model, const Plan& plan,

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "algorithms/core/raster.hpp"
-#include "algorithms/grid/kernels.hpp"
+#include "algorithms/grid/device.hpp"
 
 namespace tinbench::terranni {
 
@@ -50,6 +50,9 @@ struct Plan {
   int threads = 1;
   std::size_t memory = std::size_t{512} << 20;  ///< For the tiles' buffers, all threads together.
   int max_tile = 0;                             ///< Cells along a side; 0 suits the back end.
+  /// Is told why, if Backend::automatic finds a GPU and yet uses the CPU.
+  std::function<void(const std::string&)> note;
+  GpuAccess gpu;
 };
 
 /// Receives the heights of one tile of one slice; its first node is at that column and row.

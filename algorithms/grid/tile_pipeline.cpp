@@ -39,6 +39,8 @@ TilePipeline::TilePipeline(std::unique_ptr<Device> device, const Setup& setup)
       first_(allocate<Word>(squared(setup.shape.bins()))),
       next_(allocate<Word>(setup.most_points)),
       totals_(allocate<Total>(results_.size())) {
+  device_->reserve_transfers(
+      std::max(sizeof(TilePoint) * setup.most_points, sizeof(Total) * results_.size()));
   for (std::size_t i = 0; i < setup.frames(); ++i) {
     const bool for_survey = setup.schedule == Plan::Schedule::one_pass && i % 2 == 1;
     (for_survey ? surveys_ : diagrams_)
@@ -63,8 +65,9 @@ void TilePipeline::draw(int slice, Word shift, Frame frame) {
   const TilePoint* points = device_points_ + (own.data() - points_.data());
   device_->launch(Fill{first_, empty}, static_cast<unsigned>(squared(setup_.shape.bins())));
   device_->launch(Bin{setup_.shape, points, first_, next_}, static_cast<unsigned>(own.size()));
-  device_->launch(Nearest{setup_.shape, points, first_, next_, frame, shift},
-                  pixels_ / Nearest::lanes);
+  device_->launch(
+      Nearest{setup_.shape, points, first_, next_, frame, shift, static_cast<unsigned>(own.size())},
+      pixels_);
   points_drawn_ += own.size();
 }
 
@@ -94,8 +97,8 @@ const TilePipeline::Cached& TilePipeline::diagram(int slice) {
       device_->launch(Combine{survey_diagram(other), entry.frame, setup_.shifts[gap]}, pixels_);
     }
   }
-  device_->launch(Deepest{setup_.shape, entry.frame.depth, entry.deepest},
-                  static_cast<unsigned>(squared(setup_.shape.blocks())));
+  device_->launch(Fill{entry.deepest, 0}, static_cast<unsigned>(squared(setup_.shape.blocks())));
+  device_->launch(Deepest{setup_.shape, entry.frame.depth, entry.deepest}, pixels_ / block);
   return entry;
 }
 
@@ -114,7 +117,7 @@ void TilePipeline::run(std::span<const TilePoint> points,
       const Cached& slice = diagram(static_cast<int>(step) * setup_.time_scale + offset);
       device_->launch(Steal{setup_.shape, slice.frame, slice.deepest, totals_,
                             setup_.shifts[std::abs(offset)], offset == 0},
-                      queries);
+                      queries * Steal::threads_per_query);
     }
     device_->download(results_.data(), totals_, std::span(results_).size_bytes());
     take(step, results_);

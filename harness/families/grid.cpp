@@ -4,6 +4,7 @@
 
 #include "algorithms/core/hash.hpp"
 #include "harness/families/verdicts.hpp"
+#include "harness/process/progress.hpp"
 #include "oracles/expected.hpp"
 
 namespace tinbench::space_time {
@@ -68,7 +69,11 @@ terranni::Model model_of(const Settings& s) {
 
 terranni::Plan plan_of(const Settings& s, int threads) {
   return {s.choice<terranni::Plan::Schedule>("schedule"),
-          s.choice<terranni::Plan::Backend>("device"), threads};
+          s.choice<terranni::Plan::Backend>("device"),
+          threads,
+          terranni::Plan().memory,
+          0,
+          log_message};
 }
 
 terranni::TimeAxis axis_for(std::span<const double> times, double step) {

@@ -3,6 +3,7 @@
 #include "algorithms/core/hash.hpp"
 #include "algorithms/grid/change.hpp"
 #include "algorithms/grid/device.hpp"
+#include "harness/compare/gpu_check.hpp"
 #include "harness/families/grid.hpp"
 #include "tests/support/testing.hpp"
 
@@ -17,7 +18,73 @@ bool same_bits(const std::vector<Raster>& a, const std::vector<Raster>& b) {
   });
 }
 
+/// A stand-in for a GPU, on which the CUDA kernels' bodies run. It may have a fault.
+enum class GpuFault { healthy, full, forgetful };
+template <GpuFault Fault>
+class FakeGpu : public terranni::Device {
+ public:
+  static terranni::GpuAccess access() {
+    return {[] { return true; }, [] { return std::string(); }, [] { return std::size_t{1} << 30; },
+            []() -> std::unique_ptr<Device> { return std::make_unique<FakeGpu>(); }};
+  }
+  void* allocate(std::size_t bytes) override {
+    if (Fault == GpuFault::full) throw std::runtime_error("it is out of memory");
+    return host_->allocate(bytes);
+  }
+  void upload(void* to, const void* from, std::size_t bytes) override {
+    host_->upload(to, from, bytes);
+  }
+  void download(void* to, const void* from, std::size_t bytes) override {
+    host_->download(to, from, bytes);
+  }
+  void launch(const terranni::AnyKernel& kernel, unsigned threads) override {
+    const bool forgets =
+        Fault == GpuFault::forgetful && std::holds_alternative<terranni::Bin>(kernel);
+    host_->launch(kernel, forgets ? threads - 1 : threads);
+  }
+  double seconds_in(std::size_t /*kernel*/) override { return 0; }
+
+ private:
+  std::unique_ptr<Device> host_ = terranni::make_shuffled_device();
+};
+
 }  // namespace
+
+TEST_CASE("a GPU that is too old or full gives way to the CPU, with a note") {
+  const Dataset data = read_dataset("herva:300");
+  const terranni::Problem problem = space_time::problem_of(data, {{{"cell", 0}}});
+  std::string noted;
+  Plan plan{.note = [&](const std::string& text) { noted = text; },
+            .gpu = FakeGpu<GpuFault::full>::access()};
+  const std::vector<Raster> expected = terranni::grid(problem, {}, {.backend = Plan::Backend::cpu});
+  CHECK(same_bits(expected, terranni::grid(problem, {}, plan)));
+  CHECK_THAT(noted, Catch::Contains("out of memory"));
+  plan.gpu.obstacle = [] { return std::string("it is too old"); };
+  CHECK(same_bits(expected, terranni::grid(problem, {}, plan)));
+  CHECK_THAT(noted, Catch::Contains("too old"));
+  plan.backend = Plan::Backend::cuda;
+  CHECK_THROWS_WITH(terranni::grid(problem, {}, plan), "it is too old");
+}
+
+TEST_CASE("the check of a GPU finds one lost point") {
+  const Dataset data = read_dataset("herva:200");
+  const terranni::Problem problem = space_time::problem_of(data, {{{"cell", 0}}});
+  CHECK(check_gpu(problem, {}, {.gpu = FakeGpu<GpuFault::healthy>::access()}).different == 0);
+  CHECK(check_gpu(problem, {}, {.gpu = FakeGpu<GpuFault::forgetful>::access()}).different > 0);
+}
+
+TEST_CASE("the CPU's windows miss no owner, however unevenly the points lie") {
+  const Dataset data = read_dataset(GENERATE("clusters:600", "kuzmin:600", "contours:600"));
+  const terranni::Model model{
+      .scale = 3, .metric = GENERATE(terranni::Metric::euclidean, terranni::Metric::manhattan)};
+  const terranni::Problem problem{
+      data.points,
+      data.heights,
+      {},
+      lattice_over(bounding_box(data.points), bounding_box(data.points).width() / 16)};
+  CHECK(same_bits(terranni::grid(problem, model, {.backend = Plan::Backend::cpu}),
+                  terranni::grid(problem, model, {.backend = Plan::Backend::shuffled})));
+}
 
 TEST_CASE("every schedule, back end and tiling equals brute force, and each other bit for bit") {
   const std::uint64_t seed = GENERATE(range(0, 24));

@@ -103,3 +103,8 @@ def test_real_surveys_and_plain_differences_equal_gdals():
         "-o",
         "bmx",
     )
+
+
+def test_the_gpu_command_says_when_there_is_no_device():
+    done = tinbench("gpu", "dunes:2k", status=4, env={"CUDA_VISIBLE_DEVICES": ""})
+    assert "CUDA" in done.stderr and "as fast" not in done.stdout

@@ -22,6 +22,7 @@ ELSEWHERE = {
     "./run test": (".ci/run", "./run test"),
     "./run league": ("tests/stages.sh", "league --quick"),
     "./run accuracy -m peer:": ("tests/stages.sh", "accuracy -m peer:pykrige"),
+    "tinbench gpu": ("tests/cli/test_change.py", 'tinbench("gpu"'),
     "pip install": ("tests/install_routes.sh", 'pip install "tinbench[dask]'),
     "pip wheel": ("tests/install_routes.sh", "pip wheel --no-deps -w dist"),
     "cpack": ("tests/install_routes.sh", "cpack --config"),
