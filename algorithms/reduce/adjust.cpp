@@ -5,6 +5,7 @@
 #include <set>
 
 #include "algorithms/core/conflict.hpp"
+#include "algorithms/core/hilbert.hpp"
 #include "algorithms/interpolate/terrain.hpp"
 
 namespace tinbench::simplify {
@@ -15,8 +16,11 @@ template <class Visit>
 void for_each_placed(const Mesh& mesh, const Cloud& cloud, const Visit& visit) {
   if (mesh.origin.empty()) return;
   const Terrain terrain(cloud.points, cloud.heights, mesh, {}, false);
+  std::vector<VertexId> order(cloud.points.size());
+  std::iota(order.begin(), order.end(), 0);
+  HilbertSorter().sort(cloud.points, order);
   HalfedgeId hint = 0;
-  for (VertexId v = 0; v < cloud.points.size(); ++v) {
+  for (const VertexId v : order) {
     if (const HalfedgeId h = terrain.locate(cloud.points[v], hint).edge; h != none) visit(v, h / 3);
   }
 }

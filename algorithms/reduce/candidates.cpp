@@ -12,8 +12,13 @@ namespace {
 
 class LinkedPoints final : public Candidates {
  public:
-  LinkedPoints(const Source& source, const Tin& tin, std::span<const VertexId> present)
-      : tin_(tin), mesh_(tin.triangulation().mesh), items_(mesh_.triangle_count()) {
+  LinkedPoints(const Source& source, const Tin& tin, std::span<const VertexId> present,
+               double tolerance)
+      : tin_(tin),
+        mesh_(tin.triangulation().mesh),
+        tolerance_(tolerance),
+        point_count_(source.points.size()),
+        items_(mesh_.triangle_count()) {
     std::vector<bool> is_present(source.points.size());
     for (const VertexId v : present) is_present[v] = true;
     HalfedgeId last = none;
@@ -30,44 +35,81 @@ class LinkedPoints final : public Candidates {
   void inserted(VertexId point, std::span<const HalfedgeId> fan) override {
     // An insertion leaves every triangle that it changed in the new vertex's fan.
     items_.resize(mesh_.triangle_count());
-    moving_.clear();
+    if (moving_.size() < fan.size()) moving_.resize(fan.size());
     rays_.clear();
-    for (const HalfedgeId h : fan) {
-      moving_.insert(moving_.end(), items_[h / 3].begin(), items_[h / 3].end());
-      items_[h / 3].clear();
-      if (items_[h / 3].capacity() > 1024) items_[h / 3].shrink_to_fit();
-      rays_.push_back(tin_.points()[mesh_.target(h)]);
+    for (std::size_t k = 0; k < fan.size(); ++k) {
+      moving_[k].swap(items_[fan[k] / 3]);
+      rays_.push_back(tin_.points()[mesh_.target(fan[k])]);
     }
     rays_.push_back(tin_.points()[mesh_.apex(fan.back())]);
     const Point centre = tin_.points()[mesh_.origin[fan[0]]];
     std::size_t sector = 0;
-    for (const Item& item : moving_) {
-      if (item.id == point) continue;
-      while (orientation(centre, rays_[sector], item.p) < 0)
-        sector = (sector > 0 ? sector : fan.size()) - 1;
-      while (orientation(centre, rays_[sector + 1], item.p) > 0) sector = (sector + 1) % fan.size();
-      items_[fan[sector] / 3].push_back(item);
+    for (std::vector<Item>& list : std::span(moving_).first(fan.size())) {
+      for (const Item& item : list) {
+        if (item.id == point) continue;
+        while (is_right_of(centre, rays_[sector], item.p))
+          sector = (sector > 0 ? sector : fan.size()) - 1;
+        while (is_right_of(centre, item.p, rays_[sector + 1])) sector = (sector + 1) % fan.size();
+        items_[fan[sector] / 3].push_back(item);
+      }
+      list.clear();
+      if (list.capacity() > long_list) list.shrink_to_fit();
     }
+    ++insertions_;
   }
 
   [[nodiscard]] Candidate worst_in(TriangleId t) const override {
     const VertexId* v = &mesh_.origin[3 * t];
     const std::array corners{tin_.points()[v[0]], tin_.points()[v[1]], tin_.points()[v[2]]};
     const std::array heights{tin_.heights()[v[0]], tin_.heights()[v[1]], tin_.heights()[v[2]]};
-    Candidate worst;
-    for (const Item& item : items_[t]) {
-      const double deviation = std::abs(item.height - facet_sample(corners, heights, item.p).value);
-      if (deviation > worst.deviation) worst = {deviation, item.id};
-    }
-    return worst;
+    const Candidate worst = worst_among(items_[t], corners, heights, [](Point) { return true; });
+    // Along a wavy road the worst point is always near one end of a long triangle, which would
+    // take quadratic time. So a triangle that stays far too full is cut near its middle.
+    if (items_[t].size() < long_list || items_[t].size() * insertions_ < 16 * point_count_)
+      return worst;
+    const Box box = bounding_box(corners);
+    const Box middle{0.5 * (box.low + box.centre()), 0.5 * (box.centre() + box.high)};
+    const Candidate central =
+        worst_among(items_[t], corners, heights, [&](Point p) { return middle.holds(p); });
+    return central.deviation > std::max(tolerance_, worst.deviation / 2)
+               ? Candidate{worst.deviation, central.point}
+               : worst;
   }
 
  private:
+  static constexpr std::size_t long_list = 1024;
+
   struct Item {
     Point p;
     double height;
     VertexId id;
   };
+
+  static bool is_right_of(Point a, Point b, Point p) {
+    const Estimate turn = estimate_cross(b - a, p - a);
+    return turn.has_certain_sign() ? turn.value < 0 : orientation(a, b, p) < 0;
+  }
+
+  template <class Filter>
+  static Candidate worst_among(std::span<const Item> items, const std::array<Point, 3>& corners,
+                               const std::array<double, 3>& heights, const Filter& is_wanted) {
+    Candidate worst;
+    if (items.empty()) return worst;
+    // The plane's gradient rules out most points, with room for its rounding in a sliver.
+    const Point gradient = facet_sample(corners, heights, corners[0]).gradient;
+    const Box box = bounding_box(corners);
+    const double rise = std::abs(heights[1] - heights[0]) + std::abs(heights[2] - heights[0]);
+    const double thinness = squared_length(box.high - box.low) /
+                            std::abs(precise_cross(corners[0], corners[1], corners[2]));
+    const double slack = 1e-12 * (rise * thinness + std::abs(heights[0]));
+    for (const Item& item : items) {
+      const double rough = item.height - heights[0] - dot(gradient, item.p - corners[0]);
+      if (std::abs(rough) + slack < worst.deviation || !is_wanted(item.p)) continue;
+      const double deviation = std::abs(item.height - facet_sample(corners, heights, item.p).value);
+      if (deviation > worst.deviation) worst = {deviation, item.id};
+    }
+    return worst;
+  }
 
   [[nodiscard]] bool holds(HalfedgeId h, Point p) const {
     const auto left_of = [&](HalfedgeId e) {
@@ -78,8 +120,11 @@ class LinkedPoints final : public Candidates {
 
   const Tin& tin_;
   const Mesh& mesh_;
+  double tolerance_;
+  std::size_t point_count_;
+  std::size_t insertions_ = 0;
   std::vector<std::vector<Item>> items_;  ///< By triangle.
-  std::vector<Item> moving_;
+  std::vector<std::vector<Item>> moving_;
   std::vector<Point> rays_;
 };
 
@@ -254,7 +299,7 @@ std::unique_ptr<Candidates> make_candidates(const Source& source, const Tin& tin
   std::optional<grid_tin::Grid> grid =
       source.mesh == nullptr ? even_lattice(source.points) : std::nullopt;
   if (grid) return std::make_unique<LatticeScan>(source, tin, present, std::move(*grid), tolerance);
-  return std::make_unique<LinkedPoints>(source, tin, present);
+  return std::make_unique<LinkedPoints>(source, tin, present, tolerance);
 }
 
 std::vector<VertexId> in_hilbert_order(const Source& source) {
