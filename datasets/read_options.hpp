@@ -41,6 +41,7 @@ struct ReadOptions {
   bool plan_only = false;  ///< Heights will not be used, so points without one stay.
   bool as_lines = false;   ///< Triangular polygons stay shapes, and do not become faces.
   bool as_mesh = false;    ///< A mesh without faces stays one, and does not become a point cloud.
+  int threads = 1;         ///< For decoding LAZ.
 
   /// Whether only ground points are to be kept, should the data have any.
   [[nodiscard]] bool selects_ground() const {

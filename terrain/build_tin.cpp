@@ -126,7 +126,9 @@ std::vector<Shape> read_breaklines(Dataset& data, const ReadOptions& read,
 
 Dataset read_with_lines(const std::vector<std::string>& sources, const ReadOptions& read,
                         const SurfaceOptions& options) {
-  Dataset data = read_datasets(sources, read);
+  ReadOptions threaded = read;
+  threaded.threads = options.threads;
+  Dataset data = read_datasets(sources, threaded);
   if (data.points.empty() && !read.filters() && options.breaklines.empty() &&
       !parse_generator(sources[0]))
     throw_input_error(data.name, data.left_out.empty()

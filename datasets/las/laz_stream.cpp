@@ -57,7 +57,7 @@ std::vector<std::string> python_script(std::string_view source) {
   return {python_interpreter(), "-c", "import sys; del sys.path[0]\n" + std::string(source)};
 }
 
-LazStream::LazStream(const std::string& path, const Header& header) {
+LazStream::LazStream(const std::string& path, const Header& header, const ReadOptions& options) {
   const std::string_view laszip = header.body_of("laszip encoded", 22204);
   if (laszip.size() < 2)
     throw_input_error(path, "it is marked as compressed, but has no LASzip record");
@@ -70,12 +70,17 @@ LazStream::LazStream(const std::string& path, const Header& header) {
   std::string hex;
   for (const char byte : laszip) hex += fmt::format("{:02x}", static_cast<std::uint8_t>(byte));
   std::vector<std::string> words = python_script(embedded::laz_decoder);
-  words.insert(words.end(), {path, std::to_string(header.point_offset),
-                             std::to_string(header.count), std::to_string(header.point_size), hex});
+  words.insert(words.end(),
+               {path, std::to_string(header.point_offset), std::to_string(header.count),
+                std::to_string(header.point_size), hex, std::to_string(options.threads),
+                options.keep_records || options.want_times ? "all" : "basic"});
 
   std::array<int, 2> ends{};
   if (!messages_ || pipe2(ends.data(), O_CLOEXEC) != 0)
     throw_input_error(path, "cannot start the LAZ decoder: " + system_error_text());
+#ifdef F_SETPIPE_SZ
+  fcntl(ends[0], F_SETPIPE_SZ, 1 << 20);
+#endif
   records_.reset(fdopen(ends[0], "rb"));
   const File sink(fdopen(ends[1], "wb"), std::fclose);
   child_ = start(std::move(words), sink.get(), messages_.get(), path);

@@ -18,7 +18,8 @@ void compress(const std::string& from, const std::string& to, const std::string&
 /// The point records of a LAZ file, decoded by the `lazrs` package in a child process.
 class LazStream {
  public:
-  LazStream(const std::string& path, const Header& header);
+  /// Fields that the options do not need may be wrong.
+  LazStream(const std::string& path, const Header& header, const ReadOptions& options);
   LazStream(const LazStream&) = delete;
   LazStream& operator=(const LazStream&) = delete;
   ~LazStream();

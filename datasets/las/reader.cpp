@@ -108,7 +108,7 @@ void read_las_blocks(const std::string& path, const ReadOptions& options, std::s
                                         header.count, max_points));
   }
   std::optional<las::LazStream> laz;
-  if (header.compressed && header.count > 0) laz.emplace(path, header);
+  if (header.compressed && header.count > 0) laz.emplace(path, header, options);
   fseeko(file.get(), static_cast<off_t>(header.point_offset), SEEK_SET);
 
   Dataset empty{.name = path,

@@ -1,33 +1,57 @@
 """Streams the point records of a LAZ file to standard output.
 
-Usage: laz_decoder.py FILE POINT_OFFSET POINT_COUNT POINT_SIZE LASZIP_RECORD_IN_HEX
+Usage: laz_decoder.py FILE POINT_OFFSET POINT_COUNT POINT_SIZE LASZIP_RECORD_IN_HEX THREADS FIELDS
 
-The command-line program runs this in a child process, having read the header itself. On failure,
-the last line on standard error gives the cause.
+With FIELDS `basic`, only the position, returns, class and flags are sure to be right; `all` gives
+whole records. The command-line program runs this in a child process, having read the header itself.
+On failure, the last line on standard error gives the cause.
 """
 
+import os
 import sys
 
 BLOCK_POINTS = 200_000
 
 
-def decode(path: str, offset: int, count: int, size: int, laszip_record: bytes) -> None:
+def decode(path: str, layout: list[int], laszip_record: bytes, threads: int, fields: str) -> None:
+    os.environ["RAYON_NUM_THREADS"] = str(threads)
     import lazrs
 
+    offset, count, size = layout
+    basic = (
+        lazrs.SELECTIVE_DECOMPRESS_Z
+        | lazrs.SELECTIVE_DECOMPRESS_CLASSIFICATION
+        | lazrs.SELECTIVE_DECOMPRESS_FLAGS
+    )
+    selection = lazrs.DecompressionSelection(
+        basic if fields == "basic" else lazrs.SELECTIVE_DECOMPRESS_ALL
+    )
+    # Each thread holds whole chunks, and needs their table, which a file may lack.
+    chunk_points = int.from_bytes(laszip_record[12:16], "little")
     with open(path, "rb") as source:
-        source.seek(offset)
-        decoder = lazrs.LasZipDecompressor(source, laszip_record)
-        for done in range(0, count, BLOCK_POINTS):
-            block = bytearray(size * min(BLOCK_POINTS, count - done))
-            decoder.decompress_many(block)
-            sys.stdout.buffer.write(block)
+        decoder, step = None, BLOCK_POINTS
+        if threads > 1 and 0 < chunk_points <= BLOCK_POINTS:
+            source.seek(offset)
+            try:
+                decoder = lazrs.ParLasZipDecompressor(source, laszip_record, selection)
+                step = chunk_points * min(4 * threads, 32)
+            except lazrs.LazrsError:
+                decoder = None
+        if decoder is None:
+            source.seek(offset)
+            decoder = lazrs.LasZipDecompressor(source, laszip_record, selection)
+        block = memoryview(bytearray(size * min(step, count)))
+        for done in range(0, count, step):
+            part = block[: size * min(step, count - done)]
+            decoder.decompress_many(part)
+            sys.stdout.buffer.write(part)
     sys.stdout.buffer.flush()
 
 
 def main() -> None:
-    path, offset, count, size, record = sys.argv[1:]
+    path, *layout, record, threads, fields = sys.argv[1:]
     try:
-        decode(path, int(offset), int(count), int(size), bytes.fromhex(record))
+        decode(path, list(map(int, layout)), bytes.fromhex(record), int(threads), fields)
     except ImportError:
         sys.exit(f"the decoder is missing; install it with: {sys.executable} -m pip install lazrs")
     except BaseException as error:  # A Rust panic is no Exception.
