@@ -39,6 +39,11 @@ void make_grid(const GridRequest& request) {
   check_dataset_name(picture ? output + ".tif" : output);
   if (is_space_time_method(request.method) || !request.scheduler.empty() || request.survey.memory)
     check_output(output);
+  if (request.max_error > 0 &&
+      (is_space_time_method(request.method) || request.survey.memory || !request.scheduler.empty()))
+    throw InputError("--max-error does not go with terranni, --memory or --scheduler");
+  if (request.max_error > 0 && request.product != Product::elevation)
+    throw InputError("--max-error is for heights, so it does not go with --product");
   if (is_space_time_method(request.method)) return grid_in_space_and_time(request, picture);
   if (!request.survey.times.empty() || request.survey.device == terranni::Plan::Backend::cuda)
     throw InputError("--times and --device cuda are for -m terranni");
@@ -57,14 +62,14 @@ void make_grid(const GridRequest& request) {
   if (request.cells.size && !request.cells.extent && !data.points.empty() && !data.crs.geographic)
     lattice_over(bounding_box(data.points), *request.cells.size);
   const Surface surface(make_surface(std::move(data), load, request.surface));
-  const SurfaceModel model(surface, request.method, request.extrapolate, request.surface.threads);
+  if (request.max_error > 0 && surface.frame().is_active())
+    warn_ignored("--max-error", "in degrees, every cell is evaluated");
+  const SurfaceModel model(surface, request.method, request.extrapolate, request.surface.threads,
+                           request.max_error);
   const GridGeometry geometry = model.geometry_for(request.cells);
-  if (picture) {
-    model.write_picture(geometry, request.product, output);
-  } else {
-    write_raster(model.grid(geometry, request.product), surface.crs(), name_of(request.product),
-                 output);
-  }
+  model.warn_if_slow(geometry);
+  picture ? model.write_picture(geometry, request.product, output)
+          : model.write(geometry, request.product, output);
   model.log_caveats();
   log_message(fmt::format("wrote {} x {} cells of {} to {}", geometry.columns, geometry.rows,
                           geometry.step.x, output));

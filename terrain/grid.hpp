@@ -12,6 +12,7 @@ struct GridRequest {
   SurveyOptions survey;  ///< A memory limit there selects out-of-core gridding.
   std::string method;    ///< Empty chooses by the kind of input.
   bool extrapolate = false;
+  double max_error = 0;  ///< How far smooth stretches may be from the method; see AdaptiveGrid.
   CellOptions cells;
   Product product = Product::elevation;
   std::string output;

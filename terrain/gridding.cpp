@@ -3,43 +3,18 @@
 #include <fmt/core.h>
 
 #include "algorithms/core/errors.hpp"
-#include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/gwr.hpp"
+#include "datasets/gis/rasters.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/io/step.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/families/grid.hpp"
 #include "harness/process/progress.hpp"
 #include "harness/results/raster_pictures.hpp"
+#include "reports/text.hpp"
 
 namespace tinbench::terrain {
 namespace {
-
-double derive(Product product, Derivatives d, double height_scale) {
-  d = {height_scale * d.gradient, height_scale * d.xx, height_scale * d.yy, height_scale * d.xy};
-  switch (product) {
-    case Product::slope: return d.slope();
-    case Product::aspect: return d.aspect();
-    case Product::profile_curvature: return d.profile_curvature();
-    case Product::contour_curvature: return d.contour_curvature();
-    case Product::tangential_curvature: return d.tangential_curvature();
-    case Product::streamline_curvature: return d.streamline_curvature();
-    default: return d.hillshade();
-  }
-}
-
-/// Central differences over the eight neighbours at a distance of `step`.
-Derivatives by_differences(const Interpolator& method, Point p, double step) {
-  std::array<Point, 9> stencil{};
-  std::array<Sample, 9> z;
-  for (std::size_t i = 0; i < 9; ++i)
-    stencil[i] = GridGeometry{p - Point{step, step}, {step, step}}.node(i % 3, i / 3);
-  method.sample(stencil, z, false);
-  return {(0.5 / step) * Point{z[5].value - z[3].value, z[7].value - z[1].value},
-          (z[3].value - 2 * z[4].value + z[5].value) / (step * step),
-          (z[1].value - 2 * z[4].value + z[7].value) / (step * step),
-          (z[0].value - z[2].value - z[6].value + z[8].value) / (4 * step * step)};
-}
 
 std::string default_method(const Surface& surface) {
   const Family& family = interpolate_family();
@@ -48,10 +23,6 @@ std::string default_method(const Surface& surface) {
 }
 
 }  // namespace
-
-std::string name_of(Product product) {
-  return std::string(split(product_names, '|')[static_cast<std::size_t>(product)]);
-}
 
 GridGeometry choose_geometry(const CellOptions& cells, const Box& bounds,
                              const std::optional<GridGeometry>& own, double spacing) {
@@ -66,11 +37,12 @@ GridGeometry choose_geometry(const CellOptions& cells, const Dataset& data) {
 }
 
 SurfaceModel::SurfaceModel(const Surface& surface, const std::string& spec, bool extrapolate,
-                           int threads)
+                           int threads, double max_error)
     : surface_(surface),
       selection_(select_method(spec.empty() ? default_method(surface) : spec)),
       method_(selection_.module.interpolator(surface.tin(), selection_.settings, extrapolate)),
-      threads_(threads) {}
+      threads_(threads),
+      max_error_(max_error) {}
 
 GridGeometry SurfaceModel::geometry_for(const CellOptions& cells) const {
   const Terrain& tin = surface_.tin();
@@ -109,54 +81,51 @@ void SurfaceModel::log_caveats() const {
                             module.name, gwr->fallbacks()));
 }
 
-void Gridder::fill_row(Points nodes, Product product, double step, std::span<double> out) const {
-  const auto* gwr = dynamic_cast<const Gwr*>(&method);
-  if (gwr != nullptr && (is_curvature(product) || is_uncertainty(product))) {
-    std::vector<Gwr::Fit> fits(nodes.size());
-    gwr->fit(nodes, fits);
-    std::ranges::transform(fits, out.begin(), [&](const Gwr::Fit& fit) {
-      if (is_curvature(product)) return derive(product, fit.derivatives(), height_scale);
-      return product == Product::standard_error ? fit.standard_error : fit.prediction_interval;
-    });
-  } else if (is_curvature(product)) {
-    std::ranges::transform(nodes, out.begin(), [&](Point p) {
-      return derive(product, by_differences(method, p, step), height_scale);
-    });
-  } else {
-    std::vector<Sample> samples(nodes.size());
-    method.sample(nodes, samples, product != Product::elevation);
-    std::ranges::transform(samples, out.begin(), [&](const Sample& s) {
-      return product == Product::elevation ? s.value : derive(product, {s.gradient}, height_scale);
-    });
-  }
-}
-
-Raster Gridder::grid(const GridGeometry& geometry, Window window, Product product,
-                     const LocalFrame& frame) const {
-  if (is_uncertainty(product) && dynamic_cast<const Gwr*>(&method) == nullptr)
-    throw InputError(no_uncertainty);
-  // PROJ is not for several threads, so nodes in degrees are projected first.
-  Raster raster(window.of(geometry));
-  std::vector<Point> projected =
-      frame.is_active() ? nodes_of(raster.lattice) : std::vector<Point>();
-  std::array cell{geometry.node(0, 0), geometry.node(0, 1)};
-  frame.project(projected);
-  frame.project(cell);
-  parallel_for(threads, window.rows, [&](std::size_t row, std::size_t /*worker*/) {
-    std::vector<Point> nodes(window.columns);
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-      nodes[i] = projected.empty() ? geometry.node(window.column + i, window.row + row)
-                                   : projected[row * nodes.size() + i];
-    fill_row(nodes, product, std::sqrt(squared_length(cell[1] - cell[0])),
-             std::span(raster.values).subspan(row * window.columns, window.columns));
-  });
-  return raster;
-}
-
 Raster SurfaceModel::grid(const GridGeometry& geometry, Product product) const {
   const Step step("gridding");
-  return Gridder{*method_, surface_.crs().height_scale(), threads_}.grid(
-      geometry, {0, 0, geometry.columns, geometry.rows}, product, surface_.frame());
+  return gridder(geometry, product).grid({0, 0, geometry.columns, geometry.rows});
+}
+
+void SurfaceModel::write(const GridGeometry& geometry, Product product,
+                         const std::string& path) const {
+  const Step step("gridding");
+  Gridder filler = gridder(geometry, product);
+  std::vector<Window> tiles = RasterWriter::tiles_of(geometry);
+  const std::size_t all = tiles.size();
+  filler.keep_covered(tiles);
+  RasterWriter writer(path, geometry, surface_.crs(), name_of(product), {name_of(product)}, {},
+                      {.by_tiles = true, .empty_tiles = all - tiles.size(), .threads = threads_});
+  // The writer compresses one batch while the next is filled.
+  const std::size_t batch = 4 * static_cast<std::size_t>(threads_);
+  for (std::size_t first = 0; first < tiles.size(); first += batch) {
+    const auto some = std::span(tiles).subspan(first, std::min(batch, tiles.size() - first));
+    const std::vector<Raster> parts = filler.grid(some);
+    for (std::size_t i = 0; i < some.size(); ++i)
+      writer.write(parts[i], 0, some[i].column, some[i].row);
+    Step::advance(static_cast<double>(first + some.size()) / static_cast<double>(tiles.size()));
+  }
+  writer.commit();
+}
+
+Gridder SurfaceModel::gridder(const GridGeometry& geometry, Product product) const {
+  return {*method_,
+          {geometry, product, surface_.crs().height_scale(), threads_, max_error_},
+          surface_.frame()};
+}
+
+void SurfaceModel::warn_if_slow(const GridGeometry& geometry) const {
+  // An ordinary query takes about a microsecond, and a scan an eighth of a query's time.
+  constexpr double slow_query = 10e-6;
+  const auto [cells, seconds_each] = gridder(geometry, Product::elevation).try_out();
+  const double seconds = cells * seconds_each / (method_->scanner() ? 8 : 1);
+  const bool has_slow_cells = seconds_each > slow_query;
+  if (max_error_ > 0 || seconds < (has_slow_cells ? 1 : 60.0 * threads_)) return;
+  log_message(fmt::format(
+      "this will be slow, about {:.0f} s for {} cells{}. For less: --max-error E fills smooth "
+      "stretches from a coarser grid; or use a larger --cell, -m facet, or --max-edge to leave out "
+      "wide gaps",
+      std::ceil(seconds / threads_), reports::format_number(std::round(cells)),
+      has_slow_cells ? " that each depend on very many points" : ""));
 }
 
 }  // namespace tinbench::terrain

@@ -58,6 +58,7 @@ class Gwr : public Interpolator {
   static std::size_t neighbour_count(const Options& options);
 
   void sample(Points queries, std::span<Sample> out, bool gradients) const override;
+  [[nodiscard]] Domain domain() const override { return {&terrain_, options_.extrapolate}; }
   /// The full fit at each query, with its standard error and prediction interval.
   void fit(Points queries, std::span<Fit> out) const;
   /// How many fits so far fell back to a simpler model.

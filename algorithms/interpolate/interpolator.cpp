@@ -2,6 +2,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/parallel.hpp"
+#include "algorithms/interpolate/grid_queries.hpp"
 #include "algorithms/interpolate/inverse_distance.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
 
@@ -14,6 +15,10 @@ class Facets : public Interpolator {
   void sample(Points queries, std::span<Sample> out, bool /*gradients*/) const override {
     sample_inside(terrain_, queries, out, false,
                   [&](Terrain::Location at, Point p) { return terrain_.facet(at, p); });
+  }
+  [[nodiscard]] Domain domain() const override { return {&terrain_}; }
+  [[nodiscard]] std::unique_ptr<Scanner> scanner() const override {
+    return facet_scanner(terrain_);
   }
 
  private:
@@ -34,6 +39,7 @@ class InverseDistance : public Interpolator {
                                             options_.power);
                   });
   }
+  [[nodiscard]] Domain domain() const override { return {&terrain_, options_.extrapolate}; }
 
  private:
   const Terrain& terrain_;
@@ -69,6 +75,7 @@ class Grid : public Interpolator {
     sample_inside(terrain_, queries, out, false,
                   [&](Terrain::Location /*at*/, Point p) { return read(p); });
   }
+  [[nodiscard]] Domain domain() const override { return {&terrain_}; }
 
  private:
   [[nodiscard]] Sample read(Point p) const {
@@ -117,6 +124,8 @@ class Extrapolating : public Interpolator {
         nearest_.sample(queries.subspan(i, 1), out.subspan(i, 1), gradients);
     }
   }
+  [[nodiscard]] Domain domain() const override { return {inner_->domain().terrain, true}; }
+  [[nodiscard]] std::unique_ptr<Scanner> scanner() const override { return inner_->scanner(); }
 
  private:
   AnyInterpolator inner_;
@@ -128,11 +137,9 @@ template <class Take>
 void sample_in_chunks(const Interpolator& method, Points queries, int threads, bool gradients,
                       const Take& take) {
   constexpr std::size_t chunk = 2048;
-  check_thread_count(threads);
   parallel_for(
       threads, (queries.size() + chunk - 1) / chunk, [&](std::size_t i, std::size_t /*worker*/) {
         const Points part = queries.subspan(i * chunk, std::min(chunk, queries.size() - i * chunk));
-        if (!std::ranges::all_of(part, is_valid_point)) check_points(queries);
         std::vector<Sample> samples(part.size());
         method.sample(part, samples, gradients);
         take(i * chunk, samples);
@@ -143,6 +150,8 @@ void sample_in_chunks(const Interpolator& method, Points queries, int threads, b
 
 Buffer<Sample> interpolate(const Interpolator& method, Points queries, int threads,
                            bool gradients) {
+  check_thread_count(threads);
+  check_points(queries);
   Buffer<Sample> all(queries.size());
   sample_in_chunks(
       method, queries, threads, gradients,
@@ -151,10 +160,14 @@ Buffer<Sample> interpolate(const Interpolator& method, Points queries, int threa
 }
 
 Buffer<double> interpolate_values(const Interpolator& method, Points queries, int threads) {
+  check_thread_count(threads);
+  check_points(queries);
   Buffer<double> all(queries.size());
-  sample_in_chunks(method, queries, threads, false, [&](std::size_t first, const auto& samples) {
-    std::ranges::transform(samples, &all[first], &Sample::value);
-  });
+  const std::size_t done = sample_nodes_among(method, queries, all, threads);
+  sample_in_chunks(method, queries.subspan(done), threads, false,
+                   [&](std::size_t first, const auto& samples) {
+                     std::ranges::transform(samples, &all[done + first], &Sample::value);
+                   });
   return all;
 }
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "algorithms/interpolate/terrain.hpp"
+#include "algorithms/interpolate/scan.hpp"
 
 namespace tinbench {
 
@@ -14,6 +14,16 @@ class Interpolator {
   /// Evaluates the surface at each query. It is quickest when successive queries are close.
   /// Gradients may be left out unless asked for. Safe from many threads.
   virtual void sample(Points queries, std::span<Sample> out, bool gradients) const = 0;
+
+  // A method may also tell what makes grids quicker.
+
+  struct Domain {
+    const Terrain* terrain = nullptr;  ///< If given, the method has no value outside it,
+    bool goes_beyond = false;          ///< unless it extrapolates.
+  };
+  [[nodiscard]] virtual Domain domain() const { return {}; }
+  /// Requires: domain() has a terrain.
+  [[nodiscard]] virtual std::unique_ptr<Scanner> scanner() const { return nullptr; }
 };
 
 using AnyInterpolator = std::unique_ptr<Interpolator>;
@@ -22,7 +32,8 @@ using AnyInterpolator = std::unique_ptr<Interpolator>;
 Buffer<Sample> interpolate(const Interpolator& method, Points queries, int threads = 1,
                            bool gradients = false);
 
-/// Like interpolate(), but returns only the heights.
+/// Like interpolate(), but returns only the heights. It is several times as quick for the nodes of
+/// a regular grid, in any order.
 Buffer<double> interpolate_values(const Interpolator& method, Points queries, int threads = 1);
 
 /// Linear interpolation within each triangle (Herva 2009, 5.8).

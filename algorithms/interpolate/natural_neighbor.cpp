@@ -1,5 +1,6 @@
 #include "algorithms/interpolate/interpolator.hpp"
 #include "algorithms/interpolate/sibson.hpp"
+#include "algorithms/interpolate/sibson_sum.hpp"
 
 namespace tinbench {
 namespace {
@@ -52,9 +53,13 @@ class NaturalNeighbor : public Interpolator {
 
   void sample(Points queries, std::span<Sample> out, bool gradients) const override {
     SibsonCoordinates coordinates(terrain_);
+    std::vector<sibson::InConflict> cavity;
     sample_inside(terrain_, queries, out, false, [&](Terrain::Location at, Point p) {
+      Sample result{smooth_ ? no_value : sibson::height_by_walk(terrain_, at, p, cavity)};
+      if (!gradients && !std::isnan(result.value)) return result;
       const Neighbours neighbours = coordinates.at(at, p);
-      Sample result{smooth_ ? smooth_value(neighbours) : linear_value(neighbours)};
+      if (std::isnan(result.value))
+        result.value = smooth_ ? smooth_value(neighbours) : linear_value(neighbours);
       if (!gradients) return result;
       if (neighbours.size() == 1) {
         result.gradient = vertex_gradient(terrain_, neighbours[0].corner);
@@ -66,6 +71,11 @@ class NaturalNeighbor : public Interpolator {
         result.gradient = terrain_.facet(at, p).gradient;
       return result;
     });
+  }
+
+  [[nodiscard]] Domain domain() const override { return {&terrain_}; }
+  [[nodiscard]] std::unique_ptr<Scanner> scanner() const override {
+    return smooth_ ? nullptr : natural_neighbor_scanner(terrain_);
   }
 
  private:

@@ -60,6 +60,7 @@ Terrain::Terrain(Points points, std::span<const double> heights, Mesh mesh,
   take_rounding_from(bounds_);
   survey_boundary();
   index_.emplace(mesh_, points_);
+  outline_.emplace(mesh_, points_);
 }
 
 void Terrain::take_rounding_from(const Box& whole) {
@@ -118,7 +119,9 @@ const Terrain::Buckets& Terrain::buckets() const {
 
 Terrain::Location Terrain::locate(Point p, HalfedgeId& hint) const {
   if (!bounds_.grown(rounding_).holds(p) || mesh_.origin.empty()) return {};
-  if (squared_length(points_[mesh_.origin[hint]] - p) > 16 * spacing_ * spacing_)
+  // A long triangle may be near p, though its corners are not.
+  if (squared_length(points_[mesh_.origin[hint]] - p) > 16 * spacing_ * spacing_ &&
+      !box_of(hint / 3).grown(spacing_).holds(p))
     hint = index_->near(p);
   const TieWatcher watcher;
   const WalkEnd end = stochastic_walk(watcher, mesh_, points_.data(), hint, p);

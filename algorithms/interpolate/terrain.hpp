@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "algorithms/core/facet.hpp"
+#include "algorithms/core/lanes.hpp"
 #include "algorithms/core/segment.hpp"
+#include "algorithms/interpolate/outline.hpp"
 #include "algorithms/locate/grid_index.hpp"
 
 namespace tinbench {
@@ -50,12 +52,19 @@ class Terrain {
     h = h / 3 * 3;
     const auto corner = [&](HalfedgeId e) { return points_[mesh_.origin[e]]; };
     const HalfedgeId lesser = h + static_cast<HalfedgeId>(is_before(corner(h + 1), corner(h)));
-    return is_before(corner(h + 2), corner(lesser)) ? h + 2 : lesser;
+    return lesser +
+           (h + 2 - lesser) * static_cast<HalfedgeId>(is_before(corner(h + 2), corner(lesser)));
   }
 
   /// Sets the tolerance at the boundary from the bounds of a larger dataset, of which this is a
   /// tile.
   void take_rounding_from(const Box& whole);
+
+  /// Disjoint stretches of x, in order, outside which locate() finds nothing between two values of
+  /// y.
+  void cover(Outline::Stretch ys, std::vector<Outline::Stretch>& xs) const {
+    outline_->cover(ys, 4 * rounding_, xs);
+  }
 
   /// Evaluates the plane of the located triangle at p.
   [[nodiscard]] Sample facet(Location at, Point p) const;
@@ -95,8 +104,10 @@ class Terrain {
       }
     }
   };
-  /// a < b, with the likely case free of branches.
-  static bool is_before(Point a, Point b) { return a.x == b.x ? a.y < b.y : a.x < b.x; }
+  /// a < b, free of branches.
+  static bool is_before(Point a, Point b) {
+    return (bits(as_pair(a) < as_pair(b)) >> static_cast<unsigned>(a.x == b.x) & 1) != 0;
+  }
   const Buckets& buckets() const;
   [[nodiscard]] HalfedgeId settle_tie(HalfedgeId h, Point p) const;
   void survey_boundary();
@@ -114,6 +125,7 @@ class Terrain {
   double rounding_ = 0;
   bool convex_ = true;
   std::optional<locate::GridIndex> index_;
+  std::optional<Outline> outline_;
   mutable std::once_flag has_buckets_;
   mutable Buckets buckets_{};
 };

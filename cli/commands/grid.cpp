@@ -16,6 +16,8 @@ int grid(Arguments& arguments) {
           "The raster's outer edges (the data's bounds, rounded out to whole cells)");
   arguments.choice("--product", terrain::product_names, request.product,
                    "What each cell holds (elevation)");
+  arguments.number("--max-error", request.max_error, non_negative,
+                   "Fill smooth stretches from a coarser grid, to about this error in height (0)");
   arguments.flag("--extrapolate", request.extrapolate, "Give a value outside the data too");
   arguments
       .text("-o,--output", "RASTER", request.output, "A .tif or .asc raster, or a .png picture")

@@ -1,5 +1,6 @@
 #include "harness/results/history.hpp"
 
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 

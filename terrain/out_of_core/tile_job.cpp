@@ -28,8 +28,9 @@ std::vector<double> run_tile(TileJob job, int threads) {
   const Selection selection = select_method(job.method);
   const AnyInterpolator method =
       selection.module.interpolator(terrain, selection.settings, terms.extrapolate != 0);
-  return Gridder{*method, terms.height_scale, threads}
-      .grid(terms.geometry, terms.window, terms.product)
+  const LocalFrame as_it_is;
+  return Gridder(*method, {terms.geometry, terms.product, terms.height_scale, threads}, as_it_is)
+      .grid(terms.window)
       .values;
 }
 

@@ -188,7 +188,8 @@ class TiledGrid {
       Raster part;
       part.lattice = window.of(geometry_);
       part.values = RecordFile(path("tile", tile)).read<double>(0, window.size());
-      writer.write(part, 0, window.column, window.row);
+      if (!std::ranges::all_of(part.values, [](double value) { return std::isnan(value); }))
+        writer.write(part, 0, window.column, window.row);
     }
     writer.commit();
   }
