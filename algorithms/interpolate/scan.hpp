@@ -113,6 +113,8 @@ class Flood {
  private:
   void push(HalfedgeId h) {
     const TriangleId t = h / 3;
+    __builtin_prefetch(&mesh_.origin[h]);
+    __builtin_prefetch(&mesh_.twin[h]);
     const std::uint64_t word = is_met_[t / 64];
     is_met_[t / 64] = word | std::uint64_t{1} << t % 64;
     queue_[end_] = t;
