@@ -9,6 +9,7 @@
 #include <set>
 
 #include "algorithms/core/errors.hpp"
+#include "cli/completion.hpp"
 #include "datasets/io/guard.hpp"
 #include "datasets/read.hpp"
 #include "datasets/synthetic/generators.hpp"
@@ -156,7 +157,25 @@ int Arguments::position_in(const std::string& choices, const std::string& word) 
   return static_cast<int>(found - names.begin());
 }
 
+std::vector<std::string> Arguments::candidates() const {
+  const std::string before = words_.size() > 1 ? words_.end()[-2] : "";
+  std::vector<std::string> found;
+  for (const CLI::Option* option : app_->get_options()) {
+    if (words_.back().starts_with('-')) {
+      for (const std::string& name : option->get_lnames()) found.push_back("--" + name);
+    } else if (option->get_positional() ? before.empty()
+                                        : before.starts_with('-') && option->check_name(before)) {
+      return values_for(option->get_name(), option->get_type_name());
+    }
+  }
+  return found;
+}
+
 void Arguments::parse(const std::vector<std::string>& examples) {
+  if (completes_) {
+    print_completions(candidates(), words_.back());
+    throw Exit{status::fine};
+  }
   std::string footer = "Examples:";
   for (const std::string& example : examples)
     footer += fmt::format("\n  tinbench {} {}", command_, example);

@@ -87,6 +87,8 @@ class Arguments {
   /// The index of a word among choices that are separated by bars. Throws InputError.
   static int position_in(const std::string& choices, const std::string& word);
 
+  /// Makes parse() print the ways to complete the last word, and throw Exit.
+  void only_complete() { completes_ = true; }
   void parse(const std::vector<std::string>& examples);
 
   /// Whether the user gave the option with this long name.
@@ -101,11 +103,13 @@ class Arguments {
 
  private:
   void start_guard() const;
+  [[nodiscard]] std::vector<std::string> candidates() const;
 
   std::unique_ptr<CLI::App> app_;
   std::string command_;
   std::vector<std::string> words_;
   std::string group_ = "Options";
+  bool completes_ = false;
   bool guards_ = false;
   bool force_ = false;
   bool may_rewrite_ = false;

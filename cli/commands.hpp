@@ -16,6 +16,7 @@ int league(Arguments& arguments);
 int create(Arguments& arguments);
 int report(Arguments& arguments);
 int list(Arguments& arguments);
+int completion(Arguments& arguments);
 int info(Arguments& arguments);
 int convert(Arguments& arguments);
 int triangulate(Arguments& arguments);

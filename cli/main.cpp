@@ -6,6 +6,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "cli/commands.hpp"
+#include "cli/completion.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
 #include "harness/process/exit_status.hpp"
@@ -50,6 +51,7 @@ constexpr std::array commands{
     Command{"simplify", simplify, "Write a TIN with fewer points"},
     Command{"clean", clean, "Remove outliers, or smooth heights"},
     Command{"view", view, "Write a page that pans and zooms over a surface or a mesh"},
+    Command{"completion", completion, "Print the script that completes commands in your shell"},
 };
 
 void print_help(std::FILE* stream) {
@@ -66,6 +68,21 @@ void print_help(std::FILE* stream) {
       "`tinbench COMMAND --help` gives options and examples. To start: tinbench compare\n");
 }
 
+int complete(const std::vector<std::string>& words) {
+  if (words.size() == 1) {
+    std::vector<std::string> names;
+    for (const Command& command : commands) names.emplace_back(command.name);
+    print_completions(names, words[0]);
+  }
+  for (const Command& command : commands) {
+    if (words.size() < 2 || words[0] != command.name) continue;
+    Arguments arguments(command.name, command.summary, {words.begin() + 1, words.end()});
+    arguments.only_complete();
+    command.run(arguments);
+  }
+  return status::fine;
+}
+
 int dispatch(std::vector<std::string> words) {
   if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
   const std::string name = words.empty() ? "" : words[0];
@@ -75,6 +92,7 @@ int dispatch(std::vector<std::string> words) {
   }
   words.erase(words.begin());
   if (name == worker_command) return serve(words);
+  if (name == completion_command) return complete(words);
   if (name == terrain::tile_command) {
     write_file("-", bytes_of(terrain::run_tile(terrain::decode_tile(read_bytes("-")), 1)));
     return status::fine;
