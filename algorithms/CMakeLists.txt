@@ -5,11 +5,11 @@ endif()
 tinbench_add_library(tinbench_algorithms ${unneeded})
 add_library(tinbench::tinbench ALIAS tinbench_algorithms)
 set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench)
-if(TINBENCH_SANITIZE)
-  # Not otherwise, since what a module is batched with would change its speed.
-  tinbench_compile_in_batches(tinbench_algorithms)
-  target_compile_options(tinbench_algorithms PRIVATE -Wno-shadow)  # It would look across files.
-endif()
+# The default triangulator stays apart, so that no other module's code changes how it is compiled.
+tinbench_compile_together(tinbench_algorithms
+  core "^(core|locate|voronoi)/" tiled "^triangulate/(tiled|tiling|cavity_|coarse_)"
+  triangulate "^triangulate/" edit "^(edit|reduce)/" surfaces "^(grid|interpolate|measure)/")
+target_compile_options(tinbench_algorithms PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-shadow>)  # It would look across files.
 target_include_directories(tinbench_algorithms INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(tinbench_algorithms PUBLIC cxx_std_20)
 target_compile_options(tinbench_algorithms INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>)
@@ -35,6 +35,14 @@ if(TINBENCH_CUDA AND CMAKE_CUDA_COMPILER AND NOT TINBENCH_SANITIZE)
   target_include_directories(tinbench_cuda PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(tinbench_cuda PRIVATE $<$<BOOL:${TINBENCH_WERROR}>:--Werror=all-warnings>)
   target_sources(tinbench_algorithms PRIVATE $<TARGET_OBJECTS:tinbench_cuda>)
-  target_link_libraries(tinbench_algorithms PRIVATE ${CUDA_cudart_static_LIBRARY} ${CMAKE_DL_LIBS} rt)
-  set_property(SOURCE grid/host_devices.cpp PROPERTY COMPILE_DEFINITIONS TINBENCH_WITH_CUDA)
+  # An installed copy has the runtime beside it, so it can move, and needs no CUDA toolkit.
+  file(REAL_PATH ${CUDA_cudart_static_LIBRARY} runtime)
+  install(FILES ${runtime} DESTINATION ${CMAKE_INSTALL_LIBDIR}/tinbench RENAME libcudart_static.a)
+  set(installed_runtime ${CMAKE_INSTALL_LIBDIR}/tinbench/libcudart_static.a)
+  if(NOT IS_ABSOLUTE ${installed_runtime})
+    string(PREPEND installed_runtime $<INSTALL_PREFIX>/)
+  endif()
+  target_link_libraries(tinbench_algorithms PRIVATE
+    $<BUILD_INTERFACE:${runtime}> $<INSTALL_INTERFACE:${installed_runtime}> ${CMAKE_DL_LIBS} rt)
+  target_compile_definitions(tinbench_algorithms PRIVATE TINBENCH_WITH_CUDA)
 endif()

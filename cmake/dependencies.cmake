@@ -36,3 +36,11 @@ if(missing_packages)
   message(FATAL_ERROR "tinbench needs libraries that are missing. On Debian or Ubuntu, install them with:\n"
                       "  sudo apt-get install${missing_packages}\n")
 endif()
+
+# GDAL is loaded at run time, by the name that linking would have recorded.
+if(TINBENCH_BUNDLE)
+  set(gdal_soname libtinbench_gdal.so)
+elseif(TINBENCH_HARNESS)
+  file(REAL_PATH ${GDAL_LIBRARY} gdal_file)
+  string(REGEX MATCH "libgdal\\.so\\.[0-9]+" gdal_soname ${gdal_file})
+endif()

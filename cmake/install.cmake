@@ -22,13 +22,19 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 if(TINBENCH_HARNESS AND PROJECT_IS_TOP_LEVEL)
   install(TARGETS tinbench)
+  install(FILES cli/completions/tinbench.bash RENAME tinbench
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+  install(FILES cli/completions/tinbench.zsh RENAME _tinbench
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+  install(FILES cli/completions/tinbench.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
   set(CPACK_GENERATOR DEB)
   set(CPACK_STRIP_FILES ON)
   set(CPACK_PACKAGE_CONTACT "The tinbench project")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # GDAL is loaded at run time, so the scan of linked libraries misses it.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgdal32 | libgdal-dev, libtbb-dev")
+  string(REPLACE ".so." "" gdal_package ${gdal_soname})
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "${gdal_package} | libgdal-dev, libtbb-dev")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3)
   include(CPack)
 endif()

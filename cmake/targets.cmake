@@ -10,8 +10,14 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # The error bounds of the exact predicates assume that each operation is rounded by itself.
 # Peers are compiled with the same flags.
 add_compile_options(
-  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-fno-semantic-interposition;-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers>"
-  "$<$<AND:$<COMPILE_LANGUAGE:C,CXX>,$<BOOL:${TINBENCH_WERROR}>>:-Werror>")
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-fno-semantic-interposition>")
+if(TINBENCH_WERROR)
+  add_compile_options(
+    "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers;-Werror>")
+endif()
+
+# GCC otherwise spends a tenth of its time collecting its own garbage.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>)
 
 # GCC 12 warns falsely about std::string concatenation (its bug 105329).
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>)
@@ -58,11 +64,23 @@ function(tinbench_embed_folder name folder)
        "#pragma once\n#include <string_view>\n#include <utility>\nnamespace embedded {\ninline constexpr std::pair<std::string_view, std::string_view> ${name}[]{\n@entries@};\n}\n")
 endfunction()
 
-# Compiles several files as one, which spares most of the time spent on headers. Names in anonymous
-# namespaces must then differ within the target.
-set(TINBENCH_BATCH_SIZE 12 CACHE STRING "Files compiled as one; 0 is a whole target")
-function(tinbench_compile_in_batches name)
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${TINBENCH_BATCH_SIZE})
+# tinbench_compile_together(TARGET [GROUP REGEX]...) compiles the sources that first match a pattern
+# as one file, which spares most of the time spent on headers and templates. Names in anonymous
+# namespaces must then differ within a group. With no pattern, the whole target is one group.
+function(tinbench_compile_together name)
+  set(groups ${ARGN})
+  if(NOT groups)
+    set(groups all .)
+  endif()
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(left ${name} SOURCES)
+  while(groups)
+    list(POP_FRONT groups group pattern)
+    set(members ${left})
+    list(FILTER members INCLUDE REGEX ${pattern})
+    list(FILTER left EXCLUDE REGEX ${pattern})
+    set_property(SOURCE ${members} PROPERTY UNITY_GROUP ${group})
+  endwhile()
 endfunction()
 
 # For code that is never on a clock.

@@ -15,12 +15,14 @@ tinbench_embed(plugin_header ${CMAKE_CURRENT_SOURCE_DIR}/plugin/tinbench_plugin.
 tinbench_embed(gate_workflow ${PROJECT_SOURCE_DIR}/examples/github-workflow.yml)
 tinbench_embed_folder(peers ${CMAKE_CURRENT_SOURCE_DIR}/league/peers)
 tinbench_add_library(tinbench_harness "^benchmarks/" "^league/peers/")
-tinbench_compile_in_batches(tinbench_harness)
 tinbench_favour_build_time(tinbench_harness)
-# The first is compiled anew for each commit. The others need RapidCheck, which Debian does not build
-# for shared libraries, so they must stay out of the Python extension.
-set_property(SOURCE results/machine.cpp verify/fuzz.cpp verify/fuzz_report.cpp verify/fuzz_inputs.cpp
-             league/league.cpp              PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+# This is compiled anew for each commit.
+set_property(SOURCE results/machine.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+# Debian does not build RapidCheck for shared libraries, so its users must stay out of the groups
+# that the Python extension takes.
+tinbench_compile_together(tinbench_harness
+  fuzz "^(verify/fuzz|league/league)" families "^(families|accuracy|statistics|[^/]*$)"
+  runs "^(worker|process|plugin|results|verify|compare)/" others .)
 add_dependencies(tinbench_harness tinbench_build_description)
 target_link_libraries(tinbench_harness
   PUBLIC tinbench_datasets tinbench_oracles tinbench_reports rapidcheck

@@ -6,4 +6,6 @@ if(TINBENCH_PLAIN_BUILD)
 else()
   tinbench_add_library(tinbench_oracles)
 endif()
+tinbench_compile_together(tinbench_oracles
+  cgal_3 "^(cgal_space_time|spherical_check)\\." cgal_2 "^(cgal_.*|exact|interpolation)\\." checks .)
 target_link_libraries(tinbench_oracles PUBLIC tinbench_algorithms PRIVATE CGAL::CGAL TBB::tbb TBB::tbbmalloc ${QHULL_LIBRARY} fmt::fmt)

@@ -12,11 +12,11 @@
 namespace tinbench::oracle {
 namespace {
 
-using Delaunay =
+using WithHeights =
     CGAL::Delaunay_triangulation_2<Epick,
                                    CGAL::Triangulation_data_structure_2<
                                        CGAL::Triangulation_vertex_base_with_info_2<double, Epick>>>;
-using Weighted = std::pair<Delaunay::Vertex_handle, double>;
+using Weighted = std::pair<WithHeights::Vertex_handle, double>;
 
 /// A shift that is exact for every coordinate from low to high: none unless they are far from 0.
 double exact_centre(double low, double high) {
@@ -24,7 +24,7 @@ double exact_centre(double low, double high) {
 }
 
 template <class Real>
-double facet_value(const Delaunay& triangulation, Delaunay::Face_handle face, Point p) {
+double facet_value(const WithHeights& triangulation, WithHeights::Face_handle face, Point p) {
   if (triangulation.is_infinite(face))
     face = face->neighbor(face->index(triangulation.infinite_vertex()));
   Real sum = 0;
@@ -58,14 +58,14 @@ class Sampler {
     p = to_cgal(query - centre_);
     int corner = 0;
     face = triangulation.locate(p, type_, corner, face);
-    return type_ != Delaunay::OUTSIDE_CONVEX_HULL;
+    return type_ != WithHeights::OUTSIDE_CONVEX_HULL;
   }
 
   /// Fills in the weights, and returns their sum.
   double find_neighbours() {
     weights.clear();
     const auto out = std::back_inserter(weights);
-    if (type_ != Delaunay::FACE)
+    if (type_ != WithHeights::FACE)
       return CGAL::natural_neighbor_coordinates_2(triangulation, p, out, CGAL::Identity<Weighted>(),
                                                   face)
           .second;
@@ -84,15 +84,15 @@ class Sampler {
     return base + rise / total;
   }
 
-  Delaunay triangulation;
+  WithHeights triangulation;
   Epick::Point_2 p;
-  Delaunay::Face_handle face;
+  WithHeights::Face_handle face;
   std::vector<Weighted> weights;
 
  private:
   Point centre_{0, 0};
-  Delaunay::Locate_type type_{};
-  std::vector<Delaunay::Edge> hole_;
+  WithHeights::Locate_type type_{};
+  std::vector<WithHeights::Edge> hole_;
 };
 
 struct Gradient {
@@ -102,9 +102,9 @@ struct Gradient {
 
 /// A neighbour's weight is the length of its Voronoi edge over the cube of its distance. On the
 /// hull or beside a sliver it is the number of triangles on its edge over the squared distance.
-Gradient gradient_at(const Delaunay& triangulation, Delaunay::Vertex_handle vertex) {
-  std::map<Delaunay::Vertex_handle, std::pair<double, int>> edges;
-  const auto offset = [&](Delaunay::Vertex_handle v) {
+Gradient gradient_at(const WithHeights& triangulation, WithHeights::Vertex_handle vertex) {
+  std::map<WithHeights::Vertex_handle, std::pair<double, int>> edges;
+  const auto offset = [&](WithHeights::Vertex_handle v) {
     return from_cgal(v->point()) - from_cgal(vertex->point());
   };
   double cotangent = 0;  // The largest in size, at any neighbour.
@@ -115,8 +115,8 @@ Gradient gradient_at(const Delaunay& triangulation, Delaunay::Vertex_handle vert
       cotangent = Box::infinity;
       continue;
     }
-    const auto right = face->vertex(Delaunay::ccw(face->index(vertex)));
-    const auto left = face->vertex(Delaunay::cw(face->index(vertex)));
+    const auto right = face->vertex(WithHeights::ccw(face->index(vertex)));
+    const auto left = face->vertex(WithHeights::cw(face->index(vertex)));
     const Point a = offset(right);
     const Point b = offset(left);
     cotangent = std::max(cotangent, std::max(std::abs(dot(a, a - b)), std::abs(dot(b, b - a))) /
@@ -174,7 +174,7 @@ Buffer<double> cgal_interpolate(Points points, std::span<const double> heights, 
 std::vector<Expected> cgal_sibson_c1(Points points, std::span<const double> heights,
                                      Points queries) {
   Sampler at(points, heights);
-  std::unordered_map<Delaunay::Vertex_handle, Gradient> gradients;
+  std::unordered_map<WithHeights::Vertex_handle, Gradient> gradients;
   std::vector<Expected> values(queries.size());
   for (std::size_t i = 0; i < queries.size(); ++i) {
     if (!at.move_to(queries[i])) continue;

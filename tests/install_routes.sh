@@ -53,11 +53,12 @@ assert tinbench.compare(lambda points: tinbench.triangulate(points), "uniform:10
 }
 
 route_cmake() {
-  quietly cmake --install "$build" --prefix "$work/prefix"
+  quietly cmake --install "$build" --prefix "$work/first"
+  mv first prefix
   compares prefix/bin/tinbench
   links -DCMAKE_PREFIX_PATH="$work/prefix"
   [ -f prefix/include/tinbench/tinbench_plugin.h ]
-  if grep -rl --include='*.cmake' "$root" prefix; then return 1; fi
+  if grep -rlE --include='*.cmake' "$root|$work|[:;\"]/[^;]*libcudart" prefix; then return 1; fi
 }
 
 route_deb() {

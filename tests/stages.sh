@@ -3,9 +3,9 @@
 cd "$root"
 venv=$build/venv/bin
 
-# The tests also take the Python package, which a plain `./run` does not build.
-grep -qx 'TINBENCH_PYTHON:BOOL=ON' "$build/CMakeCache.txt" ||
-  quietly cmake -B "$build" -DTINBENCH_PYTHON=ON -DPython_EXECUTABLE="$venv/python"
+# A plain `./run` builds neither the tests nor the Python package.
+[ "$(grep -cxE 'TINBENCH_(PYTHON|TESTS):BOOL=ON' "$build/CMakeCache.txt")" = 2 ] ||
+  quietly cmake -B "$build" -DTINBENCH_TESTS=ON -DTINBENCH_PYTHON=ON -DPython_EXECUTABLE="$venv/python"
 
 sources() { find algorithms datasets oracles reports harness terrain cli tests examples python -type f "$@"; }
 

@@ -58,10 +58,10 @@ TEST_CASE("a GPU that is too old or full gives way to the CPU, with a note") {
             .gpu = FakeGpu<GpuFault::full>::access()};
   const std::vector<Raster> expected = terranni::grid(problem, {}, {.backend = Plan::Backend::cpu});
   CHECK(same_bits(expected, terranni::grid(problem, {}, plan)));
-  CHECK_THAT(noted, Catch::Contains("out of memory"));
+  CHECK_THAT(noted, ContainsSubstring("out of memory"));
   plan.gpu.obstacle = [] { return std::string("it is too old"); };
   CHECK(same_bits(expected, terranni::grid(problem, {}, plan)));
-  CHECK_THAT(noted, Catch::Contains("too old"));
+  CHECK_THAT(noted, ContainsSubstring("too old"));
   plan.backend = Plan::Backend::cuda;
   CHECK_THROWS_WITH(terranni::grid(problem, {}, plan), "it is too old");
 }
@@ -152,7 +152,7 @@ TEST_CASE("the schedules keep the frames and make the passes of the paper's tabl
   CHECK(phases(Plan::Schedule::r_pass)["draws_per_point"] == 5);
   CHECK(phases(Plan::Schedule::one_pass)["draws_per_point"] == 1);
   CHECK(phases(Plan::Schedule::one_pass, 150'000)["buffer_bytes"] <= 150'000);
-  CHECK_THROWS_WITH(phases(Plan::Schedule::one_pass, 100), Catch::Contains("memory"));
+  CHECK_THROWS_WITH(phases(Plan::Schedule::one_pass, 100), ContainsSubstring("memory"));
 }
 
 TEST_CASE("a trend skips missing years") {

@@ -89,7 +89,7 @@ TEST_CASE("every module of ours refuses a bad coordinate by name") {
   for (const Module& module : find_family("triangulate").modules) {
     if (module.is(Module::peer)) continue;
     INFO(module.name);
-    CHECK_THROWS_WITH(mesh_of(module.name, {{0, 0}, {1, 0}, {0, value}}), Catch::Contains(words));
+    CHECK_THROWS_WITH(mesh_of(module.name, {{0, 0}, {1, 0}, {0, value}}), ContainsSubstring(words));
   }
 }
 
@@ -182,7 +182,7 @@ TEST_CASE("grid-tin recognises a lattice in any order, with gaps") {
   CHECK(mesh_of("grid-tin", {{0, 0}, {1, 0}, {0, 1}, {3, 0}, {3, 1}}).triangle_count() == 1);
   CHECK_THROWS_AS(mesh_of("grid-tin", generated("rotated-grid:900")), NotApplicable);
   CHECK_THROWS_WITH(mesh_of("grid-tin", {{0, 0}, {1, 0}, {2.5, 0}, {0, 1}}),
-                    Catch::Contains("unevenly"));
+                    ContainsSubstring("unevenly"));
 }
 
 TEST_CASE("spherical covers full and partial scans") {

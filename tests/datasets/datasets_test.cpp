@@ -77,7 +77,7 @@ TEST_CASE("a bad table is refused by line and cause") {
        {"1,234;5,678\n2,345;6,789\n", "--decimal"},
        {"3 0\n0.5 0.5\n1.5 0.5\n0.5 1.5\n", "f:1: '3 0' counts the vertices"},
        {"just words\n", "f:1: expected rows"}}));
-  CHECK_THROWS_WITH(parse(text), Catch::Contains(words));
+  CHECK_THROWS_WITH(parse(text), ContainsSubstring(words));
 }
 
 TEST_CASE("--columns settles a survey's order") {
@@ -98,7 +98,7 @@ TEST_CASE("repeated positions merge by the stated rule") {
   CHECK(data.heights == std::vector<double>{height, 9});
   CHECK(data.merged == 2);
   CHECK_THROWS_WITH(merge_duplicates(copy, DuplicateRule::error),
-                    Catch::Contains("points 1 and 3"));
+                    ContainsSubstring("points 1 and 3"));
 }
 
 }  // namespace tinbench::test

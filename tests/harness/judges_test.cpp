@@ -128,7 +128,7 @@ TEST_CASE("a value outside the hull is wrong, and so is a gap inside") {
 
 TEST_CASE("regression by AICc is checked at a sample, which the judge reports") {
   const Planted planted("interpolate", "gwr:model=planar:bandwidth=aicc:k=8", "gaussian:200");
-  CHECK_THAT(planted.verdict.remark, Catch::Contains("of 2,136 values checked"));
+  CHECK_THAT(planted.verdict.remark, ContainsSubstring("of 2,136 values checked"));
   CHECK(planted.objects_to(bias_all));
 }
 

@@ -14,7 +14,7 @@ TEST_CASE("module lists and commands are split without a shell") {
   CHECK(split_words(R"(a 'b c' "d\"e" f\ g $HOME; '')") ==
         std::vector<std::string>{"a", "b c", "d\"e", "f g", "$HOME;", ""});
   CHECK_THROWS_WITH(select_module(find_family("triangulate"), "lawson:order=up"),
-                    Catch::Contains("input|random"));
+                    ContainsSubstring("input|random"));
 }
 
 }  // namespace tinbench::test

@@ -99,7 +99,7 @@ TEST_CASE("the other triangulations' checkers object") {
   const Mesh locally_short =
       run("triangulate", "radial-sweep:criterion=shortest-diagonal", random).mesh;
   CHECK_THAT(first_of(oracle::verify_greedy(locally_short, random.points)),
-             Catch::Contains("not in the greedy"));
+             ContainsSubstring("not in the greedy"));
   CHECK(breaks(Rule::criterion, oracle::verify_greedy(corners({0, 1, 2, 0, 2, 3}), kite)));
 
   const std::vector<Point> grid = generated("grid:9");
@@ -144,9 +144,9 @@ TEST_CASE("the location checker objects") {
                                              std::array{Point{1, 0}}, answer));
   };
   CHECK(check({3, 0, 1}) == "");
-  CHECK_THAT(check({1, 2, 3}), Catch::Contains("not in the triangle"));
-  CHECK_THAT(check({0, 1, 2}), Catch::Contains("not in the mesh"));
-  CHECK_THAT(check({none, none, none}), Catch::Contains("outside"));
+  CHECK_THAT(check({1, 2, 3}), ContainsSubstring("not in the triangle"));
+  CHECK_THAT(check({0, 1, 2}), ContainsSubstring("not in the mesh"));
+  CHECK_THAT(check({none, none, none}), ContainsSubstring("outside"));
 }
 
 }  // namespace tinbench::test

@@ -4,6 +4,9 @@
 
 namespace tinbench::reports {
 
+using test::ContainsSubstring;
+using test::StartsWith;
+
 TEST_CASE("users' text stays text") {
   CHECK(escape_xml("<b a=\"1\">&\x01\xff") == "&lt;b a=&quot;1&quot;&gt;&amp;??");
   CHECK(escape_markdown("a|b\n[c](d) <e>") == "a\\|b \\[c\\](d) &lt;e&gt;");
@@ -19,9 +22,9 @@ TEST_CASE("results read back exactly") {
   const Results again = results_from_json(to_json(results));
   CHECK(again.cells[0].seconds == results.cells[0].seconds);
   CHECK(to_json(again) == to_json(results));
-  CHECK_THROWS_WITH(results_from_json(R"({"format": 2})"), Catch::Contains("reads format 1"));
+  CHECK_THROWS_WITH(results_from_json(R"({"format": 2})"), ContainsSubstring("reads format 1"));
   CHECK_THROWS_WITH(results_from_json(R"({"format": 1, "machine": {}, "cells": [{}]})"),
-                    Catch::Contains("cells[0].family"));
+                    ContainsSubstring("cells[0].family"));
 }
 
 TEST_CASE("a module that is wrong anywhere is not ranked") {
@@ -38,7 +41,7 @@ TEST_CASE("a module that is wrong anywhere is not ranked") {
                    cell("quick", "a", Status::ok, 9), cell("quick", "b", Status::wrong, missing)};
   const Document report = make_report(results);
   CHECK(report.failed);
-  CHECK_THAT(report.verdict.at(1), Catch::StartsWith("Fastest: sound, at 2.00"));
+  CHECK_THAT(report.verdict.at(1), StartsWith("Fastest: sound, at 2.00"));
 }
 
 TEST_CASE("the trend marks a step once, against a moving or a fixed base") {

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <set>
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/read.hpp"
 #include "harness/selection.hpp"
+#include "tests/support/catch.hpp"
 
 namespace tinbench {
 void showValue(Point p, std::ostream& out);
