@@ -212,8 +212,8 @@ void StarEditor::fill_polygon(std::size_t first, std::size_t last, HalfedgeId ba
     std::size_t best = part.first + 1;
     while (best + 1 < part.last && orientation(from, to, corners_[best]) <= 0) ++best;
     for (std::size_t k = best + 1; k < part.last; ++k) {
-      const bool is_better = static_cast<int>(orientation(from, to, corners_[k]) > 0) &
-                             static_cast<int>(in_circle(from, to, corners_[best], corners_[k]));
+      const int is_better = static_cast<int>(orientation(from, to, corners_[k]) > 0) &
+                            static_cast<int>(in_circle(from, to, corners_[best], corners_[k]));
       best += (k - best) * static_cast<std::size_t>(is_better);
     }
     const HalfedgeId h = slots_[slots_used_++];

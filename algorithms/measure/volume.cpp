@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "algorithms/core/dispatch.hpp"
 #include "algorithms/core/hilbert.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/edit/tin.hpp"
@@ -200,21 +201,8 @@ class Overlay {
   std::optional<overlay::OutlineWalk> walk_;
 };
 
-#ifdef __x86_64__
-/// The same code in three-operand instructions, with the same results.
-[[gnu::target("avx2,bmi2"), gnu::flatten]] Volume measure_with_avx2(Overlay& overlay,
-                                                                    TriangleId begin,
-                                                                    TriangleId end) {
-  return overlay.measure(begin, end);
-}
-#endif
-
 Volume measure_batch(Overlay& overlay, TriangleId begin, TriangleId end) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
-    return measure_with_avx2(overlay, begin, end);
-#endif
-  return overlay.measure(begin, end);
+  return with_best_instructions([&] { return overlay.measure(begin, end); });
 }
 
 Volume total(const std::vector<Volume>& parts) {

@@ -78,8 +78,8 @@ std::size_t CavityBatch::walk(std::size_t count) {
                        coarse_.gather([&](int lane) { return some[lane].vertex; }));
       const Floats lower = min(sides[0], sides[1]);
       exits[i / 4] = sides[2] < lower ? FloatMask{} + 2 : -(sides[1] < sides[0]);
-      arrived |= std::uint64_t{bits(determinant > error)} << i;
-      going |= std::uint64_t{bits((determinant <= error) & (min(lower, sides[2]) < 0))} << i;
+      arrived |= std::uint64_t{four_bits(determinant > error)} << i;
+      going |= std::uint64_t{four_bits((determinant <= error) & (min(lower, sides[2]) < 0))} << i;
     }
     const std::uint64_t real = first_bits(std::exchange(count, 0));
     for_each_bit(arrived & real, [&](unsigned i) { roots_[roots++] = walkers_[i]; });
@@ -177,8 +177,8 @@ std::uint64_t CavityBatch::conflicts_beyond(std::span<const Edge> edges) const {
       is_inside |= is_tie & (max(rank(to[0]), rank(to[1])) > max(rank(to[2]), Floats{}));
       is_sure |= is_tie;
     }
-    conflicts |= std::uint64_t{bits(is_inside)} << i;
-    sure |= std::uint64_t{bits(is_sure)} << i;
+    conflicts |= std::uint64_t{four_bits(is_inside)} << i;
+    sure |= std::uint64_t{four_bits(is_sure)} << i;
   }
   const std::uint64_t real = first_bits(edges.size());
   if ((real & ~sure) != 0) conflicts |= test_exactly(edges, real & ~sure);

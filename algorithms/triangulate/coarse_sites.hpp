@@ -21,7 +21,7 @@ inline Floats min(Floats a, Floats b) { return a < b ? a : b; }
 inline Floats max(Floats a, Floats b) { return a > b ? a : b; }
 
 /// A comparison's lanes, as bits 0 to 3.
-inline unsigned bits(FloatMask mask) {
+inline unsigned four_bits(FloatMask mask) {
 #ifdef __SSE2__
   return __builtin_ia32_movmskps(reinterpret_cast<Floats>(mask));
 #else
