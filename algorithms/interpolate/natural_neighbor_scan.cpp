@@ -227,6 +227,8 @@ class NaturalNeighborScanner : public Scanner {
     }
 
     patience_ -= 4;
+    for (const TriangleId t : triangles)
+      __builtin_prefetch(&terrain_.heights()[terrain_.mesh().origin[3 * std::size_t{t}]]);
     for (int lane = 0; lane <= static_cast<int>(last); ++lane) {
       if (meet[lane] == 0) continue;
       flood_.push_neighbours(triangles[lane]);

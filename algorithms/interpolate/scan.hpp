@@ -93,14 +93,18 @@ class Flood {
   /// Queues the triangle of a half-edge, unless it was met before.
   void start_at(HalfedgeId h) {
     make_room();
-    push(h);
+    end_ = push(h, end_);
   }
   /// Requires: at most four calls after each take().
   void push_neighbours(TriangleId t) {
-    for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
-      if (mesh_.twin[h] != none) [[likely]]
-        push(mesh_.twin[h]);
+    const HalfedgeId* twins = &mesh_.twin[3 * std::size_t{t}];
+    std::size_t end = end_;
+#pragma GCC unroll 3
+    for (const HalfedgeId h : {twins[0], twins[1], twins[2]}) {
+      if (h != none) [[likely]]
+        end = push(h, end);
     }
+    end_ = end;
   }
 
   /// The next triangles, up to `most`; none at the end.
@@ -111,14 +115,15 @@ class Flood {
   }
 
  private:
-  void push(HalfedgeId h) {
+  /// Returns the new end of the queue.
+  std::size_t push(HalfedgeId h, std::size_t end) {
     const TriangleId t = h / 3;
     __builtin_prefetch(&mesh_.origin[h]);
     __builtin_prefetch(&mesh_.twin[h]);
     const std::uint64_t word = is_met_[t / 64];
     is_met_[t / 64] = word | std::uint64_t{1} << t % 64;
-    queue_[end_] = t;
-    end_ += ~word >> t % 64 & 1;
+    queue_[end] = t;
+    return end + (~word >> t % 64 & 1);
   }
   void make_room() {
     if (end_ + 16 > queue_.size()) [[unlikely]]
