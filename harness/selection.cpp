@@ -68,9 +68,10 @@ std::vector<std::string> split_specs(const Family& family,
     for (const std::string_view piece : split(argument, ',')) {
       const bool is_module =
           is_external(piece) || piece == "all" || find_module(family, piece) != nullptr;
-      const bool continues = specs.size() > first && !is_module &&
-                             (is_external(specs.back()) || piece.find('=') < piece.find(':'));
-      if (continues) {
+      const bool may_continue = specs.size() > first && !is_module;
+      const bool is_in_text =
+          may_continue && is_external(specs.back()) && !specs.back().starts_with("peer:");
+      if (is_in_text || (may_continue && piece.find('=') < piece.find(':'))) {
         specs.back() += (is_external(specs.back()) ? "," : ":") + std::string(piece);
       } else {
         specs.emplace_back(trim(piece));

@@ -17,14 +17,12 @@ std::string four_digits(double value) { return format_number(value, 4); }
 
 void add_claims(const std::vector<Claim>& claims, Document& document) {
   if (claims.empty()) return;
-  Table table{{"Claim", "Source", "Data", "Published", "Test", "Measured", "Over", "Verdict"}, {}};
+  Table table{{"Claim", "Verdict", "Measured", "Published", "Test", "Source", "Data", "Over"}, {}};
   for (const Claim& c : claims) {
-    table.rows.push_back({c.claim, c.source, c.data, c.published, c.test,
-                          format_interval(c.measured, c.measured.high - c.measured.low <
-                                                              0.02 * std::abs(c.measured.value)
-                                                          ? four_digits
-                                                          : three_digits),
-                          c.basis, c.verdict});
+    const bool is_narrow = c.measured.high - c.measured.low < 0.02 * std::abs(c.measured.value);
+    table.rows.push_back({c.claim, c.verdict,
+                          format_interval(c.measured, is_narrow ? four_digits : three_digits),
+                          c.published, c.test, c.source, c.data, c.basis});
   }
   document.verdict.push_back(fmt::format(
       "{} of {} claims held.", std::ranges::count(claims, "held", &Claim::verdict), claims.size()));

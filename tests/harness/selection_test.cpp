@@ -17,4 +17,9 @@ TEST_CASE("module lists and commands are split without a shell") {
                     ContainsSubstring("input|random"));
 }
 
+TEST_CASE("a module that follows a peer is no part of its name, in any family") {
+  CHECK(family_for({"peer:scipy,cgal"}).name == "triangulate");
+  CHECK(family_for({"peer:pykrige,natural-neighbor,gwr"}).name == "interpolate");
+}
+
 }  // namespace tinbench::test
