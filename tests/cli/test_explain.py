@@ -94,9 +94,9 @@ def test_instructions_are_counted_in_the_timed_region_and_gate():
     tinbench("twin", base, head, "--instruction-threshold", "10%", *ONE_TRIANGLE, status=3)
     (case,) = results()["twin"]["cases"]
     assert case["exceeded"][0].startswith("instructions rose")
-    # The loop takes from 4 to 8 instructions a turn. The plant adds half as many, and a sort.
-    assert 4 <= case["base_instructions"] / 400000 <= 8
-    assert 1.5 < case["head_instructions"] / case["base_instructions"] < 1.8
+    # The loop takes from 4 to 8 instructions a turn. The plant adds five times as many, and a sort.
+    assert 4 <= case["base_instructions"] / 40000 <= 8
+    assert 6 < case["head_instructions"] / case["base_instructions"] < 9
     tinbench("twin", base, base, "--instruction-threshold", "0.1%", *ONE_TRIANGLE)
 
 
