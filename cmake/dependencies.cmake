@@ -38,9 +38,7 @@ if(missing_packages)
 endif()
 
 # GDAL is loaded at run time, by the name that linking would have recorded.
-if(TINBENCH_BUNDLE)
-  set(gdal_soname libtinbench_gdal.so)
-elseif(TINBENCH_HARNESS)
+if(TINBENCH_HARNESS)
   file(REAL_PATH ${GDAL_LIBRARY} gdal_file)
   string(REGEX MATCH "libgdal\\.so\\.[0-9]+" gdal_soname ${gdal_file})
 endif()
