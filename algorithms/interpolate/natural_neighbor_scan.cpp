@@ -6,6 +6,7 @@
 // takes all the lanes, for four nodes at a time.
 
 #include "algorithms/core/dispatch.hpp"
+#include "algorithms/core/siblings.hpp"
 #include "algorithms/interpolate/scan.hpp"
 #include "algorithms/interpolate/sibson_sum.hpp"
 
@@ -86,8 +87,7 @@ class Conflicts {
         const HalfedgeId h = 3 * triangles[lane] + static_cast<HalfedgeId>(k);
         if (terrain.is_wall(h)) [[unlikely]]
           return behind_wall;
-        const HalfedgeId twin = mesh.twin[h];
-        return terrain.points()[mesh.origin[twin - 1 + 3 * static_cast<HalfedgeId>(twin % 3 == 0)]];
+        return terrain.points()[mesh.origin[Siblings(mesh.twin[h]).previous]];
       };
       const QuadPoint apexes = QuadPoint::of(apex(0), apex(1), apex(2), apex(3));
       xs[k] = apexes.x;

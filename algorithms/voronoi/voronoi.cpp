@@ -2,6 +2,7 @@
 
 #include "algorithms/core/convex_polygon.hpp"
 #include "algorithms/core/lanes.hpp"
+#include "algorithms/core/siblings.hpp"
 #include "algorithms/core/sites.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 
@@ -56,7 +57,7 @@ class CellMaker {
     degree_ = 0;
     HalfedgeId h = first;
     do {
-      const HalfedgeId back = h - 1 + 3 * static_cast<HalfedgeId>(h % 3 == 0);
+      const std::size_t back = Siblings(h).previous;
       add_neighbour(mesh.origin[back], site);
       h = mesh.twin[back];
     } while (h != first && h != none);
