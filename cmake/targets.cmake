@@ -16,7 +16,7 @@ if(TINBENCH_WERROR)
     "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers;-Werror>")
 endif()
 
-# GCC otherwise spends a tenth of its time collecting its own garbage.
+# Spares GCC most of its garbage collection, for more memory.
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>)
 
 # GCC 12 warns falsely about std::string concatenation (its bug 105329).
