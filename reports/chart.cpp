@@ -108,21 +108,26 @@ void draw_series(Svg& svg, const Series& series, const Scale& x, const Scale& y,
 
 std::string render(const Chart& chart) {
   constexpr double width = 530;
-  constexpr double left = 70;
   constexpr double right = width - 14;
   constexpr double top = 36;
   constexpr double bottom = 300;
-  Scale x(chart.log_x, left, right);
   Scale y(chart.log_y, bottom, top);
   y.include(chart.levels);
   for (const Series& series : chart.series) {
-    x.include(series.x);
     for (const auto* values : {&series.y, &series.low, &series.high}) y.include(*values);
   }
-  x.add_margin();
   y.add_margin();
+  double left = 70;
+  for (const double tick : y.ticks())
+    left = std::max(left, 30 + 7.5 * static_cast<double>(tick_label(tick, chart.log_y).size()));
+  Scale x(chart.log_x, left, right);
+  for (const Series& series : chart.series) x.include(series.x);
+  x.add_margin();
 
-  const std::size_t legend_rows = chart.series.size() > 1 ? (chart.series.size() + 1) / 2 : 0;
+  const auto is_long = [](const Series& series) { return series.name.size() > 32; };
+  const std::size_t columns = std::ranges::any_of(chart.series, is_long) ? 1 : 2;
+  const std::size_t legend_rows =
+      chart.series.size() > 1 ? (chart.series.size() + columns - 1) / columns : 0;
   Svg svg(width, bottom + 52 + 18 * static_cast<double>(legend_rows), chart.title);
   svg.text(8, 20, shorten(chart.title, 68), R"(font-size="14" font-weight="bold")");
   for (const double tick : x.ticks()) {
@@ -148,11 +153,11 @@ std::string render(const Chart& chart) {
   for (std::size_t i = 0; i < chart.series.size(); ++i) {
     draw_series(svg, chart.series[i], x, y, i);
     if (legend_rows == 0) continue;
-    const std::size_t row = i / 2;
-    const double key_x = i % 2 == 0 ? 20 : 275;
+    const std::size_t row = i / columns;
+    const double key_x = i % columns == 0 ? 20 : 275;
     const double key_y = bottom + 56 + 18 * static_cast<double>(row);
     svg.rectangle(key_x, key_y - 6, 14, 4, series_colour(i));
-    svg.text(key_x + 20, key_y, shorten(chart.series[i].name, 40));
+    svg.text(key_x + 20, key_y, shorten(chart.series[i].name, 66));
   }
   return svg.finish();
 }

@@ -107,9 +107,18 @@ std::string wording_of(const ClaimTest& test) {
                                       : fmt::format("{} at most {:g}", figure, test.at_most);
 }
 
+std::string what_is_missing(const ClaimTest& test, const reports::Results& results) {
+  for (const Probe* probe : probes_of(test)) {
+    if (cells_of(*probe, results).empty())
+      return fmt::format("nothing: no run of '{}' on '{}' gave '{}'", probe->algorithm,
+                         probe->dataset, figure_of(*probe));
+  }
+  return "";
+}
+
 std::string basis_of(const ClaimTest& test, const reports::Results& results, std::size_t count,
                      double alpha) {
-  if (count == 0) return "";
+  if (count == 0) return what_is_missing(test, results);
   std::string basis = count == 1 && !is_by_round(test.of)
                           ? "one draw"
                           : fmt::format("{} {}{}", count, is_by_round(test.of) ? "round" : "seed",

@@ -18,6 +18,8 @@ TEST_CASE("a claim is held, not held, unclear or not measured") {
   CHECK(verdict("a", 0.6) == "unclear");
   CHECK(verdict("a", 0.2) == "not held");
   CHECK(verdict("c", 0.8) == "not measured");
+  CHECK(test_claim({.of = {"c", "d", "seconds"}}, results).basis ==
+        "nothing: no run of 'c' on 'd' gave 'seconds'");
 }
 
 TEST_CASE("a claim about an error takes its interval over seeds, paired") {
