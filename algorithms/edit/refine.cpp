@@ -73,10 +73,10 @@ class Refiner {
   }
   bool has_budget() { return !(report_.hit_limit = report_.added >= limit_); }
 
-  /// Edges a few hundred ulps long have no room for another point.
+  /// Edges about ten ulps long have no room for another point.
   [[nodiscard]] bool is_too_short(HalfedgeId h) const {
     const Point p = at(mesh_.origin[h]);
-    return length2(h) < std::max(0x1p-88 * squared_length(p), 1e-60);
+    return length2(h) < std::max(0x1p-98 * squared_length(p), 1e-60);
   }
 
   HalfedgeId take_segment() {
