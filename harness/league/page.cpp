@@ -102,14 +102,16 @@ reports::Table by_kind(std::span<const Entry* const> ranked, const LeagueEvent& 
 void add_by_size(std::span<const Entry* const> ranked, const LeagueEvent& event,
                  reports::Section& section) {
   const std::string& first = event.generators.front();
-  reports::Table& table = section.tables.emplace_back(reports::Table{{"Dataset", "Module"}});
-  for (const std::size_t size : event.sizes) table.head.push_back(format_count(size) + " points");
-  for (const std::string& kind : event.generators) {
+  for (const std::size_t size : event.sizes) {
+    if (size == event.main_size) continue;
+    reports::Table& table =
+        section.tables.emplace_back(reports::Table{{"At " + format_count(size) + " points"}});
+    table.head.insert(table.head.end(), event.generators.begin(), event.generators.end());
     for (const Entry* entry : ranked) {
       if (!entry->absence.empty()) continue;
       std::vector<std::string>& row =
-          table.rows.emplace_back(std::vector{kind, name_in_tables(*entry, event)});
-      for (const std::size_t size : event.sizes)
+          table.rows.emplace_back(std::vector{name_in_tables(*entry, event)});
+      for (const std::string& kind : event.generators)
         row.push_back(speed_or_status(cell_at(*entry, kind, size)));
     }
   }
@@ -167,7 +169,7 @@ void add_family(const Standings& standings, reports::Results& results) {
   if (event.sizes.size() > 1)
     add_by_size(ranked, event,
                 results.sections.emplace_back(reports::Section{
-                    .title = event.family->name + ": speed by size", .is_detail = true}));
+                    .title = event.family->name + ": speed at other sizes", .is_detail = true}));
 }
 
 void add_library(const Peer& peer, std::span<const Standings> families, reports::Table& overview,

@@ -5,7 +5,9 @@ PyPI: gmsh
 Debian: libglu1-mesa libgl1 libopengl0 libxcursor1 libxft2 libxinerama1 libgomp1
 Families: triangulate constrain
 Contract: no-repeats, any-turn, partial-hull, tolerance=1e-6
-Route: algorithm.triangulate, with any segments as its edges.
+Contract in constrain: trimmed, any-edges
+Route: algorithm.triangulate, with any segments as its edges. It does not promise that the mesh is
+  then Delaunay.
 """
 
 from typing import Any

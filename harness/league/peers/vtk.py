@@ -4,8 +4,10 @@ Licence: BSD-3-Clause
 PyPI: vtk
 Families: triangulate constrain
 Contract: any-turn, partial-hull, tolerance=1e-6
+Contract in constrain: trimmed, any-edges
 Route: vtkDelaunay2D with its Hilbert sort and a tolerance of 0, on centred points. Segments are
-  lines of its source.
+  lines of its source; its manual says that the mesh may then not be Delaunay, and that a segment
+  may not be recovered.
 """
 
 from typing import Any
