@@ -145,6 +145,11 @@ void OutputFile::fail() const {
   throw_input_error(path_, "cannot write it: " + system_error_text());
 }
 
+void OutputFile::print_arguments(fmt::string_view format, fmt::format_args arguments) {
+  fmt::vformat_to(fmt::appender(buffer_), format, arguments);
+  if (buffer_.size() >= buffer_size) flush();
+}
+
 void OutputFile::write(std::string_view bytes) {
   if (buffer_.size() + bytes.size() >= buffer_size) flush();
   if (bytes.size() >= buffer_size) {

@@ -47,8 +47,7 @@ class OutputFile {
 
   template <class... Values>
   void print(fmt::format_string<Values...> format, Values&&... values) {
-    fmt::format_to(fmt::appender(buffer_), format, std::forward<Values>(values)...);
-    if (buffer_.size() >= buffer_size) flush();
+    print_arguments(format, fmt::make_format_args(values...));
   }
 
   /// Writes the bytes of a value or an array, little-endian.
@@ -71,6 +70,8 @@ class OutputFile {
  private:
   static_assert(std::endian::native == std::endian::little);
   static constexpr std::size_t buffer_size = 1 << 18;
+  /// Out of line, since fmt's formatter takes seconds to compile.
+  void print_arguments(fmt::string_view format, fmt::format_args arguments);
   void send(std::string_view bytes);
   [[noreturn]] void fail() const;
 
