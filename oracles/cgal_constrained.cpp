@@ -33,8 +33,9 @@ CgalMesh cgal_constrained(Points points, std::span<const Segment> segments, Cgal
     CGAL::make_conforming_Delaunay_2(triangulation);
   if (triangulation.dimension() == 2 && goal == CgalGoal::refined) {
     const double squared_sine = std::pow(std::sin(min_angle * std::numbers::pi / 180), 2);
-    CGAL::refine_Delaunay_mesh_2(triangulation,
-                                 CGAL::Delaunay_mesh_size_criteria_2<Constrained>(squared_sine));
+    using Criteria = CGAL::Delaunay_mesh_size_criteria_2<Constrained>;
+    CGAL::Delaunay_mesher_2<Constrained, Criteria>(triangulation, Criteria(squared_sine))
+        .refine_mesh();
   }
   clock.stop();
   CgalMesh result;

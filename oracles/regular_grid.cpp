@@ -78,7 +78,7 @@ Expected RegularGrid::node(double column, double row) {
   const bool is_tie =
       samples.size() > used && distances[used] - distances[used - 1] <= 4 * rounding_;
   if (is_tie && distances[0] > rounding_) return entry->second = Expected::anything();
-  samples.resize(std::min(samples.size(), used));
+  if (samples.size() > used) samples.pop_back();
   const auto [low, high] = std::ranges::minmax(samples, {}, &Point3::z);
   return entry->second = {inverse_distance_mean(samples, 2),
                           8 * rounding_ / distances[1] * (high.z - low.z)};
