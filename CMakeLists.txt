@@ -10,6 +10,7 @@ option(TINBENCH_HARNESS "Build the command-line program, which needs CGAL, Qhull
 option(TINBENCH_TESTS "Build the tests, benchmarks and examples" OFF)
 option(TINBENCH_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(TINBENCH_WERROR "Turn on compiler warnings, as errors" OFF)
+set(TINBENCH_BUNDLE "" CACHE PATH "For the wheel: a folder that packaging/small_gdal.sh made")
 set(TINBENCH_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -31,6 +31,15 @@ CPLHTTPResult* deny_request(const char* /*url*/, CSLConstList /*options*/,
   return result;
 }
 
+/// The wheel has its own GDAL, with PROJ's data beside it. For the system's GDAL, this is empty.
+std::string bundled_proj_data(void* library) {
+  Dl_info found{};
+  if (dladdr(find(library, "GDALOpenEx"), &found) == 0) return "";
+  const auto folder = std::filesystem::path(found.dli_fname).replace_filename("tinbench-proj");
+  std::error_code ignored;
+  return std::filesystem::is_directory(folder, ignored) ? folder : "";
+}
+
 void* load() {
   void* library = dlopen(TINBENCH_GDAL_SONAME, RTLD_LAZY | RTLD_LOCAL);
   if (library == nullptr) {
@@ -40,6 +49,10 @@ void* load() {
 #define EARLY(function) reinterpret_cast<decltype(&::function)>(find(library, #function))
   EARLY(CPLSetErrorHandler)(EARLY(CPLQuietErrorHandler));
   EARLY(CPLHTTPSetFetchCallback)(deny_request, nullptr);
+  if (const std::string data = bundled_proj_data(library); !data.empty()) {
+    const std::array<const char*, 2> paths{data.c_str(), nullptr};
+    EARLY(OSRSetPROJSearchPaths)(paths.data());
+  }
   EARLY(OSRSetPROJEnableNetwork)(0);
   for (const auto& [key, value] : {std::pair("CPL_VSIL_CURL_ALLOWED_FILENAME", "none"),
                                    {"GDAL_VRT_ENABLE_PYTHON", "NO"},
