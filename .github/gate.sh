@@ -26,7 +26,9 @@ mapfile -d '' options < <(xargs -r printf '%s\0' <<<"$TINBENCH_OPTIONS")
 wait $!
 [ -z "$TINBENCH_FAMILY" ] || options+=(--family "$TINBENCH_FAMILY")
 status=0
-"$GITHUB_ACTION_PATH/run" twin "git:$base" "git:$TINBENCH_HEAD" --build "$TINBENCH_BUILD_COMMAND" \
+program=$GITHUB_ACTION_PATH/run
+[ -z "$TINBENCH_WHEEL" ] || program=$RUNNER_TEMP/tinbench-env/bin/tinbench
+"$program" twin "git:$base" "git:$TINBENCH_HEAD" --build "$TINBENCH_BUILD_COMMAND" \
   --artefact "$TINBENCH_ARTEFACT" --cache "$RUNNER_TEMP/tinbench-worktrees" -o "$report" \
   "${options[@]}" || status=$?
 

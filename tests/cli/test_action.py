@@ -32,6 +32,7 @@ def test_the_action_and_the_workflows_fit_their_schemas():
         assert fits("github-workflows", file)
         (job,) = YAML().load(Path(file))["jobs"].values()
         assert {"build", "artefact"} <= set(job["steps"][-1]["with"]) <= set(ACTION["inputs"])
+    assert fits("github-workflows", ROOT / ".github/workflows/release.yml")
     Path("short.yml").write_text(short.replace("runs-on", "run-on"))
     assert not fits("github-workflows", "short.yml")
 
@@ -54,6 +55,9 @@ def run_action(inputs, event):
 
     status = 0
     for step in ACTION["runs"]["steps"]:
+        wheel_test = re.match(r"inputs.wheel (==|!=) ''", step.get("if", ""))
+        if wheel_test and (wheel_test[1] == "!=") != bool(context["inputs.wheel"]):
+            continue
         if "uses" in step:
             context[step["uses"]] = expand(step["with"])
         elif status == 0:
