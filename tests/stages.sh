@@ -28,7 +28,7 @@ stage_install() {
 }
 
 stage_lint() {
-  sources -regex '.*\.\(c\|cpp\|hpp\|h\|cu\)' -print0 | xargs -0 clang-format --dry-run --Werror
+  sources -regex '.*\.\(c\|cpp\|hpp\|h\|cu\)' -print0 | xargs -0 "$venv/clang-format" --dry-run --Werror
   "$venv/ruff" check --no-cache .
   "$venv/ruff" format --no-cache --check .
   "$venv/mypy"
@@ -87,7 +87,7 @@ fuzz_parser() {
 # fuzz_parsers PRESET RUNS
 fuzz_parsers() {
   local folder=$build/$1 parser
-  configure "$1" "$folder"
+  configure "$1" "$folder" -DCMAKE_C_COMPILER="clang$clang" -DCMAKE_CXX_COMPILER="clang++$clang"
   compile "$folder" tinbench_parser_fuzzer
   quietly "$build/tinbench" triangulate grid:4 -o "$folder/seed.tin"
   for parser in ${PARSERS:-csv las off obj ply vtk wrl ele node poly xml tin stl dxf vrt}; do
@@ -115,6 +115,9 @@ stage_twin() {
     --build './run --version' || status=$?
   [ "$status" != 1 ]
 }
+
+# shellcheck source=tests/slow_stages.sh
+source tests/slow_stages.sh
 
 # In a full run, clang-tidy works in the time that the other stages leave a core idle.
 if [ $# = 0 ]; then
