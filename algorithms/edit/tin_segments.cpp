@@ -1,6 +1,9 @@
 #include <charconv>
+#include <numeric>
+#include <utility>
 
 #include "algorithms/core/conflict.hpp"
+#include "algorithms/core/dyadic.hpp"
 #include "algorithms/edit/tin.hpp"
 
 namespace tinbench {
@@ -28,15 +31,23 @@ double rounding_reach(std::initializer_list<Point> points) {
 }
 
 /// Where two segments cross, kept within the extent of both however nearly parallel they are.
+/// It is rounded from exact sums, so it is the same on every platform.
 Point crossing_of(Point a, Point b, Point c, Point d) {
-  using Wide = long double;
-  const auto side = [&](Point p) {
-    return (Wide{d.x} - c.x) * (Wide{p.y} - c.y) - (Wide{d.y} - c.y) * (Wide{p.x} - c.x);
+  const auto minus = [](double u, double v) { return Dyadic(u) - Dyadic(v); };
+  const auto distance = [&](Point p) {
+    const Dyadic side = minus(d.x, c.x) * minus(p.y, c.y) - minus(d.y, c.y) * minus(p.x, c.x);
+    return Dyadic(side.sign()) * side;
   };
-  const Wide total = std::abs(side(a)) + std::abs(side(b));
-  const Wide t = total > 0 ? std::abs(side(a)) / total : 0.5L;
+  const Dyadic from_a = distance(a);
+  const Dyadic from_b = distance(b);
+  const Dyadic total = from_a + from_b;
   const auto along = [&](double Point::*axis) {
-    const auto value = static_cast<double>(a.*axis + t * (Wide{b.*axis} - a.*axis));
+    double value = std::midpoint(a.*axis, b.*axis);
+    if (total.sign() > 0) {
+      const Dyadic sum = from_b * Dyadic(a.*axis) + from_a * Dyadic(b.*axis);
+      value = sum.to_double() / total.to_double();
+      value += (sum - Dyadic(value) * total).to_double() / total.to_double();
+    }
     const double kept = std::clamp(value, std::min(c.*axis, d.*axis), std::max(c.*axis, d.*axis));
     return is_valid_coordinate(kept) ? kept : 0;
   };
@@ -109,23 +120,30 @@ class SegmentInserter {
     return std::lerp(tin_.heights_[a], tin_.heights_[b], std::clamp(share, 0.0, 1.0));
   }
 
-  /// Rounding bends both lines at a crossing, and the bent parts may cross others. So a crossing
-  /// within rounding of an end uses that end, and so does any that comes of too many bends: then
-  /// no vertices are added without end.
+  [[nodiscard]] double squared_gap(VertexId v, VertexId a, VertexId b) const {
+    const Point along = at(b) - at(a);
+    const Point out = at(v) - at(a);
+    const double share = std::clamp(dot(out, along) / squared_length(along), 0.0, 1.0);
+    return squared_length(out - share * along);
+  }
+
+  /// Rounding bends both lines at a crossing, and the bent parts may cross others. So an end that
+  /// is within rounding of the other segment stands for the crossing, and the nearest end does so
+  /// after too many bends: then no vertices are added without end.
   void resolve_crossing(Piece& piece) {
     constexpr int bends_with_new_vertices = 6;
-    constexpr int most_bends = 200;
-    if (piece.bends > most_bends)
+    if (std::cmp_greater(piece.bends, 200 + t_.points.size()))
       throw crossing_error({piece.a, piece.b}, "cannot be told apart from");
     const HalfedgeId h = crossed_.back();
     const VertexId c = t_.mesh.origin[h];
     const VertexId d = t_.mesh.target(h);
     const Point p = crossing_of(at(piece.a), at(piece.b), at(c), at(d));
-    VertexId v = std::ranges::min({c, d, piece.a, piece.b}, {},
-                                  [&](VertexId end) { return squared_length(at(end) - p); });
+    const auto gap_of = [&](VertexId end) {
+      return end == c || end == d ? squared_gap(end, piece.a, piece.b) : squared_gap(end, c, d);
+    };
+    VertexId v = std::ranges::min({c, d, piece.a, piece.b}, {}, gap_of);
     const double reach = rounding_reach({at(piece.a), at(piece.b), at(c), at(d)});
-    const bool snaps =
-        squared_length(at(v) - p) <= reach * reach || piece.bends > bends_with_new_vertices;
+    const bool snaps = gap_of(v) <= reach * reach || piece.bends > bends_with_new_vertices;
 
     if (!snaps || (v != c && v != d)) {
       const std::uint8_t count = t_.fixed[h];

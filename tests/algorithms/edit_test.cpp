@@ -175,6 +175,27 @@ TEST_CASE("a crossing takes the mean height, and a breakline outlives a vertex o
                         {.segments = std::array{Segment{0, 1}}})) == "");
 }
 
+TEST_CASE("a crossing is the nearest point that doubles can hold") {
+  for (int n = 2; n < 200; ++n) {
+    Tin tin(std::vector<Point>{{0, 0}, {1.0 * n, 7}, {1, -9}, {1, 9}});
+    tin.insert_segment(0, 1);
+    tin.insert_segment(2, 3);
+    CHECK((tin.points()[4] == Point{1, 7.0 / n}));
+  }
+}
+
+TEST_CASE("segments that run together within rounding share vertices, and add none") {
+  std::vector<Point> points{{0.3, -0.9}};
+  for (int i = 0; i < 12; ++i) points.push_back(Point{-0.49, -0.47} + i * i * Point{7e-4, 9e-4});
+  Tin tin(points);
+  for (VertexId a = 1; a < points.size(); ++a) {
+    for (VertexId b = points.size() - 1; b > a; --b) tin.insert_segment(a, b);
+  }
+  CHECK(tin.points().size() == points.size());
+  const std::vector<Segment> fixed = tin.segments();
+  CHECK(first_of(verify(tin.mesh(), tin.points(), {.segments = fixed})) == "");
+}
+
 TEST_CASE("refinement meets its bounds and keeps a plane") {
   Tin tin = square_with({{5, 5}, {5.01, 5}, {1, 9}, {3, 7.5}});
   tin.insert_segment(6, 7);
