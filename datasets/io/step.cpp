@@ -40,7 +40,7 @@ Step::Step(std::string doing) {
   if (isatty(STDERR_FILENO) == 0 || step_is_shown.exchange(true)) return;
   doing.resize(std::min<std::size_t>(doing.size(), 64));
   std::ranges::replace_if(
-      doing, [](char c) { return c >= 0 && c < ' '; }, ' ');
+      doing, [](unsigned char c) { return c < ' '; }, ' ');
   step_fraction = 0;
   ticker_ = std::make_unique<Ticker>();
   ticker_->thread = std::thread(&Ticker::run, ticker_.get(), std::move(doing));

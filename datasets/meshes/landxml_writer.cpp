@@ -16,7 +16,7 @@ std::string escaped(std::string_view text) {
   for (const char c : text) {
     const bool special = c == '<' || c == '>' || c == '&' || c == '"';
     safe += special ? fmt::format("&#{};", static_cast<int>(c))
-                    : std::string(1, c >= 0 && c < ' ' ? ' ' : c);
+                    : std::string(1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
   }
   return safe;
 }

@@ -68,7 +68,8 @@ def dem(name, values, *options, cell=1, corner=(500000, 5500000), no_data=-1):
     head = f"ncols {values.shape[1]}\nnrows {len(values)}\ncellsize {cell}\n"
     head += f"xllcorner {corner[0]}\nyllcorner {corner[1]}\nNODATA_value {no_data}"
     np.savetxt("source.asc", values, "%.9g", header=head, comments="")
-    tool("gdal_translate", "-q", "-ot", "Float32", *options, "source.asc", name)
+    kind = [] if "-ot" in options else ["-ot", "Float32"]
+    tool("gdal_translate", "-q", *kind, *options, "source.asc", name)
     Path("source.asc").unlink()
     return name
 
