@@ -4,38 +4,42 @@
 source "$root/tests/clean_root.sh"
 
 use_wheel() {
-  in_root python3 -m venv env
-  in_root env/bin/pip install --no-index --find-links wheels tinbench
-  in_root env/bin/tinbench compare -d uniform:20k -o report
-  in_root env/bin/tinbench verify -a default -o scorecard
-  in_root env/bin/tinbench grid four-points.laz --crs EPSG:32632 --cell 0.25 -o dem.tif
+  in_root python3 -m venv env &&
+    in_root env/bin/pip install "./$1" &&
+    in_root env/bin/tinbench compare &&
+    in_root env/bin/tinbench verify -a default &&
+    in_root env/bin/tinbench grid tile.laz --cell 1 -o dem.tif
 }
 
-# Tries the wheel where there is Python and nothing else, or without root, on this system.
+cells_of() { gdal_translate -q -of XYZ "$1" /vsistdout/; }
+
+# Tries the wheel where there is Python and nothing else, or without root, on this system. PYTHON
+# builds it, and SUITE is the Debian release that tries it.
 stage_wheel() {
   local wheel
   install_debian dpkg-dev libdeflate-dev libsqlite3-dev libtiff-dev python3-dev sqlite3
-  wheel=$(packaging/wheel.sh "${PYTHON:-python3}" 2>"$build/wheel.log") ||
+  wheel=$(packaging/wheel.sh "${PYTHON:-/usr/bin/python3}" 2>"$build/wheel.log") ||
     { tail -40 "$build/wheel.log"; return 1; }
   du -h "$wheel"
   if [ "$(id -u)" = 0 ]; then
-    make_root "${SUITE:-bookworm}" python3-venv
+    make_root "${SUITE:-$(. /etc/os-release && echo "$VERSION_CODENAME")}" python3-venv
   else
     clean=$build/roots/here
     rm -rf "$clean"
-    in_root() { env -C "$clean/work" "$@"; }
+    in_root() { env -C "$clean/work" PATH=/usr/bin "$@"; }
   fi
-  mkdir -p "$clean/work/wheels"
-  cp "$wheel" "$clean/work/wheels"
-  cp tests/samples/four-points.laz "$clean/work"
-  quietly in_root python3 -m venv downloader
-  quietly in_root downloader/bin/pip download -d wheels "wheels/$(basename "$wheel")"
-  timed "Installing, compare, verify -a and LAZ to GeoTIFF" use_wheel
-  gdalinfo "$clean/work/dem.tif" | grep -q 'UTM zone 32N'
+  mkdir -p "$clean/work"
+  cp "$wheel" "$clean/work"
+  quietly "$build/tinbench" convert lidar:500k --crs EPSG:32632 -o "$clean/work/tile.laz"
+  timed "Installing, compare, verify -a and LAZ to GeoTIFF" use_wheel "$(basename "$wheel")"
+  [[ $(gdalinfo "$clean/work/dem.tif") == *'UTM zone 32N'* ]]
+  quietly "$build/tinbench" grid "$clean/work/tile.laz" --cell 1 -o "$clean/work/expected.tif"
+  cmp <(cells_of "$clean/work/dem.tif") <(cells_of "$clean/work/expected.tif")
   in_root env/bin/python -c '
 import tinbench
 assert tinbench.triangulate([[0, 0], [1, 0], [0, 1], [1, 1]]).nsimplex == 2
 assert len(tinbench.read("dem.tif").points) > 0'
+  rm -rf "$clean"
 }
 
 # readme_in_root SUITE [CLANG_VERSION]: both commands of the README. STAGES limits the second.
@@ -55,9 +59,16 @@ stage_debian12-clang() { readme_in_root bookworm 16; }
 stage_debian13() { readme_in_root trixie; }
 stage_debian13-clang() { readme_in_root trixie 19; }
 
+# same_on_arm64 COMMAND DATA EXTENSION
+same_on_arm64() {
+  quietly "$build/tinbench" "$1" "$2" -o "$clean/work/here.$3"
+  quietly in_root qemu-aarch64 build/tinbench "$1" "$2" -o "arm64.$3"
+  cmp "$clean"/work/{here,arm64}."$3"
+}
+
 # Cross-compiles everything, runs the library's tests under qemu, and compares with this build.
 stage_arm64() {
-  local arm=(in_root qemu-aarch64) data
+  local data generators
   make_root bookworm
   in_root dpkg --add-architecture arm64
   quietly in_root apt-get update
@@ -68,13 +79,14 @@ stage_arm64() {
   quietly in_root cmake --preset release -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
     -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++
   timed Cross-compiling in_root ninja -C build -j "$(nproc)" tinbench tinbench_tests tinbench_threads
-  "${arm[@]}" build/tests/tinbench_threads
-  "${arm[@]}" build/tests/tinbench_tests -# "$(basename -s .cpp tests/algorithms/*_test.cpp | sed 's/.*/[#&]/' | paste -sd,)"
-  for data in $("$build/tinbench" list | sed -n '/^generators/,/^$/s/^  \([a-z-]*\) .*/\1:20k/p'); do
-    cmp <("$build/tinbench" convert "$data" -o -) <("${arm[@]}" build/tinbench convert "$data" -o -)
-    quietly "$build/tinbench" triangulate "$data" -o "$clean/work/x86.off"
-    quietly "${arm[@]}" build/tinbench triangulate "$data" -o arm.off
-    cmp "$clean"/work/{x86,arm}.off
+  in_root qemu-aarch64 build/tests/tinbench_threads
+  basename -s .cpp tests/algorithms/*_test.cpp | sed 's/.*/[#&]/' |
+    in_root xargs -n 1 -P "$(nproc)" qemu-aarch64 build/tests/tinbench_tests -#
+  generators=$("$build/tinbench" list | sed -n '/^generators/,/^$/s/^  \([a-z-]*\) .*/\1:20k/p')
+  [ -n "$generators" ]
+  for data in $generators; do
+    same_on_arm64 convert "$data" xyz
+    same_on_arm64 triangulate "$data" off
     echo "$data: the same points and triangles"
   done
   rm -rf "$clean"
