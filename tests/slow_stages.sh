@@ -42,11 +42,20 @@ assert len(tinbench.read("dem.tif").points) > 0'
   rm -rf "$clean"
 }
 
+a_user_is_told_what_to_install() {
+  local said
+  install -D -o nobody -t "$clean/tmp/user" run
+  chown nobody "$clean/tmp/user"
+  ! said=$(in_root setpriv --reuid=nobody /tmp/user/run test 2>&1) || return 1
+  [ "$(grep -c '^  apt-get install .*libcgal-dev.* catch2' <<<"$said")" = 1 ]
+}
+
 # readme_in_root SUITE [CLANG_VERSION]: both commands of the README. STAGES limits the second.
 readme_in_root() {
   local compiler=()
   make_root "$1" ${2:+"clang-$2"}
   [ -z "${2:-}" ] || compiler=("CC=clang-$2" "CXX=clang++-$2")
+  a_user_is_told_what_to_install
   clone_into_root
   timed "./run compare" in_root "${compiler[@]}" ./run compare
   # shellcheck disable=SC2086
