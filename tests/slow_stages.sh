@@ -16,9 +16,9 @@ cells_of() { gdal_translate -q -of XYZ "$1" /vsistdout/; }
 # Tries the wheel where there is Python and nothing else, or without root, on this system. PYTHON
 # builds it, and SUITE is the Debian release that tries it.
 stage_wheel() {
-  local wheel
+  local wheel python=${PYTHON:-/usr/bin/python3}
   install_debian dpkg-dev libdeflate-dev libsqlite3-dev libtiff-dev python3-dev sqlite3
-  wheel=$(packaging/wheel.sh "${PYTHON:-/usr/bin/python3}" 2>"$build/wheel.log") ||
+  wheel=$(packaging/wheel.sh "$python" 2>"$build/wheel.log") ||
     { tail -40 "$build/wheel.log"; return 1; }
   du -h "$wheel"
   if [ "$(id -u)" = 0 ]; then
@@ -40,6 +40,8 @@ import tinbench
 assert tinbench.triangulate([[0, 0], [1, 0], [0, 1], [1, 1]]).nsimplex == 2
 assert len(tinbench.read("dem.tif").points) > 0'
   rm -rf "$clean"
+  PATH=$(dirname "$python"):$PATH TINBENCH_TEST_WHEEL=$wheel \
+    "$venv/python" -m pytest -q tests/cli/test_action.py -k wheel
 }
 
 a_user_is_told_what_to_install() {

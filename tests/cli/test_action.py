@@ -101,3 +101,15 @@ def test_its_steps_gate_a_shallow_checkout(event, seconds, status, summary, monk
     assert re.fullmatch(r"tinbench-X64-\w{16}", context["actions/cache/save@v4"]["key"])
     uploaded = Path(context["actions/upload-artifact@v4"]["path"])
     assert (uploaded / "report.html").exists() == (status != 4)
+
+
+@pytest.mark.skipif("TINBENCH_TEST_WHEEL" not in os.environ, reason="the wheel stage runs this")
+def test_it_uses_a_wheel_in_place_of_a_build(monkeypatch):
+    git("init", "-q", "checkout")
+    commit("checkout", 1)
+    commit("checkout", 2)
+    monkeypatch.chdir("checkout")
+    inputs = {"build": "cp seconds built", "artefact": SIDE, "options": "-d uniform:3 --time 5"}
+    result, context = run_action(inputs | {"wheel": os.environ["TINBENCH_TEST_WHEEL"]}, {})
+    assert result == 3 and "actions/cache/restore@v4" not in context
+    assert Path("../temp/tinbench-env/bin/tinbench").exists()
