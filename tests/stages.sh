@@ -46,8 +46,8 @@ END
 
 # Templates are parsed late because CGAL 5.5 has unused ones that newer compilers reject.
 stage_tidy() {
-  local unchecked
-  unchecked=$(comm -23 <(sources -name '*.cpp' -printf "$root/%p\n" | sort) \
+  local unchecked  # Only version 2 of Catch2 needs our main.cpp.
+  unchecked=$(comm -23 <(sources -name '*.cpp' ! -path tests/support/main.cpp -printf "$root/%p\n" | sort) \
     <({ compiled_files; compiled_files | grep '\.cxx$' | xargs -d '\n' cut -sd '"' -f 2; } | sort))
   [ -z "$unchecked" ] || { echo "No target compiles $unchecked"; return 1; }
   compiled_files | xargs -d '\n' -n 1 -P "$(nproc)" "$venv/clang-tidy" -p "$build" --quiet \
