@@ -40,6 +40,8 @@ make_and_install gdal-*/ -DCMAKE_UNITY_BUILD=OFF -DBUILD_PYTHON_BINDINGS=OFF -DB
 # Under a name of its own, it cannot be confused with another GDAL in the same process.
 mkdir -p "$bundle/lib/tinbench-proj" "$bundle/licences"
 cp prefix/share/proj/proj.{db,ini} "$bundle/lib/tinbench-proj"
+# The datum grids that the system's PROJ finds, so that both reproject alike.
+cp /usr/share/proj/{BETA2007,ntf_r93,nzgd2kgrid0005}.gsb "$bundle/lib/tinbench-proj"
 cp gdal-*/debian/copyright "$bundle/licences/gdal.txt"
 cp proj-*/debian/copyright "$bundle/licences/proj.txt"
 for source in gdal-*/ proj-*/; do

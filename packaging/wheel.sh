@@ -34,7 +34,10 @@ rm -rf "$work"/{env,plain,repaired,unpacked}
 "$python" -m venv "$work/env"
 PATH=$work/env/bin:$PATH
 pip install -q -r "$root/packaging/requirements.txt"
-[ -e "$bundle/lib/libtinbench_gdal.so" ] || "$root/packaging/small_gdal.sh" "$bundle"
+if ! cmp -s {"$root/packaging","$bundle"}/small_gdal.sh; then
+  "$root/packaging/small_gdal.sh" "$bundle"
+  cp "$root/packaging/small_gdal.sh" "$bundle"
+fi
 
 # CUDA's runtime is left out, since its licence does not go with CGAL's.
 pip wheel --no-deps --no-build-isolation -w "$work/plain" "$root" \

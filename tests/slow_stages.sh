@@ -13,6 +13,17 @@ use_wheel() {
 
 cells_of() { gdal_translate -q -of XYZ "$1" /vsistdout/; }
 
+# From Gauss-Krueger to UTM takes a datum grid.
+reprojects_alike() {
+  local tiles=$clean/work/tiles
+  mkdir "$tiles"
+  quietly "$build/tinbench" convert - --crs EPSG:25832 -o "$tiles/a.xyz" <<<'500000 5600000 1'
+  quietly "$build/tinbench" convert - --crs EPSG:31467 -o "$tiles/b.xyz" <<<'3500100 5601900 2'
+  quietly "$build/tinbench" convert "$tiles" -o "$clean/work/expected.xyz"
+  quietly in_root env/bin/tinbench convert tiles -o merged.xyz
+  cmp "$clean"/work/{merged,expected}.xyz
+}
+
 # Tries the wheel where there is Python and nothing else, or without root, on this system. PYTHON
 # builds it, and SUITE is the Debian release that tries it.
 stage_wheel() {
@@ -35,6 +46,7 @@ stage_wheel() {
   [[ $(gdalinfo "$clean/work/dem.tif") == *'UTM zone 32N'* ]]
   quietly "$build/tinbench" grid "$clean/work/tile.laz" --cell 1 -o "$clean/work/expected.tif"
   cmp <(cells_of "$clean/work/dem.tif") <(cells_of "$clean/work/expected.tif")
+  reprojects_alike
   in_root env/bin/python -c '
 import tinbench
 assert tinbench.triangulate([[0, 0], [1, 0], [0, 1], [1, 1]]).nsimplex == 2
