@@ -1,5 +1,6 @@
 #include "oracles/allowances.hpp"
 
+#include <optional>
 #include <set>
 
 #include "oracles/partial_hull.hpp"
@@ -8,32 +9,60 @@
 namespace tinbench {
 namespace {
 
+struct Nearest {
+  double distance;  ///< Starts as the furthest to look.
+  std::optional<Point> point;
+
+  void offer(Point candidate, Point p) {
+    const double gap = std::hypot(candidate.x - p.x, candidate.y - p.y);
+    if (gap <= distance) *this = {gap, candidate};
+  }
+};
+
+/// Makes an implicit k-d tree: the middle point splits the rest, by x and y in turn.
+void arrange(std::span<Point> tree, bool by_x) {
+  if (tree.size() < 2) return;
+  const std::size_t middle = tree.size() / 2;
+  std::ranges::nth_element(tree, tree.subspan(middle).begin(), {}, by_x ? &Point::x : &Point::y);
+  arrange(tree.first(middle), !by_x);
+  arrange(tree.subspan(middle + 1), !by_x);
+}
+
+void search(Points tree, bool by_x, Point p, Nearest& nearest) {
+  if (tree.empty()) return;
+  const std::size_t middle = tree.size() / 2;
+  const double offset = by_x ? p.x - tree[middle].x : p.y - tree[middle].y;
+  nearest.offer(tree[middle], p);
+  const std::array sides{tree.first(middle), tree.subspan(middle + 1)};
+  search(sides[offset < 0 ? 0 : 1], !by_x, p, nearest);
+  if (std::abs(offset) <= nearest.distance) search(sides[offset < 0 ? 1 : 0], !by_x, p, nearest);
+}
+
 /// Moves each unused point onto the nearest vertex within `limit`, so that it counts as a repeat.
 /// Without any triangle, points merge into earlier ones instead. Returns the distances moved.
 std::vector<double> merge_close_points(const Mesh& mesh, std::span<Point> points, double limit) {
   std::vector<bool> used(points.size());
   for (const VertexId v : mesh.origin) used[v] = true;
-  std::set<Point> vertices;
+  std::vector<Point> vertices;
   for (VertexId v = 0; v < points.size(); ++v) {
-    if (used[v]) vertices.insert(points[v]);
+    if (used[v]) vertices.push_back(points[v]);
   }
+  if (vertices.size() == points.size()) return {};
+  arrange(vertices, true);
+  std::set<Point> earlier;
   std::vector<double> moved;
   for (VertexId v = 0; v < points.size(); ++v) {
-    if (used[v] || vertices.contains(points[v])) continue;
+    if (used[v]) continue;
     const Point p = points[v];
-    double nearest = Box::infinity;
-    for (auto at = vertices.lower_bound({p.x - limit, -Box::infinity});
-         at != vertices.end() && at->x <= p.x + limit; ++at) {
-      const double distance = std::hypot(at->x - p.x, at->y - p.y);
-      if (distance > limit || distance >= nearest) continue;
-      nearest = distance;
-      points[v] = *at;
-    }
-    if (nearest <= limit) {
-      moved.push_back(nearest);
-    } else if (mesh.origin.empty()) {
-      vertices.insert(p);
-    }
+    Nearest nearest{limit};
+    search(vertices, true, p, nearest);
+    for (auto at = earlier.lower_bound({p.x - limit, -Box::infinity});
+         at != earlier.end() && at->x <= p.x + limit; ++at)
+      nearest.offer(*at, p);
+    if (!nearest.point && mesh.origin.empty()) earlier.insert(p);
+    if (!nearest.point || *nearest.point == p) continue;
+    points[v] = *nearest.point;
+    moved.push_back(nearest.distance);
   }
   return moved;
 }

@@ -1,6 +1,7 @@
 // Each checker is shown a wrong answer, and must object for the right reason.
 
 #include "oracles/agreement.hpp"
+#include "oracles/allowances.hpp"
 #include "oracles/other_triangulations.hpp"
 #include "oracles/verify.hpp"
 #include "tests/support/testing.hpp"
@@ -147,6 +148,22 @@ TEST_CASE("the location checker objects") {
   CHECK_THAT(check({1, 2, 3}), ContainsSubstring("not in the triangle"));
   CHECK_THAT(check({0, 1, 2}), ContainsSubstring("not in the mesh"));
   CHECK_THAT(check({none, none, none}), ContainsSubstring("outside"));
+}
+
+TEST_CASE("an unused point merges into its nearest vertex, and only within the tolerance") {
+  std::vector<Point> points;
+  for (int y = 0; y <= 16; ++y) {
+    for (int x = 0; x <= 16; ++x) points.push_back({1.0 * x, 1.0 * y});
+  }
+  const Mesh mesh = run("triangulate", "cgal", dataset_of(points)).mesh;
+  for (int y = 0; y < 16; ++y) {
+    for (int x = 0; x < 16; ++x) points.push_back({x + 0.1875, y + 0.75});
+  }
+  Allowed allowed;
+  CHECK(verify_allowing(mesh, points, {}, {.tolerance = 0.5}, allowed).empty());
+  CHECK(allowed.merged_points == 256);
+  CHECK(allowed.largest == 0.3125 / 16);
+  CHECK_FALSE(verify_allowing(mesh, points, {}, {.tolerance = 0.31 / 16}, allowed).empty());
 }
 
 }  // namespace tinbench::test
