@@ -175,8 +175,8 @@ class Comparison {
     entrant.worker.load(data);
     if (outcome.detail.empty()) outcome = entrant.worker.run(Worker::Mode::check);
     entrant.cell = make_cell(selection, data, threads, outcome);
-    if (outcome.answer && !selection.module.is(Module::spatial) && outcome.answer->points.empty() &&
-        data.points.size() <= largest_compared &&
+    if (experiment_.compares_meshes && outcome.answer && !selection.module.is(Module::spatial) &&
+        outcome.answer->points.empty() && data.points.size() <= largest_compared &&
         std::ranges::count(outcome.violations, Rule::index, &Violation::rule) == 0) {
       entrant.mesh = std::move(outcome.answer->mesh);
     }

@@ -172,13 +172,16 @@ class League {
       Experiment experiment{.sizes = event.sizes,
                             .rounds = request_.quick ? 3 : 7,
                             .budget = request_.quick ? 1.0 : 5.0,
-                            .limits = {request_.quick ? 15.0 : 30.0}};
+                            .limits = {request_.quick ? 15.0 : 30.0},
+                            .compares_meshes = false};
       for (const Entry* entry : entries)
         experiment.modules.push_back(select_module(*event.family, entry->spec));
       if (!rounding.empty())
         experiment.modules.push_back(
             select_module(*event.family, module_with(*event.family, Module::reference).name));
       for (const std::string& kind : event.generators) {
+        if (!request_.quick)
+          log_message("timing on " + kind + (rounding.empty() ? "" : " as " + rounding));
         experiment.data = {kind};
         time_kind(experiment, entries, rounding);
       }

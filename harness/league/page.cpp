@@ -28,8 +28,16 @@ const Cell* cell_at(const Entry& entry, const std::string& kind, std::size_t siz
                                                                     : nullptr;
 }
 
+/// A tolerance can excuse merging most of a dense cluster, and then the time is for less work.
+bool merges_many(const Cell& cell) {
+  return cell.metric("allowed.merged_points") > 0.01 * static_cast<double>(cell.points);
+}
+
 std::string speed_or_status(const Cell* cell) {
   if (cell == nullptr) return "-";
+  if (cell->status == Status::ok && merges_many(*cell))
+    return fmt::format("merges {:.0f}%", 100 * cell->metric("allowed.merged_points") /
+                                             static_cast<double>(cell->points));
   return cell->status == Status::ok ? format_number(whole_job(*cell).speed.value)
                                     : name_of(cell->status);
 }
@@ -44,7 +52,7 @@ MeanSpeed mean_speed(const Entry& entry, const LeagueEvent& event) {
   std::size_t count = 0;
   for (const std::string& kind : event.generators) {
     const Cell* cell = cell_at(entry, kind, event.main_size);
-    if (cell == nullptr || !(whole_job(*cell).speed.value > 0)) continue;
+    if (cell == nullptr || merges_many(*cell) || !(whole_job(*cell).speed.value > 0)) continue;
     sum += std::log(whole_job(*cell).speed.value);
     ++count;
   }
@@ -147,7 +155,8 @@ void add_family(const Standings& standings, reports::Results& results) {
   reports::Section section{
       fmt::format("{}: speed{}, relative to {}", event.family->name, size, reference),
       {"Above 1 is faster; each figure is a median over paired rounds, on one thread, with any "
-       "set-up. The mean is geometric, over the kinds of data that a module got right in time. "
+       "set-up. The mean is geometric, over the kinds of data that a module got right in time, "
+       "without merging over 1% of the points. "
        "Memory and any last column are for the first kind."},
       {by_kind(ranked, event)}};
   reports::Bars& bars = section.bars.emplace_back(reports::Bars{

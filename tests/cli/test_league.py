@@ -1,10 +1,12 @@
 """The league, with the few libraries that the tests have. Nothing is downloaded."""
 
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support import ROOT, compare, refusal, results, tinbench
 
@@ -40,6 +42,15 @@ def test_the_league_scores_times_and_pictures():
     assert "peer:triangle" in Path("out/triangulate.svg").read_text()
     replay = Path("out/failures/matplotlib-triangulate.replay.txt").read_text()
     tinbench(*shlex.split(replay)[1:], status=1, env=env)
+
+
+def test_a_library_that_merges_many_points_gets_no_speed():
+    points = np.random.default_rng(1).random((200, 2))
+    points[100:] = 0.5 + 1e-13 * points[100:]
+    np.savetxt("dense.xyz", points)
+    words = ["-a", "scipy", "--family", "triangulate", "-d", "dense.xyz", "-o", "out"]
+    table = tinbench("league", "--quick", "--no-install", *words).stdout
+    assert re.search(r"^peer:scipy .* - +merges [45]\d%", table, re.M)
 
 
 def test_a_library_that_cannot_be_installed_is_a_skipped_row():
