@@ -137,7 +137,6 @@ class SegmentInserter {
     const HalfedgeId h = crossed_.back();
     const VertexId c = t_.mesh.origin[h];
     const VertexId d = t_.mesh.target(h);
-    const Point p = crossing_of(at(piece.a), at(piece.b), at(c), at(d));
     const auto gap_of = [&](VertexId end) {
       return end == c || end == d ? squared_gap(end, piece.a, piece.b) : squared_gap(end, c, d);
     };
@@ -150,7 +149,10 @@ class SegmentInserter {
       t_.set_fixed(h, 0);
       tin_.suspects_.push_back(h);
       tin_.restore_delaunay();
-      if (!snaps) v = tin_.insert(p, (height_on(piece.a, piece.b, p) + height_on(c, d, p)) / 2, c);
+      if (!snaps) {
+        const Point p = crossing_of(at(piece.a), at(piece.b), at(c), at(d));
+        v = tin_.insert(p, (height_on(piece.a, piece.b, p) + height_on(c, d, p)) / 2, c);
+      }
       pending_.insert(pending_.end(), {{v, piece.b, piece.count, piece.bends + (snaps ? 1 : 0)},
                                        {v, d, count, piece.bends + 1},
                                        {v, c, count, piece.bends + 1}});
