@@ -19,8 +19,8 @@ struct Experiment {
   Limits limits;
   LoadOptions load;
   Contract contract;
-  bool compares_meshes =
-      true;  ///< Gives each mesh's statistics, and its agreement with each peer's.
+  /// Gives each mesh's statistics, and its agreement with each peer's.
+  bool compares_meshes = true;
   /// Draws of each dataset that can vary. All are verified and give figures; the first is timed.
   int seeds = 1;
   Noise noise;
