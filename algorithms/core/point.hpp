@@ -37,6 +37,13 @@ inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
 inline double squared_length(Point a) { return dot(a, a); }
 inline Point transposed(Point a) { return {a.y, a.x}; }
 
+/// From p to the nearest point between a and b, in floating point. Requires: a != b.
+inline double squared_distance_to_segment(Point p, Point a, Point b) {
+  const Point along = b - a;
+  const double share = std::clamp(dot(p - a, along) / squared_length(along), 0.0, 1.0);
+  return squared_length(p - a - share * along);
+}
+
 /// An axis-parallel rectangle; empty until a point is added.
 struct Box {
   static constexpr double infinity = std::numeric_limits<double>::infinity();

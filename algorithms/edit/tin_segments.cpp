@@ -120,13 +120,6 @@ class SegmentInserter {
     return std::lerp(tin_.heights_[a], tin_.heights_[b], std::clamp(share, 0.0, 1.0));
   }
 
-  [[nodiscard]] double squared_gap(VertexId v, VertexId a, VertexId b) const {
-    const Point along = at(b) - at(a);
-    const Point out = at(v) - at(a);
-    const double share = std::clamp(dot(out, along) / squared_length(along), 0.0, 1.0);
-    return squared_length(out - share * along);
-  }
-
   /// Rounding bends both lines at a crossing, and the bent parts may cross others. So an end that
   /// is within rounding of the other segment stands for the crossing, and the nearest end does so
   /// after too many bends: then no vertices are added without end.
@@ -138,7 +131,8 @@ class SegmentInserter {
     const VertexId c = t_.mesh.origin[h];
     const VertexId d = t_.mesh.target(h);
     const auto gap_of = [&](VertexId end) {
-      return end == c || end == d ? squared_gap(end, piece.a, piece.b) : squared_gap(end, c, d);
+      return end == c || end == d ? squared_distance_to_segment(at(end), at(piece.a), at(piece.b))
+                                  : squared_distance_to_segment(at(end), at(c), at(d));
     };
     VertexId v = std::ranges::min({c, d, piece.a, piece.b}, {}, gap_of);
     const double reach = rounding_reach({at(piece.a), at(piece.b), at(c), at(d)});

@@ -159,10 +159,8 @@ HalfedgeId Terrain::settle_tie(HalfedgeId h, Point p) const {
 }
 
 bool Terrain::is_within_rounding(HalfedgeId h, Point p) const {
-  const Point along = points_[mesh_.target(h)] - points_[mesh_.origin[h]];
-  const Point offset = p - points_[mesh_.origin[h]];
-  return squared_length(offset - std::clamp(dot(offset, along) / squared_length(along), 0.0, 1.0) *
-                                     along) <= rounding_ * rounding_;
+  return squared_distance_to_segment(p, points_[mesh_.origin[h]], points_[mesh_.target(h)]) <=
+         rounding_ * rounding_;
 }
 
 /// The walk may leave by any edge of a nearly straight side.
