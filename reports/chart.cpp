@@ -78,6 +78,9 @@ std::string tick_label(double value, bool logarithmic) {
   return fmt::format("{:.10g}", value);
 }
 
+/// Tells apart the series whose colours repeat.
+const char* dashes(std::size_t index) { return index >= 10 ? R"( stroke-dasharray="5 3")" : ""; }
+
 void draw_series(Svg& svg, const Series& series, const Scale& x, const Scale& y,
                  std::size_t index) {
   const std::string_view colour = series_colour(index);
@@ -101,7 +104,7 @@ void draw_series(Svg& svg, const Series& series, const Scale& x, const Scale& y,
   }
   if (series.style == "dots") return;
   svg.add(R"(<path d="{}" fill="none" stroke="{}" stroke-width="1.7" stroke-linejoin="round"{}/>)",
-          path, colour, index >= 10 ? R"( stroke-dasharray="5 3")" : "");
+          path, colour, dashes(index));
 }
 
 }  // namespace
@@ -129,7 +132,7 @@ std::string render(const Chart& chart) {
   const std::size_t legend_rows =
       chart.series.size() > 1 ? (chart.series.size() + columns - 1) / columns : 0;
   Svg svg(width, bottom + 52 + 18 * static_cast<double>(legend_rows), chart.title);
-  svg.text(8, 20, shorten(chart.title, 68), R"(font-size="14" font-weight="bold")");
+  svg.heading(chart.title);
   for (const double tick : x.ticks()) {
     svg.line(x(tick), top, x(tick), bottom, R"(stroke="#eceef1")");
     svg.text(x(tick), bottom + 16, tick_label(tick, chart.log_x), R"(text-anchor="middle")");
@@ -156,7 +159,8 @@ std::string render(const Chart& chart) {
     const std::size_t row = i / columns;
     const double key_x = i % columns == 0 ? 20 : 275;
     const double key_y = bottom + 56 + 18 * static_cast<double>(row);
-    svg.rectangle(key_x, key_y - 6, 14, 4, series_colour(i));
+    svg.line(key_x, key_y - 4, key_x + 14, key_y - 4,
+             fmt::format(R"(stroke="{}" stroke-width="4"{})", series_colour(i), dashes(i)));
     svg.text(key_x + 20, key_y, shorten(chart.series[i].name, 66));
   }
   return svg.finish();

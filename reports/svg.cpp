@@ -8,7 +8,7 @@
 
 namespace tinbench::reports {
 
-Svg::Svg(double width, double height, std::string_view title) {
+Svg::Svg(double width, double height, std::string_view title) : width_(width) {
   add(R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0:.0f} {1:.0f}" width="{0:.0f}" height="{1:.0f}" )"
       R"(role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#23272e"><title>{2}</title>)",
       width, height, escape_xml(title));
@@ -30,6 +30,15 @@ void Svg::circle(double x, double y, double radius, std::string_view style) {
 
 void Svg::text(double x, double y, std::string_view words, std::string_view style) {
   add(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)", x, y, style, escape_xml(words));
+}
+
+void Svg::heading(std::string_view title) {
+  constexpr double smallest = 10;
+  constexpr double letter_width = 0.6;  // In ems, of the widest usual bold face.
+  const double room = (width_ - 16) / letter_width;
+  const std::string shown = shorten(title, static_cast<std::size_t>(room / smallest));
+  const double size = std::min(14.0, room / static_cast<double>(text_width(shown) + 1));
+  text(8, 21, shown, fmt::format(R"(font-size="{:.1f}" font-weight="bold")", size));
 }
 
 std::string render(const Bars& bars) {
@@ -54,7 +63,7 @@ std::string render(const Bars& bars) {
   }
 
   Svg svg(panel_width * static_cast<double>(columns), tops.back(), bars.title);
-  svg.text(8, 22, bars.title, R"(font-size="15" font-weight="bold")");
+  svg.heading(bars.title);
   const double scale = (panel_width - label_width - 70) / std::max(longest, 1e-300);
   for (std::size_t i = 0; i < groups.size(); ++i) {
     const double left = panel_width * static_cast<double>(i % columns) + label_width;

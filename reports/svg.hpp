@@ -25,10 +25,13 @@ class Svg {
   void rectangle(double x, double y, double width, double height, std::string_view fill);
   void circle(double x, double y, double radius, std::string_view style);
   void text(double x, double y, std::string_view words, std::string_view style = "");
+  /// At the top left, in smaller type where it would not fit.
+  void heading(std::string_view title);
 
   [[nodiscard]] std::string finish() const { return text_ + "</svg>\n"; }
 
  private:
+  double width_;
   std::string text_;
 };
 

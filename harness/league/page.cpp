@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <set>
 
-#include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/selection.hpp"
 #include "reports/text.hpp"
@@ -112,8 +111,8 @@ void add_by_size(std::span<const Entry* const> ranked, const LeagueEvent& event,
   const std::string& first = event.generators.front();
   for (const std::size_t size : event.sizes) {
     if (size == event.main_size) continue;
-    reports::Table& table =
-        section.tables.emplace_back(reports::Table{{"At " + format_count(size) + " points"}});
+    reports::Table& table = section.tables.emplace_back(
+        reports::Table{{"At " + format_number(static_cast<double>(size)) + " points"}});
     table.head.insert(table.head.end(), event.generators.begin(), event.generators.end());
     for (const Entry* entry : ranked) {
       if (!entry->absence.empty()) continue;
@@ -157,7 +156,8 @@ void add_family(const Standings& standings, reports::Results& results) {
       {"Above 1 is faster; each figure is a median over paired rounds, on one thread, with any "
        "set-up. The mean is geometric, over the kinds of data that a module got right in time, "
        "without merging over 1% of the points. "
-       "Memory and any last column are for the first kind."},
+       "A size is skipped where the smaller ones show that it would pass the time limit. Memory "
+       "and any last column are for the first kind."},
       {by_kind(ranked, event)}};
   reports::Bars& bars = section.bars.emplace_back(reports::Bars{
       fmt::format("{}: mean speed{}, with {} as 1", event.family->name, size, reference), 1});

@@ -1,4 +1,5 @@
 #include "reports/report.hpp"
+#include "reports/svg.hpp"
 #include "reports/text.hpp"
 #include "tests/support/testing.hpp"
 
@@ -13,6 +14,17 @@ TEST_CASE("users' text stays text") {
   CHECK(escape_csv("=1+1,\"x\"") == "\"'=1+1,\"\"x\"\"\"");
   CHECK(escape_shell("it's $x") == "'it'\\''s $x'");
   CHECK(base64("fooba") == "Zm9vYmE=");  // RFC 4648.
+}
+
+TEST_CASE("a long title is set smaller, and a dashed line has a dashed key") {
+  CHECK_THAT(render(Bars{"short"}), ContainsSubstring(R"(font-size="14.0")"));
+  CHECK_THAT(render(Bars{std::string(75, 'x')}), ContainsSubstring(R"(font-size="11.)"));
+  const std::string dashed_key = R"(stroke-width="4" stroke-dasharray)";
+  Chart chart;
+  chart.series.resize(10);
+  CHECK_THAT(render(chart), !ContainsSubstring(dashed_key));
+  chart.series.resize(11);
+  CHECK_THAT(render(chart), ContainsSubstring(dashed_key));
 }
 
 TEST_CASE("results read back exactly") {
