@@ -1,6 +1,6 @@
 #include "terrain/info.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "algorithms/core/repeats.hpp"
 #include "datasets/gis/crs.hpp"
@@ -29,15 +29,15 @@ std::vector<std::pair<std::string, std::string>> facts_about(
                          box.high.y, high);
   }
   std::vector<std::pair<std::string, std::string>> facts{
-      {"points", fmt::to_string(data.points.size())},
-      {"distinct", fmt::to_string(distinct)},
+      {"points", std::to_string(data.points.size())},
+      {"distinct", std::to_string(distinct)},
       {"bounds", bounds},
       {"crs", quoted(describe(data.crs))},
       {"horizontal_unit", quoted(data.crs.horizontal.name)},
       {"vertical_unit", quoted(data.crs.vertical.name)}};
 
   const auto add_count = [&](const std::string& name, std::size_t count) {
-    if (count > 0) facts.emplace_back(name, fmt::to_string(count));
+    if (count > 0) facts.emplace_back(name, std::to_string(count));
   };
   add_count("triangles", data.triangle_count());
   add_count("segments", data.segments.size());

@@ -114,7 +114,7 @@ RasterWriter::RasterWriter(std::string path, const GridGeometry& geometry, const
     GDAL(GDALSetDescription)(band, band_names[i].c_str());
     if (!height_unit_.empty()) GDAL(GDALSetRasterUnitType)(band, height_unit_.c_str());
     if (!years.empty())
-      GDAL(GDALSetMetadataItem)(band, "TIME", fmt::to_string(years[i]).c_str(), nullptr);
+      GDAL(GDALSetMetadataItem)(band, "TIME", fmt::format("{}", years[i]).c_str(), nullptr);
   }
   gdal::check(path_, "write");
 }

@@ -18,7 +18,7 @@ void write_with_header(const StreamedMesh& mesh, const std::string& path, bool b
   OutputFile out(path);
   std::uint64_t triangles = 0;
   const auto padded = [&] {
-    return header(triangles, std::string(12 - fmt::formatted_size("{}", triangles), ' '));
+    return header(triangles, std::string(12 - std::to_string(triangles).size(), ' '));
   };
   out.write(padded());
   mesh.vertices([&](const Dataset& block) {
