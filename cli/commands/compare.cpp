@@ -35,7 +35,8 @@ int compare(Arguments& arguments) {
       "--seeds", experiment.seeds, {1, 1000},
       "Also verify generated data with further seeds, and store the figures of each (1)");
   arguments.number("--budget", experiment.budget, positive,
-                   "Seconds after which a cell with three samples takes no more (15)");
+                   "Seconds after which a cell with three samples takes no more (15; 2 "
+                   "without -a, -d, --sizes, --study or --rounds)");
   arguments.text("-o,--output", "DIR", request.folder,
                  "Where results.json and report.html go (tinbench-report)");
   arguments.choice("--device", "auto|cpu|cuda", request.device,
@@ -51,6 +52,12 @@ int compare(Arguments& arguments) {
   arguments.parse({"", "-a default,cgal -d uniform:1m -d tile.laz --threads 1,2",
                    "-a lawson,bowyer-watson:order=input -d lidar --sizes 1k,10k,100k",
                    "--family locate"});
+
+  // A first look should not wait for the slowest peer.
+  if (std::ranges::none_of(
+          std::array{"--algorithms", "--data", "--sizes", "--study", "--rounds", "--budget"},
+          [&](const char* name) { return arguments.given(name); }))
+    experiment.budget = 2;
 
   request.command = arguments.command_line();
   request.remote_words = arguments.words({"--scheduler"});

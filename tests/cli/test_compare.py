@@ -21,6 +21,14 @@ from support import (
 )
 
 
+def test_the_plain_command_stops_timing_a_slow_module_after_two_seconds():
+    tinbench("compare", "-o", "out")
+    timed = [cell["seconds"] for cell in results()["cells"] if cell["status"] == "ok"]
+    assert len(timed) >= 28
+    for seconds in timed:
+        assert len(seconds) == next((n for n in range(3, 7) if sum(seconds[:n]) > 2), 7)
+
+
 def test_a_run_writes_results_and_a_report_made_from_them_alone():
     cells = compare("-d", "uniform:2k", "-d", "grid:900")
     assert {"processor", "compiler", "flags", "cgal", "qhull", "commit"} <= set(
