@@ -12,7 +12,7 @@ import pytest
 from support import ROOT, compare, compile_with_library, tinbench
 
 RECORD = ROOT / "tests/cli/released.json"
-RELEASE = "748ed87"
+RELEASES = ["748ed87", "7ebe896"]
 
 
 def flags():
@@ -101,10 +101,10 @@ def test_the_check_objects_to_each_kind_of_break():
     assert len(list(breaks(old, new))) == 6
 
 
-@pytest.fixture
-def released():
+@pytest.fixture(params=RELEASES)
+def released(request):
     """Unpacks the released examples and plug-in header into the current folder."""
-    command = ["git", "-C", ROOT, "archive", RELEASE, "examples", "harness/plugin"]
+    command = ["git", "-C", ROOT, "archive", request.param, "examples", "harness/plugin"]
     archive = subprocess.run(command, capture_output=True)
     if archive.returncode != 0:
         pytest.skip("this checkout lacks the released commit")
@@ -125,7 +125,8 @@ def test_the_released_plugin_works_with_either_header(released, header):
 
 def test_the_released_commands_run(released):
     for script in Path("examples/command").glob("*.py"):
-        command = f"cmd:{sys.executable} {script} {{in}} {{out}}"
+        queries = "{queries} " if script.stem == "nearest" else ""
+        command = f"cmd:{sys.executable} {script} {{in}} {queries}{{out}}"
         assert compare("-a", command, "-d", "uniform:200")[0]["status"] == "ok"
 
 
