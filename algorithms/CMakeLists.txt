@@ -6,9 +6,10 @@ tinbench_add_library(tinbench_algorithms ${unneeded})
 add_library(tinbench::tinbench ALIAS tinbench_algorithms)
 set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench)
 # The default triangulator stays apart, so that no other module's code changes how it is compiled.
-tinbench_compile_together(tinbench_algorithms
-  core "^(core|locate|voronoi)/" tiled "^triangulate/(tiled|tiling|cavity_|coarse_)"
-  triangulate "^triangulate/" edit "^(edit|reduce)/" surfaces "^(grid|interpolate|measure)/")
+set(groups core "(core|locate|voronoi)/[^/]*$" tiled "triangulate/(tiled|tiling|cavity_|coarse_)"
+  triangulate "triangulate/" edit "(edit|reduce)/[^/]*$" surfaces .)
+set(TINBENCH_ALGORITHM_GROUPS ${groups} PARENT_SCOPE)
+tinbench_compile_together(tinbench_algorithms ${groups})
 target_compile_options(tinbench_algorithms PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-shadow>)  # It would look across files.
 target_include_directories(tinbench_algorithms INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(tinbench_algorithms PUBLIC cxx_std_20)

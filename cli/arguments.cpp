@@ -14,8 +14,8 @@
 #include "datasets/read.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/exit_status.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/exit_status.hpp"
+#include "platform/notes.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::cli {
@@ -186,7 +186,7 @@ void Arguments::parse(const std::vector<std::string>& examples) {
     fmt::print("{}", app_->help());
     throw Exit{status::fine};
   } catch (const CLI::ParseError& error) {
-    log_message(fmt::format("{}; see `tinbench {} --help`", error.what(), command_));
+    add_note(fmt::format("{}; see `tinbench {} --help`", error.what(), command_));
     throw Exit{status::bad_input};
   }
   if (guards_) start_guard();

@@ -3,6 +3,7 @@
 // Each command declares its arguments, parses them, does its work, and returns the exit status.
 
 #include "cli/arguments.hpp"
+#include "cli/output.hpp"
 
 namespace tinbench::cli {
 

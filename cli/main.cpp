@@ -5,14 +5,15 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "cli/commands.hpp"
 #include "cli/completion.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/process/exit_status.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/worker/worker.hpp"
+#include "platform/exit_status.hpp"
+#include "platform/machine.hpp"
+#include "platform/notes.hpp"
 #include "terrain/out_of_core/tile_job.hpp"
 
 namespace tinbench::cli {
@@ -106,12 +107,13 @@ int dispatch(std::vector<std::string> words) {
     throw InputError(fmt::format("there is no command '{}'; see `tinbench --help`", name));
   Arguments arguments(name, command->summary, words);
   const int result = command->run(arguments);
-  if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw InputError("cannot write to standard output");
   return result;
 }
 
 int report_failure(const std::string& cause, int result) {
-  log_message(cause);
+  add_note(cause);
   return result;
 }
 
@@ -121,12 +123,20 @@ int report_failure(const std::string& cause, int result) {
 int main(int count, char** words) {
   using namespace tinbench;
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, like a full disk.
+  const NoteListener listener(cli::print_note);
   try {
+    tune_from_environment();
     return cli::dispatch({words + 1, words + count});
   } catch (const cli::Exit& exit) {
     return exit.status;
   } catch (const InputError& error) {
     return cli::report_failure(error.what(), status::bad_input);
+  } catch (const SetupError& error) {
+    return cli::report_failure(error.what(), status::bad_input);
+  } catch (const ModuleFailure& failure) {
+    return cli::report_failure(failure.what(), failure.outcome.status == reports::Status::wrong
+                                                   ? status::wrong
+                                                   : status::not_measured);
   } catch (const std::system_error& error) {
     return cli::report_failure(error.what(), status::bad_input);
   } catch (const Interrupted&) {

@@ -100,7 +100,7 @@ void add_threads(Arguments& arguments, int& threads) {
   arguments.count("--threads", threads, {1, 1024}, fmt::format("Threads to use ({})", threads));
 }
 
-void add_resampling_options(Arguments& arguments, LoadOptions& options) {
+void add_resampling_options(Arguments& arguments, terrain::Regridding& options) {
   arguments.number("--cell", options.cell, positive,
                    "First resample onto a grid of this step, by inverse distance");
   arguments.flag("--fill", options.fill,

@@ -6,11 +6,12 @@
 
 #include "algorithms/core/errors.hpp"
 #include "cli/commands.hpp"
-#include "harness/loading.hpp"
-#include "harness/process/exit_status.hpp"
-#include "harness/process/progress.hpp"
+#include "datasets/loading.hpp"
 #include "harness/worker/worker.hpp"
+#include "platform/exit_status.hpp"
+#include "platform/notes.hpp"
 #include "terrain/build_tin.hpp"
+#include "terrain/regrid.hpp"
 
 namespace tinbench::cli {
 
@@ -26,7 +27,7 @@ void warn_of_read_options(const Arguments& arguments, const std::string& reason)
 void add_contract(Arguments& arguments, Contract& contract);
 void add_limits(Arguments& arguments, Limits& limits);
 void add_threads(Arguments& arguments, int& threads);
-void add_resampling_options(Arguments& arguments, LoadOptions& options);
+void add_resampling_options(Arguments& arguments, terrain::Regridding& options);
 
 void add_surface_options(Arguments& arguments, terrain::SurfaceOptions& options);
 

@@ -87,11 +87,16 @@ function(tinbench_compile_together name)
   endwhile()
 endfunction()
 
-# For code that is never on a clock.
+# For code that is never on a clock: a whole target, or the groups of it that follow its name. Under
+# a sanitizer it is always the whole target.
 function(tinbench_favour_build_time name)
   if(TINBENCH_SANITIZE)
     target_compile_options(${name} PRIVATE -O0)
-  else()
+  elseif(NOT ARGN)
     target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
+  foreach(group IN LISTS ARGN)
+    set_property(SOURCE ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.dir/Unity/unity_${group}_cxx.cxx
+                 APPEND PROPERTY COMPILE_OPTIONS $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${TINBENCH_SANITIZE}>>>:-O1>)
+  endforeach()
 endfunction()

@@ -1,6 +1,3 @@
-set(TINBENCH_BUILD_PYTHON ${PROJECT_SOURCE_DIR}/build/venv/bin/python CACHE FILEPATH
-    "The Python to try first for LAZ files")
-
 tinbench_embed(laz_decoder ${PROJECT_SOURCE_DIR}/python/tinbench/laz_decoder.py)
 tinbench_embed(laz_encoder ${PROJECT_SOURCE_DIR}/python/tinbench/laz_encoder.py)
 tinbench_add_library(tinbench_datasets)
@@ -10,7 +7,7 @@ if(NOT TINBENCH_SANITIZE)
 endif()
 target_include_directories(tinbench_datasets SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
 target_link_libraries(tinbench_datasets
-  PUBLIC tinbench_algorithms fmt::fmt
+  PUBLIC tinbench_algorithms tinbench_platform
   PRIVATE FastFloat::fast_float pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_compile_definitions(tinbench_datasets PRIVATE
-  TINBENCH_GDAL_SONAME="${gdal_soname}" TINBENCH_BUILD_PYTHON="${TINBENCH_BUILD_PYTHON}")
+  TINBENCH_GDAL_SONAME="${gdal_soname}" )

@@ -117,8 +117,8 @@ struct Dataset {
   std::optional<GridGeometry> grid;  ///< Set if the points are a raster's cell centres.
   /// Set if the points are cells of one or more rasters: a cell's extent in x and y.
   std::optional<Point> cell_span;
-  std::string surface;         ///< The analytic surface that the heights sample, if any.
-  std::vector<Point> queries;  ///< Where heights are wanted; empty leaves that to the family.
+  std::string surface;  ///< The analytic surface that the heights sample, if any.
+
   /// Which repetition of an experiment it is for. It seeds whatever a family generates beside it.
   std::uint64_t draw = 0;
   std::size_t merged = 0;  ///< Points dropped because they repeated a position.

@@ -11,10 +11,10 @@
 #include "datasets/ground.hpp"
 #include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/step.hpp"
 #include "datasets/las/las.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
+#include "platform/step.hpp"
 
 namespace tinbench {
 namespace {

@@ -6,9 +6,9 @@
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/io/step.hpp"
 #include "datasets/read.hpp"
 #include "datasets/text/strings.hpp"
+#include "platform/step.hpp"
 
 namespace tinbench {
 namespace {

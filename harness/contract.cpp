@@ -4,11 +4,14 @@
 
 #include <array>
 #include <cfloat>
+#include <numeric>
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/edit/tin.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
+#include "harness/records.hpp"
+#include "oracles/partial_hull.hpp"
 
 namespace tinbench {
 namespace {
@@ -63,6 +66,8 @@ bool scale_to_integers(Dataset& data, int bits) {
   };
   const Point centre = scaled(box.centre());
   for (Point& p : data.points) p = scaled(p) - centre;
+  for (Point& p : data.holes)
+    p = Point{std::ldexp(p.x, exponent), std::ldexp(p.y, exponent)} - centre;
   data.note(
       fmt::format("for int32, coordinates are centred, multiplied by 2^{} and rounded", exponent));
   return true;
@@ -156,9 +161,40 @@ void conform_input(Dataset& data, const Contract& contract, DuplicateRule rule) 
     data.note(fmt::format("{} repeated points are merged", data.merged - before));
 }
 
+void conform_input(Problem& problem, const Contract& contract, DuplicateRule rule) {
+  if (terms_of(contract.input_terms()).empty()) return;
+  using enum ArrayRef::Role;
+  // Further places move as holes do, and each point carries its index as its time.
+  Dataset data{.name = problem.name, .points = {problem.points().begin(), problem.points().end()}};
+  const std::span heights = problem.items<double>("heights");
+  data.heights.assign(heights.begin(), heights.end());
+  data.heights.resize(data.points.size());
+  data.times.resize(data.points.size());
+  std::iota(data.times.begin(), data.times.end(), 0.0);
+  for (const ArrayRef& array : problem.arrays()) {
+    if (array.role == places) std::ranges::copy(array.as<Point>(), std::back_inserter(data.holes));
+    if (array.role == pairs)
+      std::ranges::copy(array.as<Segment>(), std::back_inserter(data.segments));
+  }
+  conform_input(data, contract, rule);
+
+  problem = with_points(problem, std::vector<VertexId>(data.times.begin(), data.times.end()));
+  Points moved = data.holes;
+  for (const ArrayRef& array : problem.arrays()) {
+    if (array.role == positions) array.assign(data.points);
+    if (array.role == pairs) array.assign(data.segments);
+    if (array.name == "heights" && array.size() > 0) array.assign(data.heights);
+    if (array.role != places) continue;
+    array.assign(moved.first(array.size()));
+    moved = moved.subspan(array.size());
+  }
+  std::ranges::move(data.notes, std::back_inserter(problem.notes));
+}
+
 Violations verify_under(const Contract& contract, const Mesh& mesh, Points points,
                         VerifyOptions options, std::map<std::string, double>& metrics) {
   options.partial = options.partial || contract.trimmed;
+  const bool is_partial = options.partial;
   if (contract.any_edges) options.edges = VerifyOptions::Edges::any;
   Allowed allowed;
   Violations violations =
@@ -168,7 +204,14 @@ Violations verify_under(const Contract& contract, const Mesh& mesh, Points point
       metrics[std::string("allowed.") + name] = static_cast<double>(allowed.*count);
   }
   if (allowed.largest > 0) metrics["allowed.largest"] = allowed.largest;
+  if (violations.empty() && (is_partial || allowed.missing_triangles > 0))
+    metrics[hull_covered_key] = oracle::share_of_hull(mesh, points);
   return violations;
+}
+
+std::string format_share(double share) {
+  // Less than the whole never reads as 100%.
+  return fmt::format("{:.4g}%", share < 1 ? std::min(100 * share, 99.99) : 100);
 }
 
 std::string describe_allowed(const std::map<std::string, double>& metrics) {
@@ -180,6 +223,8 @@ std::string describe_allowed(const std::map<std::string, double>& metrics) {
   }
   if (metrics.contains("allowed.largest"))
     parts.push_back(fmt::format("up to {:.2g} in size", metrics.at("allowed.largest")));
+  if (metrics.contains(hull_covered_key))
+    parts.push_back(format_share(metrics.at(hull_covered_key)) + " of the hull covered");
   return parts.empty() ? "" : "within its contract: " + join(parts, ", ");
 }
 

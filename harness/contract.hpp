@@ -52,9 +52,20 @@ std::string to_string(const Contract& contract);
 void conform_input(Dataset& data, const Contract& contract,
                    DuplicateRule rule = DuplicateRule::first);
 
+class Problem;
+/// The same for a family's problem.
+void conform_input(Problem& problem, const Contract& contract,
+                   DuplicateRule rule = DuplicateRule::first);
+
+/// The metric that says how much of the hull a mesh covers, where it need not cover all.
+inline constexpr const char* hull_covered_key = "allowed.hull_covered";
+
 /// Verifies a mesh under the contract's terms on output. What they excuse is counted in `metrics`.
 Violations verify_under(const Contract& contract, const Mesh& mesh, Points points,
                         VerifyOptions options, std::map<std::string, double>& metrics);
+
+/// As a percentage.
+std::string format_share(double share);
 
 /// Those counts in words; empty if nothing was excused.
 std::string describe_allowed(const std::map<std::string, double>& metrics);

@@ -3,59 +3,20 @@
 #include <fmt/core.h>
 
 #include "algorithms/core/errors.hpp"
-#include "algorithms/core/parallel.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
+#include "platform/crash_notice.hpp"
 
 namespace tinbench {
 namespace {
 
-template <class Items>
-std::string names_of(const Items& items) {
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const auto& item : items) names.emplace_back(item.name);
-  return names.empty() ? "none" : join(names, ", ");
-}
-
-double parse_value(const Option& option, std::string_view value, std::string_view spec) {
-  if (option.choices.empty()) {
-    const double number = parse_number(value).value_or(-1);
-    if (number >= 0 && std::isfinite(number)) return number;
-    throw InputError(fmt::format("{}: {} must be a number, zero or more", spec, option.name));
-  }
-  const std::vector<std::string_view> choices = split(option.choices, '|');
-  const auto found = std::ranges::find(choices, value);
-  if (found == choices.end())
-    throw InputError(fmt::format("{}: {} must be one of {}", spec, option.name, option.choices));
-  return static_cast<double>(found - choices.begin());
-}
-
 void apply_option(Selection& selection, std::string_view assignment) {
-  const std::size_t equals = assignment.find('=');
-  const std::string name(assignment.substr(0, equals));
-  const std::string_view value =
-      equals == std::string_view::npos ? "yes" : assignment.substr(equals + 1);
-  if (name == "threads" && selection.module.is(Module::threaded)) {
-    selection.threads =
-        static_cast<int>(std::clamp<std::int64_t>(parse_integer(value).value_or(0), 0, 1 << 20));
-    check_thread_count(selection.threads);
-    return;
-  }
-  const auto option = std::ranges::find(selection.module.options, name, &Option::name);
-  if (option == selection.module.options.end()) {
-    throw InputError(fmt::format("{}: there is no option '{}'; it has {}", selection.spec, name,
-                                 names_of(selection.module.options)));
-  }
-  selection.settings.values[name] = parse_value(*option, value, selection.spec);
+  selection.settings.assign(selection.module.options, assignment, selection.spec,
+                            selection.module.is(Module::threaded) ? &selection.threads : nullptr);
 }
 
-Selection with_defaults(const std::string& spec, const Family& family, Module module) {
-  Selection selection{spec, &family, std::move(module)};
-  for (const Option& option : selection.module.options)
-    selection.settings.values[std::string(option.name)] =
-        parse_value(option, option.default_value, spec);
-  return selection;
+Selection with_defaults(const std::string& spec, const Family& family, const Module& module) {
+  return {spec, &family, module, {OptionValues(module.options)}};
 }
 
 /// A comma starts a new module, except between options, and within a command or path unless a
@@ -85,22 +46,50 @@ std::vector<std::string> split_specs(const Family& family,
 
 Selection Selection::as_posed_to(const std::string& other) const {
   Selection ours = select_module(*family, other);
+  const std::map<std::string, double> numbers = settings.numbers();
   for (const Option& option : family->interface.options)
-    ours.settings.values[std::string(option.name)] = settings.number(option.name);
+    ours.settings.set_number(option.name, numbers.at(std::string(option.name)));
   return ours;
 }
 
-Verdict Selection::judge(const Dataset& data, Answer& answer) const {
+Selection Selection::with(std::string_view option, std::string_view value) const {
+  // An outside module's options come before its path or command.
+  const bool comes_first = is_external(spec) && !spec.starts_with("peer:");
+  std::string longer = spec;
+  longer.insert(comes_first ? spec.find(':') : spec.size(), fmt::format(":{}={}", option, value));
+  Selection changed = select_module(*family, longer);
+  changed.settings.contract = settings.contract;
+  changed.hangs_loading = hangs_loading;
+  return changed;
+}
+
+Answer Selection::run_here(const Problem& problem, int usual_threads, Counters* counters) const {
+  Clock untimed;
+  Trial trial{settings, untimed, threads > 0 ? threads : usual_threads, counters};
+  return module.run(problem, trial);
+}
+
+Verdict Selection::judge(const Problem& problem, Answer& answer) const {
   if (module.is(Module::external) && !settings.contract.like.empty()) {
     Selection model = as_posed_to(settings.contract.like);
     model.settings.contract = settings.contract;
-    return model.judge(data, answer);
+    return model.judge(problem, answer);
   }
-  return (module.judge != nullptr ? module.judge : family->judge)(data, settings, answer);
+  const std::string culprit =
+      fmt::format("the judge of {} in the family {}, on {},", spec, family->name, problem.name);
+  const CrashNotice notice(culprit);
+  try {
+    return (module.judge ? module.judge : family->judge)(problem, settings, answer);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw std::runtime_error(
+        fmt::format("{} failed: {}; that is a fault of tinbench", culprit, error.what()));
+  }
 }
 
 const Module* find_module(const Family& family, std::string_view spec) {
-  const std::string_view name = spec.substr(0, spec.find(':'));
+  const std::string_view name = name_in(spec);
   const auto found = std::ranges::find(
       family.modules, name == default_spec ? family.default_module : name, &Module::name);
   return found != family.modules.end() ? &*found : nullptr;
@@ -108,15 +97,6 @@ const Module* find_module(const Family& family, std::string_view spec) {
 
 const Module& module_with(const Family& family, Module::Trait trait) {
   return *std::ranges::find_if(family.modules, [&](const Module& m) { return m.is(trait); });
-}
-
-std::vector<std::string> module_names(const Family& family,
-                                      const std::function<bool(const Module&)>& test) {
-  std::vector<std::string> names;
-  for (const Module& module : family.modules) {
-    if (test(module)) names.push_back(module.name);
-  }
-  return names;
 }
 
 const Family& find_family(std::string_view name) {
@@ -141,20 +121,8 @@ Selection select_module(const Family& family, const std::string& spec) {
                                  family.name, names_of(family.modules)));
   }
   Selection selection = with_defaults(spec, family, *module);
-  const std::vector<std::string_view> parts = split(spec, ':');
-  for (std::size_t i = 1; i < parts.size(); ++i) {
-    for (const std::string_view assignment : split(parts[i], ','))
-      apply_option(selection, assignment);
-  }
-  return selection;
-}
-
-Selection select_method(const std::string& spec) {
-  Selection selection = select_module(interpolate_family(), spec);
-  if (selection.module.is(Module::external))
-    throw InputError(spec + " is an outside module, and only for measuring, as by `accuracy`");
-  if (selection.module.interpolator == nullptr)
-    throw InputError(spec + " is a peer, and only for `compare --family interpolate`");
+  for (const std::string_view assignment : assignments_in(spec))
+    apply_option(selection, assignment);
   return selection;
 }
 

@@ -10,19 +10,29 @@ struct Selection {
   const Family* family = nullptr;
   Module module;
   Settings settings;
-  int threads = 0;  ///< From the option threads=N; 0 leaves it to the command.
+  int threads = 0;           ///< From the option threads=N; 0 leaves it to the command.
+  double hangs_loading = 0;  ///< If positive, it was given this many seconds to load, in vain.
 
   [[nodiscard]] bool uses_heights() const {
     return family->is(Family::uses_heights) || module.is(Module::spatial);
   }
-  /// By the module's judge, or for an outside module that is `like` one of ours, by that one's.
-  [[nodiscard]] Verdict judge(const Dataset& data, Answer& answer) const;
+  /// Whether the module gets an array of the family's problem.
+  [[nodiscard]] bool takes(const ArrayRef& array) const {
+    return array.name != "heights" || uses_heights();
+  }
+  [[nodiscard]] Problem pose(Dataset data) const { return family->pose(std::move(data)); }
+
+  /// Runs the module in this process, untimed and unverified.
+  [[nodiscard]] Answer run_here(const Problem& problem, int usual_threads = 1,
+                                Counters* counters = nullptr) const;
+  /// By the module's judge, or for an outside module that is `like` one of ours, by that one's. If
+  /// the judge itself fails, so does the program, with a message that names the judge.
+  [[nodiscard]] Verdict judge(const Problem& problem, Answer& answer) const;
   /// One of the family's own modules, with this outside module's values for the problem's options.
   [[nodiscard]] Selection as_posed_to(const std::string& other) const;
+  /// The same module and contract, with one more option in its spec.
+  [[nodiscard]] Selection with(std::string_view option, std::string_view value) const;
 };
-
-/// Stands for a family's default module.
-inline constexpr const char* default_spec = "default";
 
 /// The registered module that a spec starts with; null if there is none.
 const Module* find_module(const Family& family, std::string_view spec);
@@ -30,19 +40,12 @@ const Module* find_module(const Family& family, std::string_view spec);
 /// The first module with a trait. Requires: there is one.
 const Module& module_with(const Family& family, Module::Trait trait);
 
-/// The names of the modules that pass `test`, for messages.
-std::vector<std::string> module_names(const Family& family,
-                                      const std::function<bool(const Module&)>& test);
-
 /// Looks up a family. Throws InputError, listing the families, if there is none of that name.
 const Family& find_family(std::string_view name);
 
 /// Parses NAME[:OPTION=VALUE]... (a comma may also part the options), plugin:PATH, cmd:COMMAND,
 /// python:MODULE:FUNCTION or peer:NAME. Throws InputError.
 Selection select_module(const Family& family, const std::string& spec);
-
-/// Selects a surface method: a module of the interpolate family that is not a peer.
-Selection select_method(const std::string& spec);
 
 /// Selects modules. Each argument may list several, separated by commas. "all" is every module of
 /// the family, and no arguments give its usual ones.

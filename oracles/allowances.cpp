@@ -84,8 +84,7 @@ Violations verify_allowing(const Mesh& mesh, Points points, VerifyOptions option
   if (allowances.tolerance > 0) {
     merged.assign(points.begin(), points.end());
     const double limit = allowances.tolerance * extent;
-    for (const double distance :
-         options.partial ? std::vector<double>() : merge_close_points(mesh, merged, limit)) {
+    for (const double distance : merge_close_points(mesh, merged, limit)) {
       ++allowed.merged_points;
       allowed.largest = std::max(allowed.largest, distance / extent);
     }
@@ -99,15 +98,17 @@ Violations verify_allowing(const Mesh& mesh, Points points, VerifyOptions option
     };
     found = verify(mesh, points, options);
   }
-  if (found.empty() || !allowances.partial_hull || options.partial) return found;
+  const oracle::Gaps gaps{allowances.partial_hull, options.holes};
+  if (found.empty() || !(gaps.along_hull || !gaps.holes.empty())) return found;
+  if (options.partial && !mesh.origin.empty()) return found;
 
   // Faults among the triangles that are there come first, since completing needs a sound mesh.
   VerifyOptions present = options;
   present.partial = true;
-  found = verify(mesh, points, present);
+  found = mesh.origin.empty() ? Violations() : verify(mesh, points, present);
   if (!found.empty()) return found;
   Mesh whole{mesh.origin};
-  allowed.missing_triangles = oracle::complete_hull(whole, points, options.segments, found);
+  allowed.missing_triangles = oracle::complete_hull(whole, points, options.segments, gaps, found);
   allowed.circle_violations = 0;
   return found.empty() ? verify(whole, points, options) : found;
 }

@@ -12,7 +12,7 @@
 namespace tinbench::oracle {
 
 CgalMesh cgal_constrained(Points points, std::span<const Segment> segments, CgalGoal goal,
-                          double min_angle, Clock& clock) {
+                          double min_angle, Clock& clock, Points holes) {
   // The mesher's flag fits in the padding of a constrained face, so it costs the others nothing.
   using Structure = CGAL::Triangulation_data_structure_2<CGAL::Triangulation_vertex_base_2<Epick>,
                                                          CGAL::Delaunay_mesh_face_base_2<Epick>>;
@@ -34,8 +34,9 @@ CgalMesh cgal_constrained(Points points, std::span<const Segment> segments, Cgal
   if (triangulation.dimension() == 2 && goal == CgalGoal::refined) {
     const double squared_sine = std::pow(std::sin(min_angle * std::numbers::pi / 180), 2);
     using Criteria = CGAL::Delaunay_mesh_size_criteria_2<Constrained>;
-    CGAL::Delaunay_mesher_2<Constrained, Criteria>(triangulation, Criteria(squared_sine))
-        .refine_mesh();
+    CGAL::Delaunay_mesher_2<Constrained, Criteria> mesher(triangulation, Criteria(squared_sine));
+    mesher.set_seeds(cgal_iterator(holes.begin()), cgal_iterator(holes.end()));
+    mesher.refine_mesh();
   }
   clock.stop();
   CgalMesh result;

@@ -16,9 +16,9 @@ struct CgalMesh {
 enum class CgalGoal { constrained, conforming, refined };
 
 /// Constrained_Delaunay_triangulation_2 by insert_constraints(), then taken as far as `goal`.
-/// `min_angle` is in degrees.
+/// `min_angle` is in degrees. The regions around `holes` are triangulated, and not refined.
 CgalMesh cgal_constrained(Points points, std::span<const Segment> segments, CgalGoal goal,
-                          double min_angle, Clock& clock);
+                          double min_angle, Clock& clock, Points holes = {});
 
 /// Triangulates the points that are not `chosen` off the clock, then inserts those.
 Mesh cgal_insert(Points points, std::span<const VertexId> chosen, Clock& clock);

@@ -6,9 +6,43 @@
 #include <set>
 
 #include "oracles/exact.hpp"
+#include "oracles/triangle_tree.hpp"
 
 namespace tinbench::oracle {
 namespace {
+
+/// How far from a segment a point that was added on it may be.
+double reach_of(Point a, Point b) {
+  return 0x1p-42 * std::max({std::abs(a.x), std::abs(a.y), std::abs(b.x), std::abs(b.y)});
+}
+
+bool lies_on(Point a, Point b, Point p) {
+  return !(p < std::min(a, b)) && !(std::max(a, b) < p) && turn(a, b, p) == 0;
+}
+
+bool lies_near(Point a, Point b, Point p) {
+  return squared_distance_to_segment(p, a, b) <= reach_of(a, b) * reach_of(a, b);
+}
+
+/// Whether a segment passes through the inside of a triangle, by the separating-axis test. A corner
+/// for which `is_on` holds counts as on its line.
+template <class IsOn>
+bool pierces(Point a, Point b, const std::array<Point, 3>& corners, const IsOn& is_on) {
+  unsigned sides = 0;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const Point from = corners[k];
+    const Point to = corners[(k + 1) % 3];
+    if (turn(from, to, a) <= 0 && turn(from, to, b) <= 0) return false;
+    const int side = is_on(from) ? 0 : turn(a, b, from);
+    sides |= (side > 0 ? 1U : 0U) | (side < 0 ? 2U : 0U);
+  }
+  return sides == 3;
+}
+
+void sort_distinct(std::vector<Segment>& edges) {
+  std::sort(edges.begin(), edges.end());
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+}
 
 class Follower {
  public:
@@ -68,15 +102,8 @@ std::vector<Segment> follow_segments(const Mesh& mesh, Points points,
     const Point a = points[s.a];
     const Point b = points[s.b];
     if (a == b) continue;
-    const auto exactly = [&](Point p) {
-      return !(p < std::min(a, b)) && !(std::max(a, b) < p) && turn(a, b, p) == 0;
-    };
-    const double reach =
-        0x1p-42 * std::max({std::abs(a.x), std::abs(a.y), std::abs(b.x), std::abs(b.y)});
-    const auto nearly = [&](Point p) {
-      const double fraction = std::clamp(dot(p - a, b - a) / squared_length(b - a), 0.0, 1.0);
-      return squared_length(p - a - fraction * (b - a)) <= reach * reach;
-    };
+    const auto exactly = [&](Point p) { return lies_on(a, b, p); };
+    const auto nearly = [&](Point p) { return lies_near(a, b, p); };
     const VertexId start = follower.stand_in(s.a);
     if (follower.spread(start, b, exactly, edges) || follower.spread(start, b, nearly, edges))
       continue;
@@ -85,8 +112,55 @@ std::vector<Segment> follow_segments(const Mesh& mesh, Points points,
                   fmt::format("the segment from ({}, {}) to ({}, {}) is not a chain of edges", a.x,
                               a.y, b.x, b.y));
   }
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  sort_distinct(edges);
+  return edges;
+}
+
+std::vector<Segment> follow_trimmed_segments(const Mesh& mesh, Points points,
+                                             std::span<const Segment> segments, bool rounded,
+                                             Violations& violations) {
+  const TriangleTree tree(mesh, points);
+  std::vector<Segment> edges;
+  for (const Segment s : segments) {
+    const Point a = points[s.a];
+    const Point b = points[s.b];
+    if (a == b) continue;
+    const auto is_on = [&](Point p) { return lies_on(a, b, p) || (rounded && lies_near(a, b, p)); };
+    bool is_cut = false;
+    tree.visit_along(a, b, reach_of(a, b), [&](TriangleId t) {
+      for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
+        const auto [low, high] = std::minmax({mesh.origin[h], mesh.target(h)});
+        if (is_on(points[low]) && is_on(points[high])) edges.push_back({low, high});
+      }
+      if (is_cut || !pierces(a, b, tree.corners(t), is_on)) return;
+      is_cut = true;
+      add_violation(
+          violations, Rule::constraint, {s.a, s.b},
+          fmt::format("segment ({}, {}) passes through triangle ({}, {}, {})", s.a, s.b,
+                      mesh.origin[3 * t], mesh.origin[3 * t + 1], mesh.origin[3 * t + 2]));
+    });
+  }
+  sort_distinct(edges);
+  return edges;
+}
+
+std::vector<Segment> follow_segments_over_gaps(const Mesh& mesh, Points points,
+                                               std::span<const Segment> segments,
+                                               Violations& violations) {
+  std::vector<Segment> edges = follow_trimmed_segments(mesh, points, segments, true, violations);
+  // A segment remains, at least in part, if one of those edges leaves an end of it along it.
+  std::multimap<Point, Point> ends;
+  for (const auto [a, b] : edges) ends.insert({{points[a], points[b]}, {points[b], points[a]}});
+  const auto leaves = [&](Point from, Point to) {
+    const auto [begin, end] = ends.equal_range(from);
+    return std::any_of(begin, end, [&](const auto& edge) {
+      const Point along = edge.second - from;
+      return std::abs(cross(along, to - from)) <= 1e-3 * dot(along, to - from);
+    });
+  };
+  for (const auto [a, b] : segments) {
+    if (!leaves(points[a], points[b]) && !leaves(points[b], points[a])) edges.push_back({a, b});
+  }
   return edges;
 }
 

@@ -12,4 +12,17 @@ namespace tinbench::oracle {
 std::vector<Segment> follow_segments(const Mesh& mesh, Points points,
                                      std::span<const Segment> segments, Violations& violations);
 
+/// The same for a trimmed mesh, in which any part of a segment may be missing. A segment must still
+/// not pass through a triangle. Without `rounded`, vertices count as on it only if they are
+/// exactly.
+std::vector<Segment> follow_trimmed_segments(const Mesh& mesh, Points points,
+                                             std::span<const Segment> segments, bool rounded,
+                                             Violations& violations);
+
+/// For a mesh with added points that may lack triangles: the edges that make up each segment or
+/// its remaining parts, and whole those segments of which nothing remains.
+std::vector<Segment> follow_segments_over_gaps(const Mesh& mesh, Points points,
+                                               std::span<const Segment> segments,
+                                               Violations& violations);
+
 }  // namespace tinbench::oracle

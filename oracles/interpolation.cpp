@@ -8,9 +8,11 @@
 
 #include "oracles/cgal_common.hpp"
 #include "oracles/least_squares.hpp"
+#include "oracles/rational.hpp"
 
 namespace tinbench::oracle {
-namespace {
+// Named, since ReferenceSurface holds some of its types.
+namespace sampling {
 
 using WithHeights =
     CGAL::Delaunay_triangulation_2<Epick,
@@ -24,9 +26,7 @@ double exact_centre(double low, double high) {
 }
 
 template <class Real>
-double facet_value(const WithHeights& triangulation, WithHeights::Face_handle face, Point p) {
-  if (triangulation.is_infinite(face))
-    face = face->neighbor(face->index(triangulation.infinite_vertex()));
+double facet_value(WithHeights::Face_handle face, Point p) {
   Real sum = 0;
   Real total = 0;
   for (int k = 0; k < 3; ++k) {
@@ -37,6 +37,11 @@ double facet_value(const WithHeights& triangulation, WithHeights::Face_handle fa
     total += area;
   }
   return static_cast<double>(sum / total);
+}
+
+std::array<Point, 3> corners_of(WithHeights::Face_handle face) {
+  return {from_cgal(face->vertex(0)->point()), from_cgal(face->vertex(1)->point()),
+          from_cgal(face->vertex(2)->point())};
 }
 
 /// A triangulation with heights, and the state of one query in it.
@@ -58,6 +63,8 @@ class Sampler {
     p = to_cgal(query - centre_);
     int corner = 0;
     face = triangulation.locate(p, type_, corner, face);
+    if (triangulation.is_infinite(face))
+      face = face->neighbor(face->index(triangulation.infinite_vertex()));
     return type_ != WithHeights::OUTSIDE_CONVEX_HULL;
   }
 
@@ -77,7 +84,35 @@ class Sampler {
         .second;
   }
 
+  /// Fills in the exact weights of the face's corners.
+  void find_corners() {
+    const std::array shares = barycentric_weights(corners_of(face), from_cgal(p));
+    weights.clear();
+    for (int k = 0; k < 3; ++k) {
+      if (shares[k] > 0) weights.emplace_back(face->vertex(k), shares[k]);
+    }
+  }
+
+  /// Fills in exact weights, whose sum is 1.
+  void find_exact_neighbours() {
+    std::vector<WithHeights::Face_handle> zone;
+    if (type_ != WithHeights::VERTEX)
+      triangulation.get_conflicts(p, std::back_inserter(zone), face);
+    std::vector<std::array<Point, 3>> cavity;
+    std::map<Point, WithHeights::Vertex_handle> vertices;
+    for (const WithHeights::Face_handle each : zone) {
+      if (triangulation.is_infinite(each)) continue;
+      cavity.push_back(corners_of(each));
+      for (int k = 0; k < 3; ++k) vertices[cavity.back()[k]] = each->vertex(k);
+    }
+    weights.clear();
+    for (const auto& [position, weight] : sibson_weights(cavity, from_cgal(p)))
+      weights.emplace_back(vertices[position], weight);
+    if (weights.empty()) find_corners();
+  }
+
   [[nodiscard]] double weighted_height(double total) const {
+    if (weights.empty()) return Box::infinity;
     const double base = weights[0].first->info();
     double rise = 0;
     for (const auto& [vertex, weight] : weights) rise += weight * (vertex->info() - base);
@@ -119,9 +154,13 @@ Gradient gradient_at(const WithHeights& triangulation, WithHeights::Vertex_handl
     const auto left = face->vertex(WithHeights::cw(face->index(vertex)));
     const Point a = offset(right);
     const Point b = offset(left);
-    cotangent = std::max(cotangent, std::max(std::abs(dot(a, a - b)), std::abs(dot(b, b - a))) /
-                                        std::abs(cross(a, b)));
-    const Point centre = from_cgal(CGAL::circumcenter(to_cgal({0, 0}), to_cgal(a), to_cgal(b)));
+    const bool is_thin = cross(a, b) < 1e-3 * (squared_length(a) + squared_length(b));
+    const Point centre =
+        is_thin ? circumcentre_from(from_cgal(vertex->point()), from_cgal(right->point()),
+                                    from_cgal(left->point()))
+                : from_cgal(CGAL::circumcenter(to_cgal({0, 0}), to_cgal(a), to_cgal(b)));
+    for (const Point side : {a, b})
+      cotangent = std::max(cotangent, 2 * std::abs(cross(side, centre)) / squared_length(side));
     edges[right] = {edges[right].first + cross(a, centre), edges[right].second + 1};
     edges[left] = {edges[left].first - cross(b, centre), edges[left].second + 1};
   } while (++face != first);
@@ -148,7 +187,9 @@ Gradient gradient_at(const WithHeights& triangulation, WithHeights::Vertex_handl
           is_decided};
 }
 
-}  // namespace
+}  // namespace sampling
+
+using namespace sampling;
 
 Buffer<double> cgal_interpolate(Points points, std::span<const double> heights, Points queries,
                                 CgalMethod method, Clock& clock) {
@@ -162,56 +203,81 @@ Buffer<double> cgal_interpolate(Points points, std::span<const double> heights, 
     if (method == CgalMethod::natural_neighbor) {
       values[i] = at.weighted_height(at.find_neighbours());
     } else {
-      values[i] = method == CgalMethod::facet
-                      ? facet_value<long double>(at.triangulation, at.face, from_cgal(at.p))
-                      : facet_value<double>(at.triangulation, at.face, from_cgal(at.p));
+      values[i] = method == CgalMethod::facet ? facet_value<long double>(at.face, from_cgal(at.p))
+                                              : facet_value<double>(at.face, from_cgal(at.p));
     }
   }
   clock.stop();
   return values;
 }
 
-std::vector<Expected> cgal_sibson_c1(Points points, std::span<const double> heights,
-                                     Points queries) {
-  Sampler at(points, heights);
+struct ReferenceSurface::State {
+  Sampler at;
   std::unordered_map<WithHeights::Vertex_handle, Gradient> gradients;
-  std::vector<Expected> values(queries.size());
-  for (std::size_t i = 0; i < queries.size(); ++i) {
-    if (!at.move_to(queries[i])) continue;
-    const double total = at.find_neighbours();
-    const double linear = at.weighted_height(total);
-    // Heights are taken from the linear value. A vertex without a gradient adds nothing to that.
-    std::vector<std::pair<Epick::Point_2, double>> coordinates;
-    std::map<Epick::Point_2, Point> slopes;
-    std::map<Epick::Point_2, double> rises;
-    bool is_decided = true;
-    double reach = 0;
-    for (const auto& [vertex, weight] : at.weights) {
-      if (!gradients.contains(vertex)) gradients[vertex] = gradient_at(at.triangulation, vertex);
-      const Gradient& gradient = gradients[vertex];
-      const Point offset = from_cgal(at.p) - from_cgal(vertex->point());
-      const double rise = rises[vertex->point()] = vertex->info() - linear;
-      const Point slope = slopes[vertex->point()] =
-          gradient.slope.value_or(-rise / squared_length(offset) * offset);
-      coordinates.emplace_back(vertex->point(), weight);
-      is_decided = is_decided && gradient.is_decided;
-      reach = std::max(reach, std::sqrt(squared_length(slope) * squared_length(offset)));
-    }
-    const double correction =
-        CGAL::sibson_c1_interpolation(
-            coordinates.begin(), coordinates.end(), total, at.p,
-            [&](const Epick::Point_2& p) { return std::pair(rises[p], true); },
-            [&](const Epick::Point_2& p) {
-              return std::pair(Epick::Vector_2(slopes[p].x, slopes[p].y), true);
-            },
-            CGAL::Interpolation_traits_2<Epick>())
-            .first;
-    // Within rounding of a hull edge, CGAL's circumcentres overflow.
-    values[i] = is_decided && std::isfinite(correction)
-                    ? Expected{linear + correction, 1e-8 * reach}
-                    : Expected::anything();
+
+  /// Returns the sum of the weights.
+  double find_neighbours(Weights weights) {
+    const double total = weights == Weights::rounded ? at.find_neighbours() : 0;
+    if (total > 0 && std::isfinite(total)) return total;
+    at.find_exact_neighbours();
+    return 1;
   }
-  return values;
+};
+
+ReferenceSurface::ReferenceSurface(Points points, std::span<const double> heights)
+    : state_(new State{Sampler(points, heights)}) {}
+
+ReferenceSurface::~ReferenceSurface() = default;
+
+double ReferenceSurface::facet(Point p, Weights weights) {
+  Sampler& at = state_->at;
+  if (!at.move_to(p)) return no_value;
+  if (weights == Weights::rounded) {
+    const double value = facet_value<long double>(at.face, from_cgal(at.p));
+    if (std::isfinite(value)) return value;
+  }
+  at.find_corners();
+  return at.weighted_height(1);
+}
+
+double ReferenceSurface::natural_neighbor(Point p, Weights weights) {
+  return state_->at.move_to(p) ? state_->at.weighted_height(state_->find_neighbours(weights))
+                               : no_value;
+}
+
+Expected ReferenceSurface::sibson_c1(Point p, Weights weights) {
+  Sampler& at = state_->at;
+  if (!at.move_to(p)) return {};
+  const double total = state_->find_neighbours(weights);
+  const double linear = at.weighted_height(total);
+  if (at.weights.size() == 1) return {linear};
+  // Heights are taken from the linear value. A vertex without a gradient adds nothing to that.
+  std::vector<std::pair<Epick::Point_2, double>> coordinates;
+  std::map<Epick::Point_2, Point> slopes;
+  std::map<Epick::Point_2, double> rises;
+  bool is_decided = true;
+  double reach = 0;
+  for (const auto& [vertex, weight] : at.weights) {
+    const auto [known, is_new] = state_->gradients.try_emplace(vertex);
+    if (is_new) known->second = gradient_at(at.triangulation, vertex);
+    const Gradient& gradient = known->second;
+    const Point offset = from_cgal(at.p) - from_cgal(vertex->point());
+    const double rise = rises[vertex->point()] = vertex->info() - linear;
+    const Point slope = slopes[vertex->point()] =
+        gradient.slope.value_or(-rise / squared_length(offset) * offset);
+    coordinates.emplace_back(vertex->point(), weight);
+    is_decided = is_decided && gradient.is_decided;
+    reach = std::max(reach, std::sqrt(squared_length(slope) * squared_length(offset)));
+  }
+  const double correction = CGAL::sibson_c1_interpolation(
+                                coordinates.begin(), coordinates.end(), total, at.p,
+                                [&](const Epick::Point_2& q) { return std::pair(rises[q], true); },
+                                [&](const Epick::Point_2& q) {
+                                  return std::pair(Epick::Vector_2(slopes[q].x, slopes[q].y), true);
+                                },
+                                CGAL::Interpolation_traits_2<Epick>())
+                                .first;
+  return is_decided ? Expected{linear + correction, 1e-8 * reach} : Expected::anything();
 }
 
 }  // namespace tinbench::oracle

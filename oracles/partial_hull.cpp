@@ -6,7 +6,10 @@
 #include <set>
 
 #include "oracles/editing_peers.hpp"
+#include "oracles/followed_segments.hpp"
+#include "oracles/peers.hpp"
 #include "oracles/rational.hpp"
+#include "oracles/triangle_tree.hpp"
 #include "oracles/verify.hpp"
 
 namespace tinbench::oracle {
@@ -35,6 +38,25 @@ std::vector<bool> flood(const Mesh& whole, std::vector<TriangleId> pending,
     }
   }
   return reached;
+}
+
+/// For each triangle, whether it can be reached from a hole's point without crossing a segment.
+std::vector<bool> in_holes(const Mesh& whole, Points points, std::span<const Segment> segments,
+                           Points holes) {
+  if (holes.empty()) return std::vector<bool>(whole.triangle_count());
+  Violations ignored;
+  std::set<Segment> walls;
+  for (const auto [a, b] : follow_segments(whole, points, segments, ignored))
+    walls.insert({{a, b}, {b, a}});
+  const TriangleTree tree(whole, points);
+  std::vector<TriangleId> seeds;
+  for (const Point p : holes) {
+    tree.visit_along(p, p, 0, [&](TriangleId t) {
+      const auto [a, b, c] = tree.corners(t);
+      if (std::min({turn(a, b, p), turn(b, c, p), turn(c, a, p)}) >= 0) seeds.push_back(t);
+    });
+  }
+  return flood(whole, seeds, walls);
 }
 
 class ConvexHull {
@@ -70,7 +92,7 @@ class ConvexHull {
 }  // namespace
 
 std::size_t complete_hull(Mesh& mesh, Points points, std::span<const Segment> segments,
-                          Violations& violations) {
+                          const Gaps& gaps, Violations& violations) {
   use_first_repeats(mesh, points);
   const Buffer<HalfedgeId> twin = match_edges(mesh, points.size(), violations);
   std::set<Segment> boundary;
@@ -102,7 +124,10 @@ std::size_t complete_hull(Mesh& mesh, Points points, std::span<const Segment> se
       flood(whole, boundary.empty() ? beside_outside : beside_mesh, boundary);
   const std::vector<bool> open = flood(whole, beside_outside, boundary);
   ConvexHull hull(whole, points);
-  const std::size_t before = mesh.triangle_count();
+  const std::vector<bool> is_in_hole = in_holes(whole, points, segments, gaps.holes);
+  const Box box = bounding_box(points);
+  const double least_radius = boundary.empty() ? std::max(box.width(), box.height()) : 0;
+  std::size_t along_hull = 0;
   mesh.twin.clear();
   for (TriangleId t = 0; t < whole.triangle_count() && violations.size() < max_violations_per_rule;
        ++t) {
@@ -111,12 +136,36 @@ std::size_t complete_hull(Mesh& mesh, Points points, std::span<const Segment> se
     const VertexId b = whole.origin[3 * t + 1];
     const VertexId c = whole.origin[3 * t + 2];
     mesh.origin.insert(mesh.origin.end(), {a, b, c});
-    if (open[t] && hull.meets_circle(a, b, c)) continue;
-    add_violation(
-        violations, Rule::hull, {a, b, c},
-        fmt::format("triangle ({}, {}, {}) is missing, and is not along the hull", a, b, c));
+    if (is_in_hole[t]) continue;
+    if (gaps.along_hull && open[t] && hull.meets_circle(a, b, c) &&
+        squared_length(circumcentre_from(points[a], points[b], points[c])) >=
+            least_radius * least_radius) {
+      ++along_hull;
+      continue;
+    }
+    add_violation(violations, Rule::hull, {a, b, c},
+                  fmt::format("triangle ({}, {}, {}) is missing, and {}", a, b, c,
+                              !gaps.along_hull ? "is in no hole"
+                                               : (boundary.empty() ? "so are all others"
+                                                                   : "is not along the hull")));
   }
-  return mesh.triangle_count() - before;
+  return along_hull;
+}
+
+double share_of_hull(const Mesh& mesh, Points points) {
+  const auto area_of = [&](const Mesh& m) {
+    long double sum = 0;
+    for (HalfedgeId h = 0; h < m.halfedge_count(); h += 3) {
+      const auto [a, b, c] =
+          std::array{points[m.origin[h]], points[m.origin[h + 1]], points[m.origin[h + 2]]};
+      sum += std::abs((0.0L + b.x - a.x) * (0.0L + c.y - a.y) -
+                      (0.0L + b.y - a.y) * (0.0L + c.x - a.x));
+    }
+    return sum;
+  };
+  Clock untimed;
+  const long double whole = area_of(cgal_delaunay(points, untimed));
+  return whole > 0 ? std::min(1.0, static_cast<double>(area_of(mesh) / whole)) : 1;
 }
 
 }  // namespace tinbench::oracle

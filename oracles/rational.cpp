@@ -2,13 +2,8 @@
 
 #include <gmpxx.h>
 
-#include <array>
-#include <map>
 #include <optional>
 #include <set>
-
-#include "algorithms/core/raster.hpp"
-#include "oracles/exact.hpp"
 
 namespace tinbench::oracle {
 namespace {
@@ -47,59 +42,54 @@ double distance_from_circle(Point a, Point b, Point c, Point d) {
   return std::abs(gap.get_d());
 }
 
-using Triangle = std::array<VertexId, 3>;
-using Weights = std::map<VertexId, mpq_class>;
+}  // namespace
 
-/// The areas that p would take from each Voronoi cell, by the shoelace formula; none if p is on a
-/// vertex or on the hull. `cavity` has the triangles whose circles contain it.
-Weights stolen_areas(std::span<const Triangle> cavity, Points points, Point p) {
-  std::set<std::pair<VertexId, VertexId>> edges;
-  for (const auto [a, b, c] : cavity) edges.insert({{a, b}, {b, c}, {c, a}});
-  Weights weights;
-  const auto add = [&](VertexId from, VertexId to, const Vector& centre, int sign) {
-    weights[from] += sign * exact_cross(centre, difference(points[to], p));
-    weights[to] -= sign * exact_cross(centre, difference(points[from], p));
-  };
-  for (const Triangle& t : cavity) {
-    const Vector own = centre_from(points[t[0]], points[t[1]], points[t[2]]).value();
-    const Vector corner = difference(points[t[0]], p);
-    for (std::size_t k = 0; k < 3; ++k) {
-      const VertexId from = t[k];
-      const VertexId to = t[(k + 1) % 3];
-      add(from, to, {own.x + corner.x, own.y + corner.y}, -1);
-      if (edges.contains({to, from})) continue;
-      const std::optional<Vector> centre = centre_from(p, points[from], points[to]);
-      if (!centre) return {};
-      add(from, to, *centre, 1);
-    }
+Point circumcentre_from(Point a, Point b, Point c) {
+  const Vector centre = centre_from(a, b, c).value();
+  return {centre.x.get_d(), centre.y.get_d()};
+}
+
+std::array<double, 3> barycentric_weights(const std::array<Point, 3>& corners, Point p) {
+  const mpq_class whole =
+      exact_cross(difference(corners[1], corners[0]), difference(corners[2], corners[0]));
+  std::array<double, 3> weights{};
+  for (std::size_t k = 0; k < 3; ++k) {
+    const mpq_class part =
+        exact_cross(difference(corners[(k + 1) % 3], p), difference(corners[(k + 2) % 3], p));
+    weights[k] = mpq_class(part / whole).get_d();
   }
   return weights;
 }
 
-}  // namespace
-
-double exact_height(const Mesh& delaunay, Points points, std::span<const double> heights, Point p,
-                    bool sibson) {
-  std::vector<Triangle> cavity;
-  Weights weights;
-  for (HalfedgeId h = 0; h < delaunay.halfedge_count(); h += 3) {
-    const Triangle t{delaunay.origin[h], delaunay.origin[h + 1], delaunay.origin[h + 2]};
-    const auto [a, b, c] = std::array{points[t[0]], points[t[1]], points[t[2]]};
-    if (sibson && circle_side(a, b, c, p) > 0) cavity.push_back(t);
-    if (!weights.empty() || turn(a, b, p) < 0 || turn(b, c, p) < 0 || turn(c, a, p) < 0) continue;
-    for (std::size_t k = 0; k < 3; ++k)
-      weights[t[k]] =
-          exact_cross(difference(points[t[(k + 1) % 3]], p), difference(points[t[(k + 2) % 3]], p));
+std::map<Point, double> sibson_weights(std::span<const std::array<Point, 3>> cavity, Point p) {
+  std::set<std::pair<Point, Point>> edges;
+  for (const auto [a, b, c] : cavity) edges.insert({{a, b}, {b, c}, {c, a}});
+  // The area that p would take from each Voronoi cell, by the shoelace formula.
+  std::map<Point, mpq_class> areas;
+  const auto add = [&](Point from, Point to, const Vector& centre, int sign) {
+    areas[from] += sign * exact_cross(centre, difference(to, p));
+    areas[to] -= sign * exact_cross(centre, difference(from, p));
+  };
+  for (const std::array<Point, 3>& t : cavity) {
+    const Vector own = centre_from(t[0], t[1], t[2]).value();
+    const Vector corner = difference(t[0], p);
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Point from = t[k];
+      const Point to = t[(k + 1) % 3];
+      add(from, to, {own.x + corner.x, own.y + corner.y}, -1);
+      if (edges.contains({to, from})) continue;
+      const std::optional<Vector> centre = centre_from(p, from, to);
+      if (!centre) return {};
+      add(from, to, *centre, 1);
+    }
   }
-  if (weights.empty()) return no_value;
-  if (Weights areas = stolen_areas(cavity, points, p); !areas.empty()) weights = std::move(areas);
-  mpq_class sum;
-  mpq_class total;
-  for (const auto& [v, weight] : weights) {
-    sum += weight * heights[v];
-    total += weight;
-  }
-  return mpq_class(sum / total).get_d();
+  // No area is negative, so floats can add them. GMP's cannot overflow.
+  mpf_class total;
+  for (const auto& [vertex, area] : areas) total += mpf_class(area);
+  std::map<Point, double> weights;
+  for (const auto& [vertex, area] : areas)
+    weights[vertex] = mpf_class(mpf_class(area) / total).get_d();
+  return weights;
 }
 
 double distance_from_cocircular(Point a, Point b, Point c, Point d) {

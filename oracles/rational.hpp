@@ -1,7 +1,8 @@
 #pragma once
 // Measurements in GMP rationals. They are slow, and meant for a mesh's few exceptions.
 
-#include "algorithms/core/mesh.hpp"
+#include <array>
+#include <map>
 #include "algorithms/core/point.hpp"
 
 namespace tinbench::oracle {
@@ -13,9 +14,15 @@ double distance_from_cocircular(Point a, Point b, Point c, Point d);
 /// Requires: a, b and c are not collinear.
 bool circle_meets_line(Point a, Point b, Point c, Point from, Point to);
 
-/// The exact height at p of the plane of its triangle, or with `sibson` of Sibson's interpolant. It
-/// searches the whole of a Delaunay mesh. NaN outside the hull.
-double exact_height(const Mesh& delaunay, Points points, std::span<const double> heights, Point p,
-                    bool sibson);
+// These are exact, and then rounded.
+
+/// The centre of the circle through a, b and c, relative to a. Requires: they are not collinear.
+Point circumcentre_from(Point a, Point b, Point c);
+
+std::array<double, 3> barycentric_weights(const std::array<Point, 3>& corners, Point p);
+
+/// Sibson's coordinates of p; none if it is on a vertex or on the hull. `cavity` has the triangles
+/// whose circles contain it, counter-clockwise.
+std::map<Point, double> sibson_weights(std::span<const std::array<Point, 3>> cavity, Point p);
 
 }  // namespace tinbench::oracle

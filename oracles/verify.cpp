@@ -1,17 +1,19 @@
 // Local checks prove the whole. If every triangle is counter-clockwise and every inner edge is
 // paired, then the number of triangles over a position equals the number of times that the boundary
 // winds around it. So a boundary that is one convex loop, wound once, rules out overlaps and holes;
-// and with every point used, that loop is the convex hull.
+// and with every point used, that loop is the convex hull. Any other boundary takes a sweep.
 
 #include "oracles/verify.hpp"
 
 #include <fmt/core.h>
 
+#include <map>
 #include <numeric>
-#include <set>
 #include <unordered_map>
 
+#include "oracles/boundary_sweep.hpp"
 #include "oracles/exact.hpp"
+#include "oracles/followed_segments.hpp"
 
 namespace tinbench {
 namespace {
@@ -49,14 +51,18 @@ class Verifier {
   Violations run() && {
     if (!check_indices()) return std::move(found_);
     if (mesh_.origin.empty()) {
-      if (!options_.partial) check_collinear();
+      check_collinear();
       return std::move(found_);
     }
     pair_edges();
+    if (options_.partial && found_.empty()) {
+      if (const std::optional<Mesh> joined = welded()) return verify(*joined, points_, options_);
+    }
     find_stand_ins();
     if (!options_.partial) check_boundary();
     check_segments();
     check_triangles();
+    if (options_.partial && !is_folded()) check_partial_boundary();
     std::ranges::stable_sort(found_, {}, &Violation::rule);
     return std::move(found_);
   }
@@ -116,6 +122,39 @@ class Verifier {
     }
   }
 
+  [[nodiscard]] std::vector<Segment> boundary_edges() const {
+    std::vector<Segment> edges;
+    for (HalfedgeId h = 0; h < twin_.size(); ++h) {
+      if (twin_[h] == none) edges.push_back({mesh_.origin[h], mesh_.target(h)});
+    }
+    return edges;
+  }
+
+  /// The mesh with one vertex for each position on its boundary, if it has more. A seam of repeated
+  /// points would otherwise hide its edges from the tests.
+  [[nodiscard]] std::optional<Mesh> welded() const {
+    std::map<Point, VertexId> first;
+    std::map<VertexId, VertexId> repeats;
+    for (const Segment edge : boundary_edges()) {
+      const VertexId kept = first.emplace(points_[edge.a], edge.a).first->second;
+      if (kept != edge.a) repeats[edge.a] = kept;
+    }
+    if (repeats.empty()) return std::nullopt;
+    Mesh joined{mesh_.origin};
+    for (VertexId& v : joined.origin) v = repeats.contains(v) ? repeats[v] : v;
+    return joined;
+  }
+
+  /// Whether a triangle is flat or reversed, or lies on the same side of an edge as another.
+  [[nodiscard]] bool is_folded() const {
+    return std::ranges::any_of(found_, [](const Violation& v) { return v.rule <= Rule::overlap; });
+  }
+
+  void check_partial_boundary() {
+    if (std::optional<Violation> fault = oracle::sweep_boundary(boundary_edges(), points_))
+      found_.push_back(std::move(*fault));
+  }
+
   /// A point that is no vertex must repeat one.
   void find_stand_ins() {
     std::unordered_map<Point, VertexId, PositionHash> unused;
@@ -172,6 +211,7 @@ class Verifier {
     exempt_.resize(twin_.size());
     const Groups around(points_.size(), mesh_.halfedge_count(),
                         [&](HalfedgeId h) { return mesh_.origin[h]; });
+    std::vector<Segment> broken;
     for (const auto [a, b] : options_.segments) {
       if (a >= points_.size() || b >= points_.size()) {
         report(Rule::index, {}, "segment ({}, {}) names a missing point", a, b);
@@ -180,10 +220,16 @@ class Verifier {
       VertexId at = stand_in_[a];
       while (at != none && points_[at] != points_[b])
         at = step_towards(around[at], points_[at], points_[b]);
-      if (at == none && !options_.partial && points_[a] != points_[b]) {
+      if (at != none || points_[a] == points_[b]) continue;
+      if (options_.partial) {
+        broken.push_back({a, b});
+      } else {
         report(Rule::constraint, {a, b}, "segment ({}, {}) is not a chain of edges", a, b);
       }
     }
+    if (broken.empty()) return;
+    for (const auto [a, b] : oracle::follow_trimmed_segments(mesh_, points_, broken, false, found_))
+      step_towards(around[a], points_[a], points_[b]);
   }
 
   /// The neighbour that lies on the way to `goal`, if any; its edge becomes exempt.

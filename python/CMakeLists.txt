@@ -6,7 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB bindings CONFIGURE_DEPENDS bindings/*.cpp)
 nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS ${bindings})
-target_link_libraries(_core PRIVATE tinbench_terrain)
+target_link_libraries(_core PRIVATE tinbench_harness)
 tinbench_compile_together(_core)
 if(TARGET nanobind-static)
   target_compile_options(nanobind-static PRIVATE -w)

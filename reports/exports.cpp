@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "reports/json.hpp"
 #include "reports/report.hpp"
 #include "reports/text.hpp"
 
@@ -45,7 +46,7 @@ std::string to_csv(const Results& results) {
   if (!results.twin.cases.empty()) {
     std::string text = "case,verdict,ratio,ratio_low,ratio_high,blocks,gates_exceeded,contract\n";
     for (const Pairing& p : results.twin.cases) {
-      text += fmt::format("{},{},{},{},{},{}\n", escape_csv(p.name), escape_csv(p.verdict),
+      text += fmt::format("{},{},{},{},{},{}\n", escape_csv(p.name), name_of(p.verdict),
                           columns(p.ratio), p.base_seconds.size(), p.exceeded.size(),
                           escape_csv(results.twin.head_contract));
     }
@@ -81,11 +82,12 @@ std::string to_csv(const Results& results) {
 std::string to_junit(const Results& results) {
   Suite suite;
   for (const Pairing& p : results.twin.cases) {
-    std::string message =
-        fmt::format("{}: {} {}", p.verdict, format_interval(p.ratio, format_change), p.detail);
+    std::string message = fmt::format("{}: {} {}", name_of(p.verdict),
+                                      format_interval(p.ratio, format_change), p.detail);
     for (const std::string& gate : p.exceeded) message += "; " + gate;
     suite.add("twin", p.name, is_failure(p),
-              p.verdict == "inconclusive" || p.verdict == "known" || p.verdict == "not measured",
+              p.verdict == Change::inconclusive || p.verdict == Change::known ||
+                  p.verdict == Change::not_measured,
               message + contract_remark(results.twin.head_contract));
   }
   for (const Cell& c : results.twin.cases.empty() ? results.cells : std::vector<Cell>()) {
@@ -100,21 +102,25 @@ std::string to_junit(const Results& results) {
 }
 
 std::string to_benchmark_json(const Results& results) {
-  std::string runs;
+  OrderedJson runs = OrderedJson::array();
   for (const Cell& cell : results.cells) {
+    const std::string name = cell.label() + "/" + cell.dataset;
     for (std::size_t i = 0; i < cell.seconds.size(); ++i) {
       if (!std::isfinite(cell.seconds[i])) continue;
-      runs += fmt::format(
-          R"({0}{{"name": {1}, "run_name": {1}, "run_type": "iteration", "repetitions": {2}, "repetition_index": {3}, )"
-          R"("threads": {4}, "iterations": 1, "real_time": {5}, "cpu_time": {5}, "time_unit": "ns"}})",
-          runs.empty() ? "\n" : ",\n", json_string(cell.label() + "/" + cell.dataset),
-          cell.seconds.size(), i, cell.threads, 1e9 * cell.seconds[i]);
+      runs.push_back({{"name", name},
+                      {"run_name", name},
+                      {"run_type", "iteration"},
+                      {"repetitions", cell.seconds.size()},
+                      {"repetition_index", i},
+                      {"threads", cell.threads},
+                      {"iterations", 1},
+                      {"real_time", 1e9 * cell.seconds[i]},
+                      {"cpu_time", 1e9 * cell.seconds[i]},
+                      {"time_unit", "ns"}});
     }
   }
-  return fmt::format(
-      R"({{"context": {{"date": {}, "executable": "tinbench"}}, "benchmarks": [{}]}})"
-      "\n",
-      json_string(results.created), runs);
+  const OrderedJson context{{"date", results.created}, {"executable", "tinbench"}};
+  return to_line({{"context", context}, {"benchmarks", runs}}) + "\n";
 }
 
 }  // namespace tinbench::reports

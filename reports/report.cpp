@@ -20,12 +20,13 @@ void add_claims(const std::vector<Claim>& claims, Document& document) {
   Table table{{"Claim", "Verdict", "Measured", "Published", "Test", "Source", "Data", "Over"}, {}};
   for (const Claim& c : claims) {
     const bool is_narrow = c.measured.high - c.measured.low < 0.02 * std::abs(c.measured.value);
-    table.rows.push_back({c.claim, c.verdict,
+    table.rows.push_back({c.claim, name_of(c.verdict),
                           format_interval(c.measured, is_narrow ? four_digits : three_digits),
                           c.published, c.test, c.source, c.data, c.basis});
   }
   document.verdict.push_back(fmt::format(
-      "{} of {} claims held.", std::ranges::count(claims, "held", &Claim::verdict), claims.size()));
+      "{} of {} claims held.", std::ranges::count(claims, Claim::Verdict::held, &Claim::verdict),
+      claims.size()));
   document.add(Document::Heading{"Claims"}, true);
   document.add(Document::Paragraph{
       "Each figure is a median with a distribution-free 95% interval, over seeds for errors and "

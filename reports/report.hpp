@@ -28,8 +28,8 @@ inline bool is_failure(const Cell& cell) {
 }
 
 inline bool is_failure(const Pairing& pairing) {
-  return pairing.verdict == "slower" || pairing.verdict == "wrong" || pairing.verdict == "failed" ||
-         !pairing.exceeded.empty();
+  return pairing.verdict == Change::slower || pairing.verdict == Change::wrong ||
+         pairing.verdict == Change::failed || !pairing.exceeded.empty();
 }
 
 }  // namespace tinbench::reports

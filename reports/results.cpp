@@ -1,6 +1,6 @@
 #include "reports/results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
@@ -10,8 +10,21 @@ namespace tinbench::reports {
 namespace {
 
 using Json = nlohmann::json;
-constexpr std::array<std::string_view, 6> status_names{"ok",      "wrong",   "crashed",
-                                                       "timeout", "skipped", "refused"};
+using Names = std::vector<std::string_view>;
+
+// The names of an enum's values, in their order.
+Names names_for(Status /*type*/) {
+  return {"ok", "wrong", "crashed", "timeout", "skipped", "refused"};
+}
+Names names_for(Claim::Verdict /*type*/) { return {"not measured", "unclear", "held", "not held"}; }
+Names names_for(Change /*type*/) {
+  return {"",      "faster", "slower", "same",  "inconclusive",
+          "wrong", "failed", "fixed",  "known", "not measured"};
+}
+
+std::string name_in_list(auto value) {
+  return std::string(names_for(value)[static_cast<std::size_t>(value)]);
+}
 
 // Each fields() lists a struct's members once, for both reading and writing.
 // clang-format off
@@ -82,7 +95,7 @@ concept List = !Plain<T> && !Map<T> && requires {
 /// Optional fields that hold nothing are left out.
 template <class T>
 Json encode(T& value) {
-  if constexpr (std::is_same_v<T, Status>) {
+  if constexpr (std::is_enum_v<T>) {
     return name_of(value);
   } else if constexpr (std::is_same_v<T, double>) {
     return std::isfinite(value) ? Json(value) : Json();
@@ -113,12 +126,13 @@ void require(bool holds, const std::string& path, std::string_view what) {
 
 template <class T>
 void decode(const Json& json, T& value, const std::string& path) {
-  if constexpr (std::is_same_v<T, Status>) {
-    const auto* found =
-        std::ranges::find(status_names, json.is_string() ? json.get<std::string>() : "");
-    require(found != status_names.end(), path,
-            "must be ok, wrong, crashed, timeout, skipped or refused");
-    value = static_cast<Status>(found - status_names.begin());
+  if constexpr (std::is_enum_v<T>) {
+    const Names names = names_for(value);
+    const auto found = std::ranges::find(names, json.is_string() ? json.get<std::string>() : "?");
+    require(found != names.end(), path,
+            fmt::format("must be {} or {}", fmt::join(names.begin(), names.end() - 1, ", "),
+                        names.back()));
+    value = static_cast<T>(found - names.begin());
   } else if constexpr (std::is_same_v<T, std::string>) {
     value = json.is_string() ? json.get<std::string>() : json.dump();
   } else if constexpr (Plain<T>) {
@@ -147,9 +161,9 @@ void decode(const Json& json, T& value, const std::string& path) {
 
 }  // namespace
 
-std::string name_of(Status status) {
-  return std::string(status_names[static_cast<std::size_t>(status)]);
-}
+std::string name_of(Status status) { return name_in_list(status); }
+std::string name_of(Claim::Verdict verdict) { return name_in_list(verdict); }
+std::string name_of(Change change) { return name_in_list(change); }
 
 std::string Cell::label() const {
   return threads == 1 ? algorithm : fmt::format("{} ({} threads)", algorithm, threads);
@@ -208,10 +222,6 @@ Results results_from_json(std::string_view text) {
   Results results;
   decode(json, results, "");
   return results;
-}
-
-std::string json_string(const std::string& text) {
-  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace tinbench::reports

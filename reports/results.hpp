@@ -87,22 +87,40 @@ struct Fit {
 };
 
 struct Claim {
+  enum class Verdict { not_measured, unclear, held, not_held };
+
   std::string claim;
   std::string source;
   std::string published;
   std::string test;
   Interval measured;
-  std::string verdict;  ///< "held", "not held", "unclear" or "not measured".
+  Verdict verdict = Verdict::not_measured;
   std::string data;
   std::string basis;  ///< What the interval is over, such as "9 seeds" or "28 rounds".
 };
 
+std::string name_of(Claim::Verdict verdict);
+
+/// The verdict on one case of a twin run. The four after `pending` are for a case that was timed.
+enum class Change {
+  pending,
+  faster,
+  slower,
+  same,
+  inconclusive,
+  wrong,
+  failed,
+  fixed,  ///< Only the base fails.
+  known,  ///< Both fail, with --only-new.
+  not_measured,
+};
+
+std::string name_of(Change change);
+
 /// One case of a twin run.
 struct Pairing {
   std::string name;
-  /// "faster", "slower", "same" or "inconclusive" if it was timed. Otherwise "wrong", "failed",
-  /// "fixed" (only the base fails), "known" (both fail, with --only-new) or "not measured".
-  std::string verdict;
+  Change verdict = Change::pending;
   std::string detail;
   Interval ratio;                    ///< Head's time over base's.
   std::vector<double> base_seconds;  ///< One for each block.
@@ -130,7 +148,7 @@ struct Twin {
   std::string head_contract;
 
   /// The number of cases with this verdict.
-  [[nodiscard]] std::ptrdiff_t count(std::string_view verdict) const {
+  [[nodiscard]] std::ptrdiff_t count(Change verdict) const {
     return std::ranges::count(cases, verdict, &Pairing::verdict);
   }
 };
@@ -155,8 +173,5 @@ std::string to_json(const Results& results, int indent = 1);
 
 /// Parses results.json. Throws std::runtime_error naming what is wrong.
 Results results_from_json(std::string_view text);
-
-/// `text` as a JSON string, quotes included.
-std::string json_string(const std::string& text);
 
 }  // namespace tinbench::reports

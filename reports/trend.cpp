@@ -40,9 +40,10 @@ struct Trend {
     const bool fixed_base = last_run != nullptr && last_run->base_id == run.base_id;
     const Interval old = fixed_base ? last_ratio : Interval{1, 1, 1};
     const double margin = 1 + run.threshold;
-    const bool step = fixed_base ? (ratio.low > old.high && ratio.value > old.value * margin) ||
-                                       (ratio.high < old.low && ratio.value * margin < old.value)
-                                 : pairing.verdict == "slower" || pairing.verdict == "faster";
+    const bool step = fixed_base
+                          ? (ratio.low > old.high && ratio.value > old.value * margin) ||
+                                (ratio.high < old.low && ratio.value * margin < old.value)
+                          : pairing.verdict == Change::slower || pairing.verdict == Change::faster;
     last_run = &run;
     last_ratio = ratio;
     if (!step) return missing;
@@ -87,7 +88,7 @@ Document make_trend_report(const std::vector<Results>& history) {
     const std::string number = std::to_string(i + 1);
     for (const Pairing& pairing : run.cases) {
       runs.rows.push_back({number, history[i].created, run.base, run.head, pairing.name,
-                           pairing.verdict, format_interval(pairing.ratio, format_change),
+                           name_of(pairing.verdict), format_interval(pairing.ratio, format_change),
                            run.head_contract.empty() ? "exact" : run.head_contract});
       if (!(pairing.ratio.value > 0)) continue;
       const Chart empty{

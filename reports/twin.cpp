@@ -10,7 +10,7 @@ namespace {
 
 std::string remarks(Pairing pairing) {
   for (const std::string& gate : pairing.exceeded) pairing.add_remark(gate);
-  if (pairing.verdict == "inconclusive" && pairing.more_seconds > 0)
+  if (pairing.verdict == Change::inconclusive && pairing.more_seconds > 0)
     pairing.add_remark(
         fmt::format("about {} s more would settle it", format_number(pairing.more_seconds, 2)));
   return pairing.detail;
@@ -33,22 +33,24 @@ void add_instructions(const Twin& twin, Document& document) {
 
 std::string twin_verdict(const Twin& twin) {
   const std::size_t cases = twin.cases.size();
-  if (twin.count("wrong") > 0)
-    return fmt::format("Wrong result in {} of {} cases.", twin.count("wrong"), cases);
-  if (twin.count("slower") > 0)
-    return fmt::format("Head is slower in {} of {} cases.", twin.count("slower"), cases);
-  if (twin.count("failed") > 0)
-    return fmt::format("Could not measure {} of {} cases.", twin.count("failed"), cases);
+  if (twin.count(Change::wrong) > 0)
+    return fmt::format("Wrong result in {} of {} cases.", twin.count(Change::wrong), cases);
+  if (twin.count(Change::slower) > 0)
+    return fmt::format("Head is slower in {} of {} cases.", twin.count(Change::slower), cases);
+  if (twin.count(Change::failed) > 0)
+    return fmt::format("Could not measure {} of {} cases.", twin.count(Change::failed), cases);
   if (std::ranges::any_of(twin.cases, [](const Pairing& p) { return is_failure(p); }))
     return "Head is over a limit on memory, counters or instructions.";
-  std::string counts = fmt::format("{} faster, {} same, {} inconclusive", twin.count("faster"),
-                                   twin.count("same"), twin.count("inconclusive"));
-  for (const auto& [verdict, words] : {std::pair("fixed", "fixed"),
-                                       {"known", "failing on both sides"},
-                                       {"not measured", "not measured"}}) {
+  std::string counts =
+      fmt::format("{} faster, {} same, {} inconclusive", twin.count(Change::faster),
+                  twin.count(Change::same), twin.count(Change::inconclusive));
+  for (const auto& [verdict, words] : {std::pair(Change::fixed, "fixed"),
+                                       {Change::known, "failing on both sides"},
+                                       {Change::not_measured, "not measured"}}) {
     if (twin.count(verdict) > 0) counts += fmt::format(", {} {}", twin.count(verdict), words);
   }
-  const bool timed = twin.count("faster") + twin.count("same") + twin.count("inconclusive") > 0;
+  const bool timed =
+      twin.count(Change::faster) + twin.count(Change::same) + twin.count(Change::inconclusive) > 0;
   return fmt::format("{}: {}.", timed ? "No slowdown found" : "Nothing was timed", counts);
 }
 
@@ -62,7 +64,7 @@ void add_twin(const Twin& twin, Document& document) {
       twin.base, twin.head, 100 * twin.threshold, 100 * twin.confidence));
   Table table{{"Case", "Verdict", "Head's time against base's", "Blocks", "Remarks"}, {}};
   for (const Pairing& pairing : twin.cases) {
-    table.rows.push_back({pairing.name, pairing.verdict,
+    table.rows.push_back({pairing.name, name_of(pairing.verdict),
                           format_interval(pairing.ratio, format_change),
                           std::to_string(pairing.ratios().size()), remarks(pairing)});
   }

@@ -8,9 +8,9 @@
 #include "datasets/formats.hpp"
 #include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/step.hpp"
 #include "datasets/synthetic/generators.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
+#include "platform/step.hpp"
 #include "terrain/region_rules.hpp"
 #include "terrain/stored_mesh.hpp"
 
@@ -26,7 +26,7 @@ Tin constrained_tin(const Dataset& data, const SurfaceOptions& options) {
     throw_input_error(data.name, error.what());
   }
   if (crossings > 0) {
-    log_message(fmt::format(
+    add_note(fmt::format(
         "{}: lines cross in {} places; each is split there, at the mean of the two heights",
         data.name, crossings));
   }
@@ -34,10 +34,10 @@ Tin constrained_tin(const Dataset& data, const SurfaceOptions& options) {
 }
 
 void log_report(const RefineReport& report, std::string_view things, std::string_view cause) {
-  log_message(fmt::format("added {} points", report.added));
+  add_note(fmt::format("added {} points", report.added));
   if (report.unmended > 0) {
-    log_message(fmt::format("{} {} could not be mended: {}", report.unmended, things,
-                            report.hit_limit ? "the limit of added points was reached" : cause));
+    add_note(fmt::format("{} {} could not be mended: {}", report.unmended, things,
+                         report.hit_limit ? "the limit of added points was reached" : cause));
   }
 }
 
@@ -174,9 +174,9 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
   const Step step("triangulating");
   const bool is_bounded = options.trim || states_boundaries(data);
   if (!options.trim && is_bounded)
-    log_message(data.name + ": the boundaries that it states are applied");
+    add_note(data.name + ": the boundaries that it states are applied");
   if (has_area_limits(data) && !options.refines())
-    log_message(data.name + ": its regions' area limits apply only with --min-angle or --max-area");
+    add_note(data.name + ": its regions' area limits apply only with --min-angle or --max-area");
   const RegionRules rules(data, options.region_field, options.trim);
   if (!options.region_field.empty() && !rules.has_attributes())
     warn_ignored("--region-field", "there are no polygons");
@@ -214,8 +214,8 @@ void build_surface(Dataset& data, const SurfaceOptions& options) {
   data.times.clear();
   data.triangle_attributes.clear();
   if (options.remove_flats)
-    log_message(fmt::format("{} flat triangles flipped away",
-                            remove_flat_triangles(mesh, data.points, data.heights, data.segments)));
+    add_note(fmt::format("{} flat triangles flipped away",
+                         remove_flat_triangles(mesh, data.points, data.heights, data.segments)));
 
   data.is_delaunay = !options.remove_flats;
   const bool trims = is_bounded && !options.refines();
@@ -235,8 +235,8 @@ void apply_boundary(Dataset& data, const BoundaryOptions& options) {
   Mesh& mesh = *data.faces;
   if (mesh.twin.empty()) connect_twins(mesh, data.points.size());
   const std::vector<bool> kept = delineate(mesh, data.points, options);
-  log_message(fmt::format("the boundary rules drop {} of {} triangles",
-                          std::count(kept.begin(), kept.end(), false), kept.size()));
+  add_note(fmt::format("the boundary rules drop {} of {} triangles",
+                       std::count(kept.begin(), kept.end(), false), kept.size()));
   keep_faces(data, kept);
 }
 
@@ -247,9 +247,8 @@ std::optional<Point> gap_rule(const Dataset& data, const SurfaceOptions& options
 }
 
 void log_gaps(const Dataset& data) {
-  log_message(
-      data.name +
-      ": where cells have no data, the surface has no triangles; --fill-holes bridges them");
+  add_note(data.name +
+           ": where cells have no data, the surface has no triangles; --fill-holes bridges them");
 }
 
 void open_gaps(Loaded& loaded, Point cell_span) {

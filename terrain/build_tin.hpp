@@ -5,7 +5,7 @@
 #include "algorithms/edit/boundary.hpp"
 #include "algorithms/edit/refine.hpp"
 #include "algorithms/edit/regions.hpp"
-#include "harness/loading.hpp"
+#include "datasets/loading.hpp"
 #include "terrain/drape.hpp"
 
 namespace tinbench::terrain {

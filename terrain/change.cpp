@@ -3,18 +3,17 @@
 #include <numbers>
 
 #include "algorithms/core/errors.hpp"
+#include "algorithms/core/quantile.hpp"
 #include "algorithms/grid/change.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
 #include "datasets/surveys.hpp"
-#include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
-#include "harness/results/mesh_pictures.hpp"
-#include "harness/results/raster_pictures.hpp"
-#include "harness/statistics/statistics.hpp"
+#include "platform/notes.hpp"
+#include "reports/raster_pictures.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/dataset_info.hpp"
+#include "terrain/reporting/new_results.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -71,7 +70,7 @@ Epochs grid_epochs(Dataset data, const ChangeRequest& request) {
     for (Raster& grid : epochs.grids) grid.lattice = job.geometry;
     return epochs;
   }
-  std::ranges::for_each(data.notes, log_message);
+  std::ranges::for_each(data.notes, add_note);
   const bool rasters_as_they_are =
       data.grid && !request.cells.size && !request.cells.extent && request.method.empty();
   const GridGeometry geometry = choose_geometry(request.cells, data);
@@ -110,9 +109,9 @@ reports::Image signed_map(std::string caption, const Raster& raster) {
   return raster_image(std::move(caption), small, "diverging", -reach, reach);
 }
 
-/// Writes the rasters of trends and differences, adds the report's sections, and returns the JSON.
-std::string compare_epochs(const Epochs& epochs, const Crs& crs, const ChangeRequest& request,
-                           reports::Results& results) {
+/// Writes the rasters of trends and differences, and adds the report's sections.
+std::vector<Interval> compare_epochs(const Epochs& epochs, const Crs& crs,
+                                     const ChangeRequest& request, reports::Results& results) {
   const std::string& folder = request.folder;
   const std::string length = crs.length_unit();
   const std::string height = crs.vertical.name.empty() ? length : crs.vertical.name;
@@ -132,7 +131,7 @@ std::string compare_epochs(const Epochs& epochs, const Crs& crs, const ChangeReq
       "Differences",
       {fmt::format("Later minus earlier ({}). Red has risen and blue has fallen; north is up.",
                    height)}};
-  std::vector<std::string> json;
+  std::vector<Interval> intervals;
   for (const auto& [from, to] : pairs) {
     const std::string first = fmt::format("{:.7g}", epochs.times[from]);
     const std::string second = fmt::format("{:.7g}", epochs.times[to]);
@@ -146,9 +145,7 @@ std::string compare_epochs(const Epochs& epochs, const Crs& crs, const ChangeReq
     const double area = budget.cells * epochs.cell_area;
     table.rows.push_back({first, second, format_number(growth, 4), format_number(erosion, 4),
                           format_number(growth - erosion, 4), format_number(area, 4)});
-    json.push_back(fmt::format(
-        R"({{"from": {}, "to": {}, "growth": {}, "erosion": {}, "net": {}, "area": {}}})",
-        epochs.times[from], epochs.times[to], growth, erosion, growth - erosion, area));
+    intervals.push_back({epochs.times[from], epochs.times[to], growth, erosion, area});
     maps.images.push_back(signed_map(first + " to " + second, change));
     results.verdict =
         fmt::format("From {} to {}: growth {}, erosion {}, net {} (cubic {}).", first, second,
@@ -171,13 +168,12 @@ std::string compare_epochs(const Epochs& epochs, const Crs& crs, const ChangeReq
                    trend.rate),
         raster_image("R²", thinned(trend.r_squared), "terrain", 0, 1)}},
       maps};
-  return fmt::format(R"({{"unit": {}, "intervals": [{}]}})", reports::json_string(length),
-                     join(json, ", "));
+  return intervals;
 }
 
 }  // namespace
 
-std::string analyse_change(const ChangeRequest& request) {
+Changes analyse_change(const ChangeRequest& request) {
   Dataset data = read_surveys(request.sources, request.survey.times, request.load.read);
   if (data.times.empty())
     throw_input_error(data.name, "it has no times; write each survey as FILE@YEAR");
@@ -190,9 +186,8 @@ std::string analyse_change(const ChangeRequest& request) {
         "there is only one epoch; for surveys within half a year, give a shorter --time-step");
   epochs.cell_area = ground_area(epochs.grids[0].lattice, crs);
   make_folder(request.folder);
-  std::string volumes = compare_epochs(epochs, crs, request, results);
-  publish(results, request.folder, !request.json);
-  return volumes;
+  std::vector<Interval> intervals = compare_epochs(epochs, crs, request, results);
+  return {crs.length_unit(), std::move(intervals), std::move(results)};
 }
 
 }  // namespace tinbench::terrain

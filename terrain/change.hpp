@@ -1,6 +1,7 @@
 #pragma once
 // The `change` command: trends, growth and erosion between surveys.
 
+#include "reports/results.hpp"
 #include "terrain/terranni_job.hpp"
 
 namespace tinbench::terrain {
@@ -16,10 +17,24 @@ struct ChangeRequest {
   double min_change = 0;       ///< Smaller differences add to no volume.
   std::string folder = "tinbench-change";
   std::string command;  ///< The command line that repeats the run.
-  bool json = false;    ///< Do not print the report's tables.
 };
 
-/// Writes the rasters and the report into the folder, and returns the volumes as JSON.
-std::string analyse_change(const ChangeRequest& request);
+/// The volumes between two epochs, in years.
+struct Interval {
+  double from;
+  double to;
+  double growth;
+  double erosion;
+  double area;
+};
+
+struct Changes {
+  std::string unit;  ///< Of length.
+  std::vector<Interval> intervals;
+  reports::Results report;
+};
+
+/// Writes the rasters into the folder.
+Changes analyse_change(const ChangeRequest& request);
 
 }  // namespace tinbench::terrain

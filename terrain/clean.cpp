@@ -4,9 +4,9 @@
 #include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/io/step.hpp"
-#include "harness/loading.hpp"
-#include "harness/process/progress.hpp"
+#include "datasets/loading.hpp"
+#include "platform/notes.hpp"
+#include "platform/step.hpp"
 #include "reports/text.hpp"
 #include "terrain/mesh_output.hpp"
 
@@ -77,7 +77,7 @@ void clean_points(const CleanRequest& request) {
     std::erase_if(outliers, [&](const clean::Outlier& outlier) {
       return outlier.point >= data.points.size();
     });
-    log_message(fmt::format(
+    add_note(fmt::format(
         "removed {} of {} points, for being over {:.4g} above or {:.4g} below their neighbours",
         outliers.size(), data.points.size(), result.above, result.below));
   }

@@ -5,7 +5,7 @@
 #include "algorithms/core/convex_polygon.hpp"
 #include "algorithms/core/errors.hpp"
 #include "algorithms/measure/contour.hpp"
-#include "datasets/io/step.hpp"
+#include "platform/step.hpp"
 #include "terrain/shape_output.hpp"
 #include "terrain/surface.hpp"
 

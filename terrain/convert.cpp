@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "datasets/read.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 #include "terrain/mesh_output.hpp"
 
 namespace tinbench::terrain {
@@ -18,10 +18,10 @@ void convert(ConvertRequest request) {
   if (request.duplicates) merge_duplicates(data, *request.duplicates);
   if (data.merged > 0)
     data.note(fmt::format("{} points repeat a position and are merged", data.merged));
-  std::ranges::for_each(data.notes, log_message);
+  std::ranges::for_each(data.notes, add_note);
   log_lost_attributes(data, request.output);
   save(data, request.output, request.binary);
-  log_message(fmt::format("wrote {} points to {}", data.points.size(), request.output));
+  add_note(fmt::format("wrote {} points to {}", data.points.size(), request.output));
 }
 
 }  // namespace tinbench::terrain

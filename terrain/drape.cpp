@@ -6,7 +6,7 @@
 #include "algorithms/core/predicates.hpp"
 #include "algorithms/edit/tin.hpp"
 #include "algorithms/measure/profile.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -142,12 +142,12 @@ void drape_shapes(std::vector<Shape>& shapes, const Terrain& terrain, Overhang o
   }
   shapes = std::move(result);
   if (draped > 0)
-    log_message(fmt::format(
-        "{} lines have no height, and take the surface's along their whole length", draped));
+    add_note(fmt::format("{} lines have no height, and take the surface's along their whole length",
+                         draped));
   if (clipped > 0)
-    log_message(fmt::format("{} of them reach beyond the surface, and {}", clipped,
-                            overhang == Overhang::cut ? "end at its boundary"
-                                                      : "there take the nearest point's height"));
+    add_note(fmt::format("{} of them reach beyond the surface, and {}", clipped,
+                         overhang == Overhang::cut ? "end at its boundary"
+                                                   : "there take the nearest point's height"));
 }
 
 void drape_shapes(Dataset& data, Overhang overhang) {

@@ -8,8 +8,8 @@
 #include "datasets/heights.hpp"
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/step.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
+#include "platform/step.hpp"
 #include "terrain/build_tin.hpp"
 #include "terrain/drape.hpp"
 #include "terrain/mesh_output.hpp"
@@ -49,8 +49,7 @@ class Editor {
     const std::vector<VertexId> draped = vertices_of_draping(tin_, lines);
     tin_.remove(draped);
     if (!draped.empty())
-      log_message(
-          fmt::format("{}: the {} vertices that draping added go too", path, draped.size()));
+      add_note(fmt::format("{}: the {} vertices that draping added go too", path, draped.size()));
   }
 
   void insert(const std::string& path) {
@@ -67,8 +66,7 @@ class Editor {
     for (const auto [a, b] : more.segments)
       crossings += tin_.insert_segment(vertices[a], vertices[b]);
     if (crossings > 0)
-      log_message(
-          fmt::format("{}: lines cross in {} places, and are split there", path, crossings));
+      add_note(fmt::format("{}: lines cross in {} places, and are split there", path, crossings));
   }
 
   /// With the removed vertices left out.

@@ -1,7 +1,7 @@
 #pragma once
 // The `edit` command: changing a stored TIN.
 
-#include "harness/loading.hpp"
+#include "datasets/loading.hpp"
 
 namespace tinbench::terrain {
 

@@ -6,7 +6,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/surveys.hpp"
 #include "datasets/write.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 #include "terrain/out_of_core/fallback.hpp"
 #include "terrain/out_of_core/tiled_grid.hpp"
 
@@ -71,8 +71,8 @@ void make_grid(const GridRequest& request) {
   picture ? model.write_picture(geometry, request.product, output)
           : model.write(geometry, request.product, output);
   model.log_caveats();
-  log_message(fmt::format("wrote {} x {} cells of {} to {}", geometry.columns, geometry.rows,
-                          geometry.step.x, output));
+  add_note(fmt::format("wrote {} x {} cells of {} to {}", geometry.columns, geometry.rows,
+                       geometry.step.x, output));
 }
 
 }  // namespace tinbench::terrain

@@ -1,11 +1,10 @@
 #include "terrain/gridder.hpp"
 
-#include "algorithms/core/errors.hpp"
 #include "algorithms/core/hash.hpp"
 #include "algorithms/core/parallel.hpp"
-#include "algorithms/interpolate/gwr.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/stopwatch.hpp"
+#include "platform/stopwatch.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -44,8 +43,6 @@ std::string name_of(Product product) {
 
 Gridder::Gridder(const Interpolator& method, const Options& options, const LocalFrame& frame)
     : method_(method), options_(options), frame_(frame), samplers_(options.threads) {
-  if (is_uncertainty(options.product) && dynamic_cast<const Gwr*>(&method) == nullptr)
-    throw InputError(no_uncertainty);
   std::array cell{options.geometry.node(0, 0), options.geometry.node(0, 1)};
   frame.project(cell);
   step_ = std::sqrt(squared_length(cell[1] - cell[0]));
@@ -59,8 +56,8 @@ std::vector<Raster> Gridder::grid(std::span<const Window> windows) {
     GridView out;
     std::vector<Point> projected;
   };
-  const std::size_t most_rows = adaptive_ ? 256 : 64;
-  constexpr std::size_t most_columns = 256;
+  const std::size_t most_columns = 4 * tuning.scan_block;
+  const std::size_t most_rows = adaptive_ ? most_columns : tuning.scan_block;
   std::vector<Raster> rasters;
   rasters.reserve(windows.size());
   std::vector<Piece> pieces;
@@ -153,18 +150,19 @@ void Gridder::fill_by_rows(Window window, Points projected, GridView out) const 
 void Gridder::fill_row(Points nodes, std::span<double> out) const {
   const Product product = options_.product;
   const double height_scale = options_.height_scale;
-  const auto* gwr = dynamic_cast<const Gwr*>(&method_);
-  if (gwr != nullptr && (is_curvature(product) || is_uncertainty(product))) {
-    std::vector<Gwr::Fit> fits(nodes.size());
-    gwr->fit(nodes, fits);
-    std::ranges::transform(fits, out.begin(), [&](const Gwr::Fit& fit) {
-      if (is_curvature(product)) return derive(product, fit.derivatives(), height_scale);
-      return product == Product::standard_error ? fit.standard_error : fit.prediction_interval;
-    });
+  if (is_uncertainty(product)) {
+    std::vector<Uncertainty> stated(nodes.size());
+    method_.uncertainty(nodes, stated);
+    std::ranges::transform(stated, out.begin(),
+                           product == Product::standard_error ? &Uncertainty::standard_error
+                                                              : &Uncertainty::prediction_interval);
   } else if (is_curvature(product)) {
-    std::ranges::transform(nodes, out.begin(), [&](Point p) {
-      return derive(product, by_differences(method_, p, step_), height_scale);
-    });
+    std::vector<Derivatives> found(nodes.size());
+    if (!method_.derivatives(nodes, found))
+      std::ranges::transform(nodes, found.begin(),
+                             [&](Point p) { return by_differences(method_, p, step_); });
+    std::ranges::transform(found, out.begin(),
+                           [&](const Derivatives& d) { return derive(product, d, height_scale); });
   } else {
     std::vector<Sample> samples(nodes.size());
     method_.sample(nodes, samples, product != Product::elevation);

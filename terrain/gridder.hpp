@@ -34,10 +34,9 @@ inline bool is_uncertainty(Product product) {
 inline bool measures_lengths(Product product) {
   return product != Product::elevation && product <= Product::streamline_curvature;
 }
-inline constexpr const char* no_uncertainty = "only -m gwr has an uncertainty";
 
 /// Fills windows of one raster from a method, and spends no time where the method has no value.
-/// Curvatures come from gwr's coefficients, and for other methods from differences over one cell.
+/// Curvatures come from the method's own derivatives, or else from differences over one cell.
 class Gridder {
  public:
   struct Options {

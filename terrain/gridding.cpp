@@ -3,23 +3,23 @@
 #include <fmt/core.h>
 
 #include "algorithms/core/errors.hpp"
-#include "algorithms/interpolate/gwr.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/io/step.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/families/grid.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/raster_pictures.hpp"
+#include "platform/notes.hpp"
+#include "platform/step.hpp"
+#include "reports/raster_pictures.hpp"
 #include "reports/text.hpp"
+#include "terrain/methods/space_time_methods.hpp"
 
 namespace tinbench::terrain {
 namespace {
 
 std::string default_method(const Surface& surface) {
-  const Family& family = interpolate_family();
-  return surface.input().data.is_delaunay ? family.default_module
-                                          : module_with(family, Module::planar).name;
+  if (surface.input().data.is_delaunay) return default_spec;
+  return std::string(std::ranges::find_if(surface_methods(), [](const SurfaceMethod& method) {
+                       return method.is(SurfaceMethod::planar);
+                     })->name);
 }
 
 }  // namespace
@@ -33,14 +33,14 @@ GridGeometry choose_geometry(const CellOptions& cells, const Box& bounds,
 
 GridGeometry choose_geometry(const CellOptions& cells, const Dataset& data) {
   return choose_geometry(cells, bounding_box(data.points), data.grid,
-                         space_time::default_cell(data));
+                         default_cell(data.points, !data.times.empty()));
 }
 
 SurfaceModel::SurfaceModel(const Surface& surface, const std::string& spec, bool extrapolate,
                            int threads, double max_error)
     : surface_(surface),
-      selection_(select_method(spec.empty() ? default_method(surface) : spec)),
-      method_(selection_.module.interpolator(surface.tin(), selection_.settings, extrapolate)),
+      choice_(spec.empty() ? default_method(surface) : spec),
+      method_(choice_.make(surface.tin(), extrapolate)),
       threads_(threads),
       max_error_(max_error) {}
 
@@ -65,20 +65,20 @@ void SurfaceModel::write_picture(const GridGeometry& geometry, Product product,
   write_file(
       path, raster_png(values, "terrain", low, high,
                        relief ? grid(geometry, Product::hillshade).values : std::vector<double>()));
-  log_message(fmt::format("colours run from green at {:.6g} to white at {:.6g}", low, high));
+  add_note(fmt::format("colours run from green at {:.6g} to white at {:.6g}", low, high));
 }
 
 void SurfaceModel::log_caveats() const {
-  const Module& module = selection_.module;
-  const auto follows = [](const Module& m) { return m.is(Module::follows_breaklines); };
-  if (!surface_.input().data.segments.empty() && !follows(module)) {
-    log_message(fmt::format("{} takes no notice of breaklines; {} do", module.name,
-                            join(module_names(interpolate_family(), follows), ", ")));
-  }
-  const auto* gwr = dynamic_cast<const Gwr*>(method_.get());
-  if (gwr != nullptr && gwr->fallbacks() > 0)
-    log_message(fmt::format("{}: {} neighbourhoods were singular, and got a simpler model",
-                            module.name, gwr->fallbacks()));
+  const SurfaceMethod& method = *choice_.method;
+  const auto follows = [](const SurfaceMethod& m) {
+    return m.is(SurfaceMethod::follows_breaklines);
+  };
+  if (!surface_.input().data.segments.empty() && !follows(method))
+    add_note(fmt::format("{} takes no notice of breaklines; {} do", method.name,
+                         names_of(surface_methods(), follows)));
+  if (method.remarks == nullptr) return;
+  for (const std::string& remark : method.remarks(method_->figures()))
+    add_note(fmt::format("{}: {}", method.name, remark));
 }
 
 Raster SurfaceModel::grid(const GridGeometry& geometry, Product product) const {
@@ -108,6 +108,7 @@ void SurfaceModel::write(const GridGeometry& geometry, Product product,
 }
 
 Gridder SurfaceModel::gridder(const GridGeometry& geometry, Product product) const {
+  if (is_uncertainty(product)) require_uncertainty(*choice_.method);
   return {*method_,
           {geometry, product, surface_.crs().height_scale(), threads_, max_error_},
           surface_.frame()};
@@ -120,7 +121,7 @@ void SurfaceModel::warn_if_slow(const GridGeometry& geometry) const {
   const double seconds = cells * seconds_each / (method_->scanner() ? 8 : 1);
   const bool has_slow_cells = seconds_each > slow_query;
   if (max_error_ > 0 || seconds < (has_slow_cells ? 1 : 60.0 * threads_)) return;
-  log_message(fmt::format(
+  add_note(fmt::format(
       "this will be slow, about {:.0f} s for {} cells{}. For less: --max-error E fills smooth "
       "stretches from a coarser grid; or use a larger --cell, -m facet, or --max-edge to leave out "
       "wide gaps",

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "harness/selection.hpp"
 #include "terrain/gridder.hpp"
+#include "terrain/methods/surface_methods.hpp"
 
 namespace tinbench::terrain {
 
@@ -27,6 +27,7 @@ class SurfaceModel {
   SurfaceModel(const Surface& surface, const std::string& spec, bool extrapolate, int threads,
                double max_error = 0);
 
+  [[nodiscard]] const SurfaceChoice& choice() const { return choice_; }
   [[nodiscard]] const Interpolator& method() const { return *method_; }
 
   /// The raster geometry for these options, in the input's own CRS.
@@ -46,7 +47,7 @@ class SurfaceModel {
   [[nodiscard]] Gridder gridder(const GridGeometry& geometry, Product product) const;
 
   const Surface& surface_;
-  Selection selection_;
+  SurfaceChoice choice_;
   AnyInterpolator method_;
   int threads_;
   double max_error_;

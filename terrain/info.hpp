@@ -2,11 +2,12 @@
 // The `info` command.
 
 #include "datasets/read_options.hpp"
+#include "reports/json.hpp"
 
 namespace tinbench::terrain {
 
-/// Reads the sources as one dataset, and returns its facts as names and JSON values.
-std::vector<std::pair<std::string, std::string>> facts_about(
-    const std::vector<std::string>& sources, const ReadOptions& options);
+/// Reads the sources as one dataset, and returns its facts by name.
+reports::OrderedJson facts_about(const std::vector<std::string>& sources,
+                                 const ReadOptions& options);
 
 }  // namespace tinbench::terrain

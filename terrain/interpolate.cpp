@@ -1,30 +1,23 @@
 #include "terrain/interpolate.hpp"
 
 #include "algorithms/core/errors.hpp"
-#include "algorithms/interpolate/gwr.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/io/step.hpp"
+#include "platform/step.hpp"
 #include "terrain/gridding.hpp"
 
 namespace tinbench::terrain {
 namespace {
 
-void print_fits(const Interpolator& method, Points queries, Points shown, OutputFile& out) {
-  constexpr std::array models{"constant",        "planar", "planar-cross", "quadratic",
-                              "quadratic-cross", "cubic",  "cubic-cross"};
-  const auto* gwr = dynamic_cast<const Gwr*>(&method);
-  if (gwr == nullptr) throw InputError("--details is for -m gwr");
-  std::vector<Gwr::Fit> fits(queries.size());
-  gwr->fit(queries, fits);
-  out.write(
-      "# x y z standard_error prediction_interval bandwidth model x y xx yy xy xxy xyy xxx yyy\n");
-  for (std::size_t i = 0; i < fits.size(); ++i) {
-    const Gwr::Fit& fit = fits[i];
-    out.print("{} {} {} {} {} {} {} {}\n", shown[i].x, shown[i].y, fit.coefficients[0],
-              fit.standard_error, fit.prediction_interval, fit.bandwidth,
-              models[static_cast<std::size_t>(fit.model)],
-              fmt::join(std::span(fit.coefficients).subspan(1), " "));
-  }
+void write_details(const SurfaceChoice& choice, const Terrain& terrain, bool extrapolate,
+                   Points queries, Points shown, OutputFile& out) {
+  const auto has_details = [](const SurfaceMethod& method) { return method.details != nullptr; };
+  if (!has_details(*choice.method))
+    throw InputError("--details is for -m " + names_of(surface_methods(), has_details));
+  const std::vector<std::string> lines =
+      choice.method->details(terrain, choice.values, extrapolate, queries);
+  out.print("# x y {}\n", lines[0]);
+  for (std::size_t i = 0; i < shown.size(); ++i)
+    out.print("{} {} {}\n", shown[i].x, shown[i].y, lines[i + 1]);
 }
 
 /// Prints a NaN of either sign as "nan".
@@ -43,7 +36,8 @@ void write_heights(const InterpolateRequest& request) {
   std::vector<Point> shown = queries;
   surface.frame().restore(shown);
   OutputFile out(request.output);
-  if (request.details) print_fits(model.method(), queries, shown, out);
+  if (request.details)
+    write_details(model.choice(), surface.tin(), request.extrapolate, queries, shown, out);
   const Buffer<Sample> samples = [&] {
     const Step step("interpolating");
     return interpolate(model.method(), request.details ? Points() : queries, threads,

@@ -4,7 +4,7 @@
 #include "algorithms/measure/profile.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 #include "reports/svg.hpp"
 #include "terrain/surface.hpp"
 
@@ -33,8 +33,8 @@ void write_profiles(const ProfileRequest& request) {
   const Crs& crs = ground.crs();
   const std::string height_unit = crs.vertical.name.empty() ? crs.length_unit() : crs.vertical.name;
   if (height_unit != crs.length_unit())
-    log_message(fmt::format("the unit of distances is the {}, and of heights the {}",
-                            crs.length_unit(), height_unit));
+    add_note(fmt::format("the unit of distances is the {}, and of heights the {}",
+                         crs.length_unit(), height_unit));
   const auto label = [&](const std::string& axis, const std::string& unit) {
     return crs.horizontal.name.empty() ? axis : axis + " (" + unit + ")";
   };

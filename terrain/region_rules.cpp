@@ -6,7 +6,7 @@
 #include "algorithms/core/convex_polygon.hpp"
 #include "algorithms/core/walk.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -48,8 +48,8 @@ std::vector<Polygon> outlined_area(const Dataset& data) {
     if (line.size() > 3 && line.front() == line.back()) rings.push_back(line);
   }
   if (rings.size() < data.shapes.size() && !rings.empty())
-    log_message(fmt::format("{}: {} lines are not closed, and are left out", data.name,
-                            data.shapes.size() - rings.size()));
+    add_note(fmt::format("{}: {} lines are not closed, and are left out", data.name,
+                         data.shapes.size() - rings.size()));
   std::ranges::sort(rings, std::greater<>(),
                     [](const auto& ring) { return std::abs(polygon_area(ring)); });
   for (const std::vector<Point>& ring : rings) {
@@ -58,7 +58,7 @@ std::vector<Polygon> outlined_area(const Dataset& data) {
              std::ranges::all_of(ring, [&](Point p) { return polygon.contains(p); });
     });
     if (around != polygons.end())
-      log_message(data.name + ": a closed line inside another is taken as a hole");
+      add_note(data.name + ": a closed line inside another is taken as a hole");
     (around != polygons.end() ? *around : polygons.emplace_back()).rings.push_back(ring);
   }
   const std::span<const VertexId> v = rings.empty() ? data.corners() : std::span<const VertexId>();

@@ -1,10 +1,10 @@
 #include "terrain/shape_output.hpp"
 
+#include "algorithms/core/quantile.hpp"
 #include "datasets/gis/vectors.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/statistics/statistics.hpp"
+#include "platform/notes.hpp"
 #include "reports/colours.hpp"
 #include "reports/svg.hpp"
 #include "reports/text.hpp"
@@ -71,7 +71,7 @@ void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& fr
     frame.restore(data);
     write_shapes(data.shapes, crs, path, product);
   }
-  log_message(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
+  add_note(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
 }
 
 }  // namespace tinbench::terrain

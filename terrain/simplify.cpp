@@ -6,12 +6,8 @@
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/io/step.hpp"
-#include "datasets/text/strings.hpp"
-#include "harness/accuracy/simplify.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
+#include "platform/notes.hpp"
+#include "platform/step.hpp"
 #include "terrain/mesh_output.hpp"
 
 namespace tinbench::terrain {
@@ -53,26 +49,15 @@ Dataset compact(const Dataset& data, std::span<const double> heights, Mesh mesh)
   return result;
 }
 
-/// Error against vertices for every method, at counts around `vertices`.
-void write_rivals(const Source& source, const Cloud& cloud, std::size_t vertices,
-                  const std::string& name, const std::string& command, const std::string& folder) {
-  std::vector<accuracy::Rival> rivals;
-  const auto add = [&](const std::string& spec) {
-    rivals.push_back({select_module(simplify_family(), spec), {.vertices = vertices}});
-  };
-  for (const Module& module : simplify_family().modules) {
-    add(module.name);
-    for (const Option& option : module.options) {
-      if (option.is_common) continue;
-      for (const std::string_view choice : split(option.choices, '|')) {
-        if (!choice.empty() && choice != option.default_value)
-          add(fmt::format("{}:{}={}", module.name, option.name, choice));
-      }
-    }
+/// The options that set a goal or an adjustment in `compare` are accepted, and have no effect.
+Choice<Simplifier> choose_simplifier(const std::string& spec) {
+  std::string own(name_in(spec));
+  for (const std::string_view assignment : assignments_in(spec)) {
+    const std::string_view name = assignment.substr(0, assignment.find('='));
+    if (name != "keep" && name != "error" && name != "diagonals" && name != "heights")
+      own += ":" + std::string(assignment);
   }
-  reports::Results results = new_results("Simplification", command);
-  accuracy::compare_simplifiers(rivals, source, cloud, {}, name, results);
-  publish(results, folder, false);
+  return {simplifiers(), own};
 }
 
 void require_distinct(Points points) {
@@ -91,13 +76,6 @@ void require_distinct(Points points) {
   }
 }
 
-Selection select_simplifier(const std::string& spec) {
-  Selection method = select_module(simplify_family(), spec);
-  if (method.module.simplifier == nullptr)
-    throw InputError(spec + " is only for measuring, as in `compare`");
-  return method;
-}
-
 }  // namespace
 
 Simplified simplify_surface(SimplifyRequest request) {
@@ -105,15 +83,16 @@ Simplified simplify_surface(SimplifyRequest request) {
     throw InputError("give --max-error or --vertices");
   if (request.max_error && (request.heights_norm || request.diagonals_norm))
     throw InputError("adjusting could break --max-error; use it with --vertices");
-  const Selection method = select_simplifier(request.method);
-  if (request.method.find("keep=") != std::string::npos ||
-      request.method.find("error=") != std::string::npos)
+  const auto names = [&](const char* option) {
+    return request.method.find(option) != std::string::npos;
+  };
+  if (names("keep=") || names("error="))
     throw InputError(
         "the method must be one of ours, with its goal given by --max-error or --vertices");
-  if (method.settings.number("diagonals") + method.settings.number("heights") > 0)
+  if (names("=rms") || names("=asd"))
     throw InputError("here adjustments are options of the command; see `tinbench simplify --help`");
+  const Choice choice = choose_simplifier(request.method);
   check_mesh_name(request.output);
-  if (!request.folder.empty()) make_folder(request.folder);
 
   // Plain points need no full TIN: the methods that start from one make their own.
   request.load.read.prefer_ground = true;
@@ -149,9 +128,9 @@ Simplified simplify_surface(SimplifyRequest request) {
   const Step step("simplifying");
   const Source source{data.points, data.heights, plain ? nullptr : &full, data.segments, required};
   const Cloud cloud{data.points, data.heights, weights};
-  Mesh mesh = method.module.simplifier(
+  Mesh mesh = choice.method->run(
       source, {request.max_error.value_or(0), request.vertices > 0 ? request.vertices : max_points},
-      method.settings);
+      choice.values);
 
   if (mesh.origin.empty()) throw_input_error(data.name, "it has no triangle");
 
@@ -164,20 +143,19 @@ Simplified simplify_surface(SimplifyRequest request) {
   const simplify::Fit fit = measure_fit(mesh, heights, cloud);
   Dataset result = compact(data, heights, std::move(mesh));
   if (request.vertices > 0 && result.points.size() > request.vertices)
-    log_message(fmt::format("{} vertices must stay: the boundary's corners, breaklines and --keep",
-                            result.points.size()));
+    add_note(fmt::format("{} vertices must stay: the boundary's corners, breaklines and --keep",
+                         result.points.size()));
   loaded.frame.restore(result);
   save_mesh(result, request.output);
-  if (!request.folder.empty())
-    write_rivals(source, cloud, result.points.size(), data.name, request.command, request.folder);
+  if (request.inspect) request.inspect(source, cloud, result.points.size(), data.name);
   return {data.points.size(), result.points.size(), result.triangle_count(), fit};
 }
 
 Mesh simplify_points(Points points, std::span<const double> heights, const std::string& spec,
                      const simplify::Goal& goal) {
-  const Selection method = select_simplifier(spec);
+  const Choice choice = choose_simplifier(spec);
   require_distinct(points);
-  return method.module.simplifier({points, heights}, goal, method.settings);
+  return choice.method->run({points, heights}, goal, choice.values);
 }
 
 }  // namespace tinbench::terrain

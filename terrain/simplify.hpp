@@ -3,8 +3,8 @@
 
 #include "algorithms/reduce/adjust.hpp"
 #include "algorithms/reduce/simplify.hpp"
-#include "harness/selection.hpp"
 #include "terrain/build_tin.hpp"
+#include "terrain/methods/simplifiers.hpp"
 
 namespace tinbench::terrain {
 
@@ -20,8 +20,11 @@ struct SimplifyRequest {
   std::optional<simplify::Norm> diagonals_norm;  ///< Flip edges to lower this error.
   std::optional<simplify::Norm> heights_norm;    ///< Move vertices vertically to lower this error.
   std::string output;
-  std::string folder;   ///< Where to write a comparison of all methods, or empty.
-  std::string command;  ///< The command line that repeats the run.
+  /// If set, it is called at the end with what was simplified, the vertices kept, and the data's
+  /// name.
+  std::function<void(const simplify::Source&, const simplify::Cloud&, std::size_t,
+                     const std::string&)>
+      inspect;
 };
 
 struct Simplified {

@@ -9,7 +9,7 @@
 #include "algorithms/edit/regions.hpp"
 #include "algorithms/interpolate/terrain.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -74,8 +74,8 @@ void drop_repeated_faces(Dataset& data) {
     kept.push_back(seen.insert(key).second);
   }
   if (seen.size() == kept.size()) return;
-  log_message(fmt::format("{}: {} faces repeat others, and are left out", data.name,
-                          kept.size() - seen.size()));
+  add_note(fmt::format("{}: {} faces repeat others, and are left out", data.name,
+                       kept.size() - seen.size()));
   std::vector<Segment> segments = data.segments;
   keep_faces(data, kept);
   connect_twins(*data.faces, data.points.size());
@@ -136,7 +136,7 @@ class LineCutter {
     connect_twins(*result.faces, result.points.size());
     if (std::ranges::any_of(line_heights_,
                             [&](const auto& entry) { return !copies.contains(entry.first); }))
-      log_message(data_.name + ": lines reach beyond its faces, and end at their boundary");
+      add_note(data_.name + ": lines reach beyond its faces, and end at their boundary");
     for (const auto [a, b] : plain_edges_) tin_.remove_segment(a, b);
     for (const auto [a, b] : tin_.segments()) {
       for (auto [u, u_end] = copies.equal_range(a); u != u_end; ++u) {
@@ -243,7 +243,7 @@ void adopt_stored_mesh(Dataset& data) {
   const auto flat = std::ranges::count(kept, false);
   keep_faces(data, kept);
   if (flat > 0) {
-    log_message(
+    add_note(
         fmt::format("{}: {} triangles have no area in plan, and are left out", data.name, flat));
     connect_twins(mesh, data.points.size());
   }
@@ -260,7 +260,7 @@ void adopt_stored_mesh(Dataset& data) {
             "y up; "
             "export the top alone, choose a layer as FILE#NAME, or convert it to points");
   }
-  if (share >= 1e-9) log_message(fmt::format("{}: warning: {}", data.name, finding));
+  if (share >= 1e-9) add_note(fmt::format("{}: warning: {}", data.name, finding));
 }
 
 void cut_lines_into(Dataset& mesh, const SegmentOptions& options) {

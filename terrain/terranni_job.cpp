@@ -3,25 +3,22 @@
 #include <numbers>
 
 #include "datasets/gis/rasters.hpp"
-#include "datasets/io/step.hpp"
-#include "harness/families/grid.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
+#include "platform/step.hpp"
+#include "terrain/methods/space_time_methods.hpp"
 
 namespace tinbench::terrain {
 
 bool is_space_time_method(const std::string& spec) {
-  const Module* module = find_module(grid_family(), spec);
-  return module != nullptr && !module->is(Module::peer) &&
-         find_module(interpolate_family(), spec) == nullptr;
+  return name_in(spec) != default_spec && find_method(space_time_methods(), spec) != nullptr;
 }
 
 TerranniJob::TerranniJob(Dataset surveys, const std::string& spec, const SurveyOptions& options,
                          CellOptions cells, int threads)
     : data(std::move(surveys)) {
-  const Selection selection = select_module(grid_family(), spec);
-  std::ranges::for_each(data.notes, log_message);
-  if (!cells.size && selection.settings.number("cell") > 0)
-    cells.size = selection.settings.number("cell");
+  const Choice choice(space_time_methods(), spec);
+  std::ranges::for_each(data.notes, add_note);
+  if (!cells.size && choice.values[cell_size] > 0) cells.size = choice.values[cell_size];
   geometry = choose_geometry(cells, data);
 
   GridGeometry square = geometry;
@@ -38,13 +35,12 @@ TerranniJob::TerranniJob(Dataset surveys, const std::string& spec, const SurveyO
               {geometry.step.y, geometry.step.y},
               geometry.columns,
               geometry.rows};
-    log_message("in degrees: cells are widened in longitude, to be square on the ground");
+    add_note("in degrees: cells are widened in longitude, to be square on the ground");
   }
   problem = {data.points, data.heights, data.times, square,
-             space_time::axis_for(data.times, options.time_step)};
-  model = space_time::model_of(selection.settings);
-  plan =
-      space_time::plan_of(selection.settings, selection.threads > 0 ? selection.threads : threads);
+             axis_for(data.times, options.time_step)};
+  model = model_of(choice.values);
+  plan = plan_of(choice.values, choice.threads > 0 ? choice.threads : threads);
   plan.backend = options.device.value_or(plan.backend);
   plan.memory = options.memory.value_or(plan.memory);
 }
@@ -67,8 +63,8 @@ void write_cube(const TerranniJob& job, const std::string& path) {
                    writer.write(part, slice, column, row);
                  });
   writer.commit();
-  log_message(fmt::format("wrote {} x {} x {} cells of {} to {}", job.geometry.columns,
-                          job.geometry.rows, names.size(), job.geometry.step.y, path));
+  add_note(fmt::format("wrote {} x {} x {} cells of {} to {}", job.geometry.columns,
+                       job.geometry.rows, names.size(), job.geometry.step.y, path));
 }
 
 }  // namespace tinbench::terrain

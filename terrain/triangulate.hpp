@@ -1,29 +1,36 @@
 #pragma once
-// The `triangulate` command, and its counterpart for arrays.
+// The `triangulate` command.
 
-#include "harness/worker/worker.hpp"
+#include "algorithms/triangulate/streaming.hpp"
 #include "terrain/build_tin.hpp"
+#include "terrain/regrid.hpp"
 
 namespace tinbench::terrain {
+
+/// How plain points are triangulated. As it stands, it is the library's default.
+struct Triangulator {
+  std::string name;
+  /// Empty for the default. The mesh need have no twins.
+  std::function<Mesh(const Dataset&, int threads)> run;
+  /// If set, the mesh is written without holding all the points. 0 leaves a figure to the command.
+  std::optional<streaming::Options> streaming;
+  bool is_spatial = false;  ///< It works on x, y and z, so points with equal x and y stay.
+  /// If set, the user has asked for constrained triangulation by this method.
+  std::optional<SegmentOptions::Method> constrainer;
+};
 
 struct TriangulateRequest {
   std::vector<std::string> sources;
   LoadOptions load;
+  Regridding regridding;
   SurfaceOptions surface;
-  std::string module = default_spec;  ///< Of the triangulate or the constrain family.
-  Limits limits{.seconds = 600};      ///< A memory limit makes the default module stream.
+  Triangulator triangulator;
+  std::size_t memory = 0;  ///< A limit in bytes makes the default triangulator stream.
   std::string output;
   std::string outline;  ///< Where to write the boundary, or empty.
   bool binary = false;
 };
 
-/// Whether the module runs in a worker process, under the limits.
-bool runs_in_worker(const std::string& spec);
-
-/// Writes the mesh, and returns the exit status: an outside module may be wrong or fail.
-int write_triangulation(TriangulateRequest request);
-
-/// The mesh, with twins, that an exact built-in module makes of points in memory.
-Mesh triangulate_points(Points points, const std::string& spec, int threads);
+void write_triangulation(TriangulateRequest request);
 
 }  // namespace tinbench::terrain

@@ -1,7 +1,7 @@
 #pragma once
 // The `view` command: an interactive page of a surface or a mesh.
 
-#include "harness/verify/mesh_check.hpp"
+#include "oracles/violation.hpp"
 #include "terrain/build_tin.hpp"
 
 namespace tinbench::terrain {
@@ -10,10 +10,11 @@ struct ViewRequest {
   std::vector<std::string> sources;
   LoadOptions load;
   SurfaceOptions surface;
-  MeshCheckOptions check;  ///< The rules that a stored mesh is verified against.
+  std::function<Violations(const Dataset&)> check;  ///< Verifies a stored mesh.
   std::string output = "tinbench-view.html";
 };
 
-void write_viewer(ViewRequest request);
+/// Returns whether a stored mesh was verified.
+bool write_viewer(ViewRequest request);
 
 }  // namespace tinbench::terrain

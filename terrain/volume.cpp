@@ -3,14 +3,16 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/io/step.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
-#include "harness/results/raster_pictures.hpp"
+#include "platform/notes.hpp"
+#include "platform/step.hpp"
+#include "reports/raster_pictures.hpp"
 #include "reports/text.hpp"
+#include "terrain/methods/choice.hpp"
+#include "terrain/methods/volume_methods.hpp"
 #include "terrain/region_rules.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 #include "terrain/shape_output.hpp"
 
 namespace tinbench::terrain {
@@ -24,7 +26,7 @@ Loaded load_base(const std::string& source, LoadOptions load, const SurfaceOptio
   frame.restore(base);
   base.notes.clear();
   match_crs(base, main.data);
-  std::ranges::for_each(base.notes, log_message);
+  std::ranges::for_each(base.notes, add_note);
   main.frame.project(base);
   return {std::move(base)};
 }
@@ -53,16 +55,15 @@ void write_report(const Raster& depths, const reports::Table& table, const std::
                        {},
                        {},
                        {raster_image("Difference in height", depths, "diverging", -reach, reach)}}};
-  publish(results, folder, false);
+  add_note("wrote " + publish(results, folder).page);
 }
 
-const Module& volume_method(const std::string& spec) {
-  const auto measures = [](const Module& m) { return m.measure_volume != nullptr; };
-  const Module* module = find_module(volume_family(), spec);
-  if (module == nullptr || !measures(*module) || spec.find(':') != std::string::npos)
-    throw InputError(fmt::format("--method: {} is not one of {}", excerpt(spec),
-                                 join(module_names(volume_family(), measures), "|")));
-  return *module;
+const VolumeMethod& volume_method(const std::string& spec) {
+  const auto* method = find_method<VolumeMethod>(volume_methods, spec);
+  if (method == nullptr || spec != name_in(spec))
+    throw InputError(
+        fmt::format("--method: {} is not one of {}", excerpt(spec), names_of(volume_methods)));
+  return *method;
 }
 
 }  // namespace
@@ -70,15 +71,15 @@ const Module& volume_method(const std::string& spec) {
 Volume measure_volume(const Surface& surface, const VolumeOptions& options,
                       const std::string& method, std::optional<double> cell) {
   const Step step("measuring");
-  Volume volume = volume_method(method).measure_volume(surface.tin(), options,
-                                                       cell.value_or(surface.tin().spacing()));
+  Volume volume =
+      volume_method(method).measure(surface.tin(), options, cell.value_or(surface.tin().spacing()));
   volume.above *= surface.crs().height_scale();
   volume.below *= surface.crs().height_scale();
   return volume;
 }
 
 Volumes measure_volumes(const VolumeRequest& request) {
-  const bool exact = volume_method(request.method).is(Module::exact_volume);
+  const bool exact = volume_method(request.method).is_exact;
   if (exact && request.cell) warn_ignored("--cell", "the exact method uses no squares");
   if (!request.zero_line.empty()) check_shapes_name(request.zero_line);
   if (!request.zero_line.empty() && !exact) throw InputError(request.method + " have no zero line");
@@ -114,7 +115,7 @@ Volumes measure_volumes(const VolumeRequest& request) {
     volumes.by_level.emplace_back(level, volume);
   }
   if (volumes.by_level[0].second.area == 0)
-    log_message("warning: there is no area that everything given covers");
+    add_note("warning: there is no area that everything given covers");
   if (!request.zero_line.empty())
     save_shapes(std::move(lines), surface.crs(), surface.frame(), request.zero_line, "zero line",
                 "level");
@@ -139,17 +140,6 @@ reports::Table to_table(const Volumes& volumes) {
       table.rows.back().push_back(reports::format_number(figure, 7));
   }
   return table;
-}
-
-std::vector<std::string> to_json_objects(const Volumes& volumes) {
-  std::vector<std::string> objects;
-  for (const auto& [level, v] : volumes.by_level) {
-    objects.push_back(fmt::format(
-        R"({{"above": {}, "below": {}, "net": {}, "area": {}, "area_above": {}, "area_below": {}, "level": {}, "unit": {}}})",
-        v.above, v.below, v.net(), v.area, v.area_above, v.area_below, level,
-        reports::json_string(volumes.unit)));
-  }
-  return objects;
 }
 
 }  // namespace tinbench::terrain

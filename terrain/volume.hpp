@@ -2,8 +2,8 @@
 // The `volume` command: cut and fill.
 
 #include "algorithms/measure/volume.hpp"
-#include "harness/selection.hpp"
 #include "reports/exhibits.hpp"
+#include "terrain/methods/options.hpp"
 #include "terrain/surface.hpp"
 
 namespace tinbench::terrain {
@@ -36,7 +36,5 @@ Volume measure_volume(const Surface& surface, const VolumeOptions& options,
                       const std::string& method = default_spec, std::optional<double> cell = {});
 
 reports::Table to_table(const Volumes& volumes);
-/// One JSON object for each level.
-std::vector<std::string> to_json_objects(const Volumes& volumes);
 
 }  // namespace tinbench::terrain

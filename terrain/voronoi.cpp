@@ -2,7 +2,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "algorithms/voronoi/voronoi.hpp"
-#include "datasets/io/step.hpp"
+#include "platform/step.hpp"
 #include "terrain/shape_output.hpp"
 
 namespace tinbench::terrain {

@@ -1,7 +1,7 @@
 #pragma once
 // The `voronoi` command.
 
-#include "harness/loading.hpp"
+#include "datasets/loading.hpp"
 
 namespace tinbench::terrain {
 

@@ -3,6 +3,8 @@
 // Runs a kernel in the widest instructions that the processor has. The results are the same, since
 // no operation is fused or reordered.
 
+#include "algorithms/core/tuning.hpp"
+
 namespace tinbench {
 
 #ifdef __x86_64__
@@ -16,9 +18,10 @@ template <class Body>
 template <class Body>
 [[gnu::flatten]] auto with_best_instructions(const Body& body) {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return call_with_avx2(body);
+  if (tuning.avx2 != 0 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+    return call_with_avx2(body);
 #endif
-  return body();
+  return body();  // Fallback: the baseline instructions.
 }
 
 }  // namespace tinbench

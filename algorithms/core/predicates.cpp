@@ -63,17 +63,6 @@ class IntegerOffsets {
   bool exact_;
 };
 
-double cross_magnitude(Point a, Point b) { return std::abs(a.x * b.y) + std::abs(a.y * b.x); }
-
-/// The determinant with rows (a, height_a), (b, height_b), (c, height_c).
-Estimate estimate_determinant(Point a, Point b, Point c, Point3 heights) {
-  return {heights.x * cross(b, c) + heights.y * cross(c, a) + heights.z * cross(a, b),
-          11 * roundoff *
-              (std::abs(heights.x) * cross_magnitude(b, c) +
-               std::abs(heights.y) * cross_magnitude(c, a) +
-               std::abs(heights.z) * cross_magnitude(a, b))};
-}
-
 int dyadic_side_of_circle(Point a, Point b, Point c, Point d) {
   const ExactVector u(a, d);
   const ExactVector v(b, d);
@@ -99,6 +88,7 @@ int rectangle_corner(const Point& a, const Point& b, const Point& c, const Point
 
 int exact::orientation(Point a, Point b, Point c) {
   const IntegerOffsets<2> n({a, b}, c);
+  // Fallback: offsets that are not small integers.
   if (n.is_exact()) return sign_of(__int128_t{n.x(0)} * n.y(1) - __int128_t{n.y(0)} * n.x(1));
   return ExactVector(a, c).cross(ExactVector(b, c)).sign();
 }
@@ -109,6 +99,7 @@ int exact::side_of_circle(const Point& a, const Point& b, const Point& c, const 
   if (!n.is_exact()) {
     const Estimate estimate = estimate_determinant(
         a - d, b - d, c - d, {squared_length(a - d), squared_length(b - d), squared_length(c - d)});
+    // Fallback: the tighter filter fails too.
     if (estimate.has_certain_sign()) return estimate.sign();
   }
   if (fallbacks != nullptr) ++*fallbacks;

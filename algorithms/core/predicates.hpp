@@ -7,49 +7,9 @@
 #include <cstdint>
 
 #include "algorithms/core/counters.hpp"
-#include "algorithms/core/lanes.hpp"
-#include "algorithms/core/point.hpp"
+#include "algorithms/core/filters.hpp"
 
 namespace tinbench {
-
-/// Half an ulp of 1: the relative error of one rounded operation.
-inline constexpr double roundoff = 0x1p-53;
-
-/// A determinant in floating point, and a bound on its error.
-struct Estimate {
-  double value;
-  double error;
-
-  /// False also if either is NaN.
-  [[nodiscard]] bool has_certain_sign() const { return std::abs(value) > error; }
-  [[nodiscard]] int sign() const { return (value > 0 ? 1 : 0) - (value < 0 ? 1 : 0); }
-};
-
-/// cross(a, b), where a and b are rounded differences of coordinates. Products of opposite signs
-/// cannot cancel, so their sum bounds the error wherever it matters. An error of 0 means exact.
-inline Estimate estimate_cross(Point a, Point b) {
-  const double left = a.x * b.y;
-  const double right = a.y * b.x;
-  return {left - right, 4 * roundoff * std::abs(left + right)};
-}
-
-/// The in-circle determinant, as a comparison of the angles under which c and d see the edge from a
-/// to b. The two angles are computed in two vector lanes. A cross and a dot product of u and v are
-/// both within 4 roundoffs of |u||v|, which is at most the sum of their sizes; that gives the
-/// bound.
-inline Estimate estimate_circle(Point a, Point b, Point c, Point d) {
-  const Pair x{d.x, c.x};
-  const Pair y{d.y, c.y};
-  const Pair ax = both(a.x) - x;
-  const Pair ay = both(a.y) - y;
-  const Pair bx = both(b.x) - x;
-  const Pair by = both(b.y) - y;
-  const Pair sine = ax * by - ay * bx;
-  const Pair cosine = ax * bx + ay * by;
-  const Pair terms = sine * swapped(cosine);
-  const Pair sizes = abs(sine) + abs(cosine);
-  return {terms[0] - terms[1], 12 * roundoff * (sizes[0] * sizes[1])};
-}
 
 namespace exact {
 

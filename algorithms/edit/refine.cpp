@@ -5,6 +5,7 @@
 
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/facet.hpp"
+#include "algorithms/edit/resolution.hpp"
 
 namespace tinbench {
 
@@ -29,21 +30,37 @@ class Refiner {
              side_of_circle(at(mesh_.origin[h]), at(mesh_.target(h)), at(mesh_.apex(h)),
                             at(mesh_.apex(mesh_.twin[h]))) > 0;
     };
-    for (const Segment s : tin_.segments()) segments_.push_back(s);
-    while (!segments_.empty() && has_budget()) {
-      const HalfedgeId h = take_segment();
-      if (h != none && is_bad(h)) split_segment(h);
+    do {
+      for (const Segment s : tin_.segments()) segments_.push_back(s);
+      while (!segments_.empty() && has_budget() && !tin_.is_flat()) {
+        const HalfedgeId h = take_segment();
+        if (h != none && is_bad(h)) split_segment(h);
+      }
+    } while (std::exchange(has_rerouted_, false));
+    for (const auto [a, b] : tin_.is_flat() ? std::vector<Segment>() : tin_.segments()) {
+      const HalfedgeId h = t_.find_edge(a, b);
+      if (is_bad(h)) leave_unmended(h);
     }
-    for (const auto [a, b] : tin_.is_flat() ? std::vector<Segment>() : tin_.segments())
-      report_.unmended += is_bad(t_.find_edge(a, b)) ? 1 : 0;
     return report_;
   }
 
   Refined refine(const DomainMarker& domain) {
-    if (!tin_.is_flat()) {
-      mark_domain(domain);
+    if (tin_.is_flat()) return result();
+    mark_domain(domain);
+    do {
       for (HalfedgeId h = 0; h < mesh_.halfedge_count(); h += 3) examine(h);
-    }
+      mend_all();
+    } while (std::exchange(has_rerouted_, false));
+    return result();
+  }
+
+ private:
+  struct BadTriangle {
+    HalfedgeId shortest;
+    Corners corners;
+  };
+
+  void mend_all() {
     while (has_budget() && !(segments_.empty() && triangles_.empty())) {
       if (!segments_.empty()) {
         const HalfedgeId h = take_segment();
@@ -55,14 +72,7 @@ class Refiner {
       const auto [a, b, c] = corners(mesh_, bad.shortest);
       if (a == bad.corners.a && b == bad.corners.b && c == bad.corners.c) split_triangle(bad);
     }
-    return result();
   }
-
- private:
-  struct BadTriangle {
-    HalfedgeId shortest;
-    Corners corners;
-  };
 
   [[nodiscard]] Point at(VertexId v) const { return t_.points[v]; }
   [[nodiscard]] double length2(HalfedgeId h) const {
@@ -73,10 +83,18 @@ class Refiner {
   }
   bool has_budget() { return !(report_.hit_limit = report_.added >= limit_); }
 
-  /// Edges about ten ulps long have no room for another point.
-  [[nodiscard]] bool is_too_short(HalfedgeId h) const {
+  /// Whether an edge is so short that rounding changes the shape of its triangles.
+  [[nodiscard]] bool is_near_resolution(HalfedgeId h) const {
     const Point p = at(mesh_.origin[h]);
-    return length2(h) < std::max(0x1p-98 * squared_length(p), 1e-60);
+    return length2(h) < std::max(0x1p-92 * squared_length(p), 1e-76);
+  }
+
+  /// A pair of points any closer, in one row of representable positions, has no good triangle.
+  [[nodiscard]] double least_gap_at(Point p) const { return std::tan(angle_) * resolution_at(p); }
+
+  void leave_unmended(HalfedgeId h) {
+    ++report_.unmended;
+    if (is_near_resolution(h)) report_.too_close = {at(mesh_.origin[h]), at(mesh_.target(h))};
   }
 
   HalfedgeId take_segment() {
@@ -97,7 +115,7 @@ class Refiner {
                                           : std::vector<bool>(before.triangle_count(), true);
 
     const Box box = bounding_box(t_.points);
-    const double reach = 2 * std::max(box.width(), box.height());
+    const double reach = 2 * std::max({box.width(), box.height(), 64 * resolution_at(box.high)});
     for (const Point corner : {Point{-1, -1}, {1, -1}, {1, 1}, {-1, 1}})
       tin_.insert(box.centre() + reach * corner);
     first_added_ += frame_size;
@@ -173,7 +191,7 @@ class Refiner {
     }
     if (conforming) return;
     const auto [shortest, too_large, too_sharp] = quality_of(h);
-    if (too_large || (too_sharp && !is_forced(shortest) && !is_too_short(shortest)))
+    if (too_large || (too_sharp && !is_forced(shortest)))
       triangles_.push_back({shortest, corners(mesh_, shortest)});
   }
 
@@ -187,9 +205,44 @@ class Refiner {
     t_.for_edges_from(v, [&](HalfedgeId h) { examine(h); });
   }
 
+  /// Leads a constraint through an apex that is within rounding of it, since no point fits between.
+  bool reroute(HalfedgeId edge) {
+    for (const HalfedgeId h : {edge, mesh_.twin[edge]}) {
+      const auto [a, b, apex] = corners(mesh_, h);
+      if (apex == ghost || !encroaches(at(apex), h)) continue;
+      const double reach = 2 * std::max(resolution_at(at(a)), resolution_at(at(b)));
+      if (squared_length(at(b) - at(a)) * reach * reach <
+          std::pow(precise_cross(at(a), at(b), at(apex)), 2))
+        continue;
+      // A bend of more than a few degrees is no rounding, and one between two constraints may
+      // leave nothing of the domain.
+      if (length2(h) < 1024 * reach * reach) continue;
+      for (const HalfedgeId side : {next(h), previous(h)})
+        t_.set_fixed(side, static_cast<std::uint8_t>(std::min(255, t_.fixed[side] + t_.fixed[h])));
+      t_.set_fixed(h, 0);
+      if (!tin_.in_domain_.empty()) tin_.in_domain_[h / 3] = tin_.in_domain_[mesh_.twin[h] / 3];
+      tin_.suspects_.push_back(h);
+      tin_.restore_delaunay();
+      for (const VertexId v : {a, b, apex}) examine_around(v);
+      return has_rerouted_ = true;
+    }
+    return false;
+  }
+
+  /// Whether splitting h at p leaves four triangles that turn the right way.
+  [[nodiscard]] bool fits_on(HalfedgeId h, Point p) const {
+    const HalfedgeId g = mesh_.twin[h];
+    return is_valid_point(p) &&
+           std::ranges::all_of(
+               std::array{next(h), previous(h), next(g), previous(g)}, [&](HalfedgeId side) {
+                 return orientation(at(mesh_.origin[side]), at(mesh_.target(side)), p) > 0;
+               });
+  }
+
   /// At the middle; but next to an input vertex, at a power of two from it, so that segments which
   /// meet there are split on the same circles and stop encroaching on each other.
   bool split_segment(HalfedgeId h) {
+    if (reroute(h)) return true;
     if (mesh_.origin[h] >= first_added_) h = mesh_.twin[h];
     const VertexId a = mesh_.origin[h];
     const VertexId b = mesh_.target(h);
@@ -197,13 +250,17 @@ class Refiner {
     const double share = a < first_added_ && b >= first_added_
                              ? std::exp2(std::round(std::log2(length / 2))) / length
                              : 0.5;
-    const Point p = at(a) + share * (at(b) - at(a));
-    if (is_too_short(h) || !is_valid_point(p)) return false;
-    for (const HalfedgeId side :
-         {next(h), previous(h), next(mesh_.twin[h]), previous(mesh_.twin[h])}) {
-      if (orientation(at(mesh_.origin[side]), at(mesh_.target(side)), p) <= 0) return false;
+    Point p = at(a) + share * (at(b) - at(a));
+    if (is_near_resolution(h) && std::min(share, 1 - share) * length < least_gap_at(p))
+      return false;
+    if (!fits_on(h, p)) {
+      // Beside a flat triangle, it must be rounded the other way.
+      const std::vector<Point> around = positions_around(p, resolution_at(p) / 2, 2);
+      const auto other = std::ranges::find_if(around, [&](Point q) { return fits_on(h, q); });
+      if (is_near_resolution(h) || other == around.end()) return false;
+      p = *other;
     }
-    const Segment host = b >= first_added_ ? host_of(b) : Segment{a, b};
+    const Segment host = b >= first_added_ && host_of(b).a != none ? host_of(b) : Segment{a, b};
     const VertexId v = add_point(p, std::lerp(tin_.heights_[a], tin_.heights_[b], share), host);
     tin_.split_edge(h, v);
     examine_around(v);
@@ -215,37 +272,80 @@ class Refiner {
     const Point u = at(t.b) - at(t.a);
     const Point to_a = at(t.a) - at(t.c);
     const Point to_b = at(t.b) - at(t.c);
-    const double out = std::min(dot(to_a, to_b) / (2 * cross(to_a, to_b)), off_centre_);
+    const double area = precise_cross(at(t.a), at(t.b), at(t.c));
+    const double out = std::min(dot(to_a, to_b) / (2 * area), off_centre_);
     return at(t.a) + (0.5 * u + out * Point{-u.y, u.x});
   }
 
-  /// Looks over the triangles that the new point would destroy. If it encroaches on a segment
-  /// around them, or lies beyond one, that segment is split instead.
-  void split_triangle(const BadTriangle& bad) {
-    const Point p = new_point(bad.corners);
+  [[nodiscard]] int side_of(HalfedgeId h, Point p) const {
+    return orientation(at(mesh_.origin[h]), at(mesh_.target(h)), p);
+  }
+
+  /// Lists in rim_ the edges around the triangles that p would destroy along with a bad one.
+  /// Returns a half-edge of the one that holds p, or none.
+  HalfedgeId survey_cavity(const BadTriangle& bad, Point p) {
+    rim_.clear();
     if (!is_valid_point(p) || !in_conflict(Kernel<false>(), t_.points.data(), bad.corners, p))
-      return;
-    const auto side_of = [&](HalfedgeId h) {
-      return orientation(at(mesh_.origin[h]), at(mesh_.target(h)), p);
-    };
+      return none;
     HalfedgeId home = none;
     for (exits_ = {bad.shortest, next(bad.shortest), previous(bad.shortest)}; !exits_.empty();) {
       const HalfedgeId h = exits_.back();
       const HalfedgeId beyond = mesh_.twin[h];
       exits_.pop_back();
-      if (home == none && side_of(h) >= 0 && side_of(next(h)) >= 0 && side_of(previous(h)) >= 0)
+      if (home == none && side_of(h, p) >= 0 && side_of(next(h), p) >= 0 &&
+          side_of(previous(h), p) >= 0)
         home = h;
-      if (t_.fixed[h] != 0) {
-        if (!encroaches(p, h) && side_of(h) > 0) continue;
-        if (split_segment(h)) triangles_.push_back(bad);
-        return;
-      }
-      if (in_conflict(Kernel<false>(), t_.points.data(), corners(mesh_, beyond), p)) {
+      if (t_.fixed[h] == 0 &&
+          in_conflict(Kernel<false>(), t_.points.data(), corners(mesh_, beyond), p)) {
         exits_.insert(exits_.end(), {next(beyond), previous(beyond)});
+      } else {
+        rim_.push_back(h);
       }
     }
-    if (home == none) return;
+    return home;
+  }
 
+  /// Of the representable positions near `ideal`, the furthest from any vertex among those that
+  /// make the shortest edge good, if any do. NaN if none has room.
+  Point best_position_near(Point ideal, const BadTriangle& bad) {
+    const Point a = at(bad.corners.a);
+    const Point b = at(bad.corners.b);
+    std::pair<bool, double> best{false, 0};
+    Point chosen{no_value, no_value};
+    for (const Point p : positions_around(ideal, std::sqrt(length2(bad.shortest)) / 4, 3)) {
+      if (survey_cavity(bad, p) == none) continue;
+      double gap = Box::infinity;
+      for (const HalfedgeId h : rim_) gap = std::min(gap, squared_length(at(mesh_.origin[h]) - p));
+      const double longer = std::max(squared_length(a - p), squared_length(b - p));
+      const double other =
+          std::max(std::min(squared_length(a - p), squared_length(b - p)), length2(bad.shortest));
+      const std::pair score{std::pow(cross(b - a, p - a), 2) >= squared_sine_ * longer * other,
+                            gap};
+      if (gap < std::pow(least_gap_at(p), 2) || score <= best) continue;
+      best = score;
+      chosen = p;
+    }
+    return chosen;
+  }
+
+  /// If the new point encroaches on a segment around the triangles that it would destroy, or lies
+  /// beyond one, that segment is split instead.
+  void split_triangle(const BadTriangle& bad) {
+    Point p = new_point(bad.corners);
+    if (is_near_resolution(bad.shortest) || !is_valid_point(p)) {
+      const Point better = best_position_near(p, bad);
+      if (!std::isnan(better.x))
+        p = better;
+      else if (survey_cavity(bad, p) != none)
+        return;
+    }
+    const HalfedgeId home = survey_cavity(bad, p);
+    for (const HalfedgeId h : rim_) {
+      if (t_.fixed[h] == 0 || (!encroaches(p, h) && side_of(h, p) > 0)) continue;
+      if (split_segment(h)) return triangles_.push_back(bad);
+      if (!is_near_resolution(h) || side_of(h, p) <= 0) return;
+    }
+    if (home == none) return;
     const auto [a, b, c] = corners(mesh_, home);
     if (p == at(a) || p == at(b) || p == at(c)) return;
     const double height = facet_sample({at(a), at(b), at(c)},
@@ -253,7 +353,7 @@ class Refiner {
                               .value;
     const VertexId v = add_point(p, height, {none, none});
     const std::array sides{home, next(home), previous(home)};
-    const auto* edge = std::ranges::find(sides, 0, side_of);
+    const auto* edge = std::ranges::find(sides, 0, [&](HalfedgeId h) { return side_of(h, p); });
     edge != sides.end() ? tin_.split_edge(*edge, v) : tin_.split_triangle(home, v);
     examine_around(v);
   }
@@ -272,7 +372,7 @@ class Refiner {
         refined.segments.push_back({mesh_.origin[h], mesh_.target(h)});
       if (h % 3 != 0) continue;
       const Quality quality = quality_of(h);
-      report_.unmended += quality.too_large || quality.too_sharp ? 1 : 0;
+      if (quality.too_large || quality.too_sharp) leave_unmended(quality.shortest);
     }
     refined.mesh = std::move(t_.mesh);
     remove_triangles(refined.mesh, outside);
@@ -309,6 +409,8 @@ class Refiner {
   std::deque<Segment> segments_;
   std::deque<BadTriangle> triangles_;
   std::vector<HalfedgeId> exits_;
+  std::vector<HalfedgeId> rim_;
+  bool has_rerouted_ = false;  ///< Its flips may have changed triangles that are in no queue.
   RefineReport report_;
 };
 

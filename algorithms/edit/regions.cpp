@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "algorithms/core/conflict.hpp"
+#include "algorithms/core/walk.hpp"
 
 namespace tinbench {
 namespace {
@@ -79,6 +80,20 @@ Regions find_regions(const Mesh& mesh, Points points, const std::vector<bool>& w
     }
   }
   return regions;
+}
+
+std::vector<bool> outside_holes(const Mesh& mesh, Points points, std::span<const Segment> segments,
+                                Points holes) {
+  const Regions regions = find_regions(mesh, points, edges_among(mesh, segments));
+  std::vector<bool> is_hole(regions.list.size());
+  WalkEnd end{0, false};
+  for (const Point p : mesh.origin.empty() ? Points() : holes) {
+    end = stochastic_walk(Kernel<false>(), mesh, points.data(), end.edge, p);
+    if (!end.outside) is_hole[regions.of_triangle[end.edge / 3]] = true;
+  }
+  std::vector<bool> kept;
+  for (const std::uint32_t region : regions.of_triangle) kept.push_back(!is_hole[region]);
+  return kept;
 }
 
 std::vector<std::uint32_t> polygons_of(const Regions& regions, std::span<const Polygon> polygons) {

@@ -33,6 +33,12 @@ struct Regions {
 /// Finds the regions. `constrained edges` says for each half-edge whether it is constrained.
 Regions find_regions(const Mesh& mesh, Points points, const std::vector<bool>& walls);
 
+/// For each triangle, whether it lies outside every hole. As in a .poly file, a hole is the region
+/// around a point, bounded by segments. Requires: the mesh covers its hull, and each segment is an
+/// edge.
+std::vector<bool> outside_holes(const Mesh& mesh, Points points, std::span<const Segment> segments,
+                                Points holes);
+
 /// For each region, the index of the last polygon that contains it, or none.
 std::vector<std::uint32_t> polygons_of(const Regions& regions, std::span<const Polygon> polygons);
 

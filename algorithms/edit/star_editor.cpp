@@ -55,12 +55,13 @@ VertexId StarEditor::insert(Point p, double height, VertexId near) {
 
 /// The first half-edge of a triangle that holds p; none if the walk meets the hull or is long.
 HalfedgeId StarEditor::walk(HalfedgeId start, Point p) const {
-  constexpr int most_steps = 1000;  // Among constraints, this walk may run in a circle.
+  const std::size_t most_steps =
+      tuning.star_steps;  // Among constraints, this walk may run in a circle.
   const VertexId* origin = t_.mesh.origin.data();
   HalfedgeId first = start / 3 * 3;
-  for (int step = 0; step < most_steps; ++step) {
+  for (std::size_t step = 0; step < most_steps; ++step) {
     const auto [i, j, k] = std::array{origin[first], origin[first + 1], origin[first + 2]};
-    if ((i | j | k) == ghost) return none;
+    if ((i | j | k) == ghost) return none;  // Fallback: the hull.
     const std::array to{load_pair(t_.points[i]) - as_pair(p), load_pair(t_.points[j]) - as_pair(p),
                         load_pair(t_.points[k]) - as_pair(p)};
     unsigned exits = 0;
@@ -69,10 +70,9 @@ HalfedgeId StarEditor::walk(HalfedgeId start, Point p) const {
       // estimate_cross(), with its two products in two lanes.
       const Pair products = to[e] * swapped(to[(e + 1) % 3]);
       exits |= (bits(products < swapped(products)) & 1) << e;
-      sure &= bits(abs(products - swapped(products)) >=
-                   4 * roundoff * abs(products + swapped(products)));
+      sure &= bits(is_cross_certain(products, swapped(products)));
     }
-    if (sure != 3) [[unlikely]] {
+    if (sure != 3) [[unlikely]] {  // Fallback: exact signs.
       const auto is_behind = [&](VertexId a, VertexId b) {
         return orientation(t_.points[a], t_.points[b], p) < 0 ? 1U : 0U;
       };
@@ -81,7 +81,7 @@ HalfedgeId StarEditor::walk(HalfedgeId start, Point p) const {
     if (exits == 0) return first;
     first = t_.mesh.twin[first + __builtin_ctz(exits)] / 3 * 3;
   }
-  return none;
+  return none;  // Fallback: a long walk.
 }
 
 /// As CavityInserter does. Returns the number of edges in rim_, or 0 if the route does not apply.
@@ -92,13 +92,16 @@ std::size_t StarEditor::dig_cavity(HalfedgeId root, Point p) {
   std::array<HalfedgeId, 2 * most_edges + 8> frontier;  // NOLINT(*-member-init)
   std::copy_n(twin + root, 3, frontier.begin());
   slots_[2] = root;
+  static_assert(Tuning().star_edges == most_edges);
+  const std::size_t room = tuning.star_edges;
   std::size_t dug = 0;
   std::size_t degree = 0;
   for (std::size_t head = 0; head != 3 + 2 * dug; ++head) {
     const HalfedgeId h = frontier[head];
     const Siblings turns(h);
     const auto [to, from, apex] = std::array{origin[h], origin[turns.next], origin[turns.previous]};
-    if (apex == ghost || t_.fixed[h] != 0 || dug + 3 > most_edges) [[unlikely]]
+    // Fallback: the hull, a constraint, or a large cavity.
+    if (apex == ghost || t_.fixed[h] != 0 || dug + 3 > room) [[unlikely]]
       return 0;
     const std::size_t inside = in_circle(points[to], points[from], points[apex], p) ? 1 : 0;
     frontier[3 + 2 * dug] = twin[turns.next];
@@ -166,7 +169,8 @@ bool StarEditor::remove(VertexId v) {
     do {
       const Siblings turns(spoke);
       const VertexId neighbour = mesh.origin[turns.next];
-      if (neighbour == ghost || degree == most_edges) return false;
+      // Fallback: the hull, or a high degree.
+      if (neighbour == ghost || degree == tuning.star_edges) return false;
       rim_[degree] = {neighbour, none, mesh.twin[turns.next]};
       slots_[degree++] = static_cast<HalfedgeId>(turns.first);
       __builtin_prefetch(&t_.points[neighbour]);
@@ -179,7 +183,7 @@ bool StarEditor::remove(VertexId v) {
       corners_[i] = t_.points[rim_[i].from];
       constraints |= t_.fixed[slots_[i]] | t_.fixed[slots_[i] + 1] | t_.fixed[slots_[i] + 2];
     }
-    if (constraints != 0) return false;
+    if (constraints != 0) return false;  // Fallback: a constraint.
 
     t_.leaving[v] = none;
     tin_.last_ = rim_[0].from;

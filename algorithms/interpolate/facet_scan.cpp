@@ -14,7 +14,8 @@ class FacetScanner : public Scanner {
   void scan(const ScanBlock& block, std::span<double> heights) override {
     // Where points outnumber the wanted nodes, a walk passes fewer triangles than a scan.
     const double area = block.xs.step() * block.ys.step() * block.xs.size() * block.ys.size();
-    if (area > 2 * block.wanted_count() * terrain_.spacing() * terrain_.spacing()) return;
+    const double dense = 2 * block.wanted_count() * terrain_.spacing() * terrain_.spacing();
+    if (area > dense) return;  // Fallback: the points are dense.
     flood_.reset();
     // Where the terrain is in pieces, each gets its turn from the ends of the rows.
     for (int row = 0; row < block.ys.size(); ++row) {

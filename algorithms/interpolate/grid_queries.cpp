@@ -1,11 +1,10 @@
 #include "algorithms/interpolate/grid_queries.hpp"
 
+#include "algorithms/core/tuning.hpp"
 #include "algorithms/interpolate/grid_sampler.hpp"
 
 namespace tinbench {
 namespace {
-
-constexpr std::size_t fewest_nodes = 256;
 
 /// Makes coordinates ascend. Returns 1, or -1 if it reversed them, or 0 if their steps are uneven.
 int put_in_order(std::vector<double>& nodes) {
@@ -34,7 +33,7 @@ std::size_t sample_whole_rows(const Interpolator& method, Points queries, std::s
   if (xs.size() < 2 || ys.size() < 2 || 2 * count < queries.size()) return 0;
   const int across = put_in_order(xs);
   const int up = put_in_order(ys);
-  if (across == 0 || up == 0) return 0;
+  if (across * up == 0) return 0;  // Fallback: uneven steps.
   const std::size_t first = (across < 0 ? xs.size() - 1 : 0) + (up < 0 ? count - xs.size() : 0);
   sample_grid(method, xs, ys, {&out[first], up * std::ssize(xs), across}, threads);
   return count;
@@ -88,10 +87,11 @@ struct Lines {
 std::size_t sample_scattered_nodes(const Interpolator& method, Points queries,
                                    std::span<double> out, int threads) {
   const Lines columns(queries, &Point::x);
-  if (columns.nodes.empty()) return 0;
+  if (columns.nodes.empty()) return 0;  // Fallback: the queries are on no grid.
   const Lines rows(queries, &Point::y);
   const std::size_t count = columns.nodes.size() * rows.nodes.size();
-  if (count == 0 || count > 2 * queries.size()) return 0;
+  if (count == 0) return 0;
+  if (count > 2 * queries.size()) return 0;  // Fallback: they fill too little of it.
   Buffer<double> heights(count);
   const GridView grid{heights.data(), std::ssize(columns.nodes)};
   sample_grid(method, columns.nodes, rows.nodes, grid, threads);
@@ -104,7 +104,7 @@ std::size_t sample_scattered_nodes(const Interpolator& method, Points queries,
 
 std::size_t sample_nodes_among(const Interpolator& method, Points queries, std::span<double> out,
                                int threads) {
-  if (queries.size() < fewest_nodes || !method.scanner()) return 0;
+  if (queries.size() < tuning.scan_nodes || !method.scanner()) return 0;
   const std::size_t done = sample_whole_rows(method, queries, out, threads);
   return done > 0 ? done : sample_scattered_nodes(method, queries, out, threads);
 }

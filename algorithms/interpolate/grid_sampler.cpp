@@ -1,11 +1,14 @@
 #include "algorithms/interpolate/grid_sampler.hpp"
 
 #include "algorithms/core/parallel.hpp"
+#include "algorithms/core/tuning.hpp"
 
 namespace tinbench {
 namespace {
 
-constexpr std::size_t block_side = ScanBlock::side;
+/// Between the rows of a block in memory, whatever its size.
+constexpr std::size_t stride = ScanBlock::side;
+static_assert(Tuning().scan_block == stride);
 
 std::span<const double> part_of(std::span<const double> nodes, std::size_t first,
                                 std::size_t size) {
@@ -18,10 +21,11 @@ GridSampler::GridSampler(const Interpolator& method)
     : method_(method),
       domain_(method.domain()),
       scanner_(method.scanner()),
-      heights_(block_side * block_side) {}
+      heights_(stride * stride) {}
 
 void GridSampler::fill_nodes(std::span<const double> xs, std::span<const double> ys, GridView out,
                              bool only_wanted) {
+  const std::size_t block_side = tuning.scan_block;
   for (std::size_t top = 0; top < ys.size() && !xs.empty(); top += block_side) {
     const std::span<const double> rows = part_of(ys, top, block_side);
     const std::vector<RowBits> covered = covered_in_band(xs, rows);
@@ -40,7 +44,7 @@ void GridSampler::fill_nodes(std::span<const double> xs, std::span<const double>
       for (std::size_t row = 0; row < rows.size(); ++row) {
         for (std::size_t k = 0; k < columns.size(); ++k) {
           if (!only_wanted || (asked[row] >> k & 1) != 0)
-            part.at(k, row) = heights_[row * block_side + k];
+            part.at(k, row) = heights_[row * stride + k];
         }
       }
     }
@@ -50,6 +54,7 @@ void GridSampler::fill_nodes(std::span<const double> xs, std::span<const double>
 /// For each block of a band of rows, the nodes that the terrain may cover.
 std::vector<GridSampler::RowBits> GridSampler::covered_in_band(std::span<const double> xs,
                                                                std::span<const double> ys) const {
+  const std::size_t block_side = tuning.scan_block;
   std::vector<RowBits> covered((xs.size() + block_side - 1) / block_side);
   std::vector<Outline::Stretch> stretches{{xs.front(), xs.back()}};
   for (std::size_t row = 0; row < ys.size(); ++row) {
@@ -82,7 +87,7 @@ void GridSampler::fill_block(const ScanBlock& block, const RowBits& asked) {
     const std::size_t first = queried_.size();
     for (std::uint64_t left = domain_.goes_beyond ? asked[row] : block.wanted[row]; left != 0;
          left &= left - 1) {
-      const unsigned node = row * block_side + std::countr_zero(left);
+      const unsigned node = row * stride + std::countr_zero(left);
       if (std::isnan(heights_[node])) queried_.push_back(node);
     }
     // To and fro, so that successive queries are close.
@@ -93,14 +98,16 @@ void GridSampler::fill_block(const ScanBlock& block, const RowBits& asked) {
   method_.sample(queries_, samples_, false);
   for (std::size_t i = 0; i < queried_.size(); ++i) heights_[queried_[i]] = samples_[i].value;
   // Nodes that lie on the data's own lattice all need queries, and so will the next blocks'.
-  if (scans)
-    blocks_to_skip_ =
-        wanted_count == heights_.size() && 4 * queries_.size() > 3 * wanted_count ? 7 : 0;
+  if (!scans) return;
+  const bool is_full = wanted_count == tuning.scan_block * tuning.scan_block;
+  blocks_to_skip_ =
+      is_full && 4 * queries_.size() > 3 * wanted_count ? 7 : 0;  // Fallback: so skip them.
 }
 
 void sample_grid(const Interpolator& method, std::span<const double> xs, std::span<const double> ys,
                  GridView out, int threads) {
-  constexpr std::size_t width = 8 * block_side;
+  const std::size_t block_side = tuning.scan_block;
+  const std::size_t width = 8 * block_side;
   const std::size_t across = (xs.size() + width - 1) / width;
   const std::size_t bands = (ys.size() + block_side - 1) / block_side;
   std::vector<std::unique_ptr<GridSampler>> samplers(threads);

@@ -93,6 +93,21 @@ void Gwr::sample(Points queries, std::span<Sample> out, bool /*gradients*/) cons
   }
 }
 
+bool Gwr::derivatives(Points queries, std::span<Derivatives> out) const {
+  Scratch scratch;
+  for (std::size_t i = 0; i < queries.size(); ++i)
+    out[i] = fit_at(queries[i], false, scratch).derivatives();
+  return true;
+}
+
+void Gwr::uncertainty(Points queries, std::span<Uncertainty> out) const {
+  Scratch scratch;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    const Fit found = fit_at(queries[i], true, scratch);
+    out[i] = {found.standard_error, found.prediction_interval};
+  }
+}
+
 void Gwr::fit(Points queries, std::span<Fit> out) const {
   Scratch scratch;
   for (std::size_t i = 0; i < queries.size(); ++i) out[i] = fit_at(queries[i], true, scratch);

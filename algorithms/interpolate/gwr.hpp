@@ -58,6 +58,11 @@ class Gwr : public Interpolator {
   static std::size_t neighbour_count(const Options& options);
 
   void sample(Points queries, std::span<Sample> out, bool gradients) const override;
+  [[nodiscard]] bool derivatives(Points queries, std::span<Derivatives> out) const override;
+  void uncertainty(Points queries, std::span<Uncertainty> out) const override;
+  [[nodiscard]] Figures figures() const override {
+    return {{"simpler_models", static_cast<double>(fallbacks_)}};
+  }
   [[nodiscard]] Domain domain() const override { return {&terrain_, options_.extrapolate}; }
   /// The full fit at each query, with its standard error and prediction interval.
   void fit(Points queries, std::span<Fit> out) const;

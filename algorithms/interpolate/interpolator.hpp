@@ -2,11 +2,24 @@
 
 // Surface methods. Each reads a Terrain, which must outlive it, and gives no value outside it.
 
+#include <map>
 #include <memory>
+#include <string>
 
+#include "algorithms/interpolate/derivatives.hpp"
 #include "algorithms/interpolate/scan.hpp"
 
 namespace tinbench {
+
+/// A method's own estimate of its error at one place.
+struct Uncertainty {
+  double standard_error = no_value;
+  double prediction_interval =
+      no_value;  ///< The half-width that holds a new height 19 times in 20.
+};
+
+/// Named numbers.
+using Figures = std::map<std::string, double>;
 
 class Interpolator {
  public:
@@ -14,6 +27,18 @@ class Interpolator {
   /// Evaluates the surface at each query. It is quickest when successive queries are close.
   /// Gradients may be left out unless asked for. Safe from many threads.
   virtual void sample(Points queries, std::span<Sample> out, bool gradients) const = 0;
+
+  /// First and second derivatives. False, with `out` untouched, for a method that has no formula
+  /// for them.
+  [[nodiscard]] virtual bool derivatives(Points /*queries*/, std::span<Derivatives> /*out*/) const {
+    return false;
+  }
+  /// NaN for a method that has none.
+  virtual void uncertainty(Points /*queries*/, std::span<Uncertainty> out) const {
+    std::ranges::fill(out, Uncertainty());
+  }
+  /// What it has fitted, and counted in its queries so far.
+  [[nodiscard]] virtual Figures figures() const { return {}; }
 
   // A method may also tell what makes grids quicker.
 

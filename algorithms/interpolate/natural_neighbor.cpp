@@ -23,9 +23,12 @@ Point vertex_gradient(const Terrain& terrain, HalfedgeId corner, bool laplace = 
   Point3 moments{0, 0, 0};  // xx, xy, yy.
   Point rises{0, 0};
   const auto add = [&](VertexId v, VertexId opposite) {
-    const Point d = terrain.points()[v] - terrain.points()[centre];
-    const Point o = terrain.points()[opposite] - terrain.points()[centre];
-    const double cotangent = laplace ? dot(o, o - d) / std::abs(cross(o, d)) : 1;
+    const auto [from, to, apex] =
+        std::array{terrain.points()[centre], terrain.points()[v], terrain.points()[opposite]};
+    const Point d = to - from;
+    // From the apex, which may be far nearer to the neighbour than their offsets' rounding.
+    const double cotangent =
+        laplace ? dot(from - apex, to - apex) / std::abs(precise_cross(apex, from, to)) : 1;
     const double weight = cotangent / squared_length(d);
     has_sliver = has_sliver || !(std::abs(cotangent) < 1e4);
     moments = {moments.x + weight * d.x * d.x, moments.y + weight * d.x * d.y,
@@ -58,7 +61,7 @@ class NaturalNeighbor : public Interpolator {
       Sample result{smooth_ ? no_value : sibson::height_by_walk(terrain_, at, p, cavity)};
       if (!gradients && !std::isnan(result.value)) return result;
       const Neighbours neighbours = coordinates.at(at, p);
-      if (std::isnan(result.value))
+      if (std::isnan(result.value))  // Fallback: the sum was not sound.
         result.value = smooth_ ? smooth_value(neighbours) : linear_value(neighbours);
       if (!gradients) return result;
       if (neighbours.size() == 1) {

@@ -74,8 +74,10 @@ struct FourLines {
   }
 };
 
-/// Decides conflicts by the angles at an edge, as estimate_circle() does.
+/// Decides conflicts by the angles at an edge.
 class Conflicts {
+  using Angle = EdgeAngle<Quad>;
+
  public:
   Conflicts(const Terrain& terrain, const FourTriangles& triangles, const sibson::Terms& terms) {
     const Mesh& mesh = terrain.mesh();
@@ -97,9 +99,10 @@ class Conflicts {
     ys = terms.in_order(ys);
     for (std::size_t k = 0; k < 3; ++k) {
       const QuadPoint apex{xs[k], ys[k]};
-      angles_[k] = Angle(terms.corners[k] - apex, terms.corners[(k + 1) % 3] - apex);
+      angles_[k] = angle_between(terms.corners[k] - apex, terms.corners[(k + 1) % 3] - apex);
     }
-    angles_[3] = Angle(terms.corners[0] - terms.corners[2], terms.corners[1] - terms.corners[2]);
+    angles_[3] =
+        angle_between(terms.corners[0] - terms.corners[2], terms.corners[1] - terms.corners[2]);
   }
 
   void spread(int lane) {
@@ -127,17 +130,9 @@ class Conflicts {
   }
 
  private:
-  /// The angle under which an apex sees an edge, times the lengths to its ends.
-  struct Angle {
-    Angle() = default;
-    Angle(const QuadPoint& to_start, const QuadPoint& to_end)
-        : sine(cross(to_start, to_end)),
-          cosine(dot(to_start, to_end)),
-          error(24 * roundoff * (abs(sine) + abs(cosine))) {}
-    Quad sine;
-    Quad cosine;
-    Quad error;
-  };
+  static Angle angle_between(const QuadPoint& to_start, const QuadPoint& to_end) {
+    return Angle::of(cross(to_start, to_end), dot(to_start, to_end));
+  }
 
   std::array<Angle, 4> angles_;  ///< Beyond each edge, and at the first edge's own apex.
 };
@@ -149,12 +144,14 @@ class NaturalNeighborScanner : public Scanner {
 
   void scan(const ScanBlock& block, std::span<double> heights) override {
     block_ = &block;
-    if (!is_worth_scanning()) return;
+    if (!is_worth_scanning()) return;  // Fallback: the points are dense.
+    patience_ *= static_cast<double>(tuning.scan_patience) / 100;
     std::fill_n(sums_.begin(), block.ys.size() * ScanBlock::side, sibson::Sum());
     flood_.reset();
     for (int row = 0; row < block.ys.size(); ++row) {
       for (std::uint64_t left = block.wanted[row]; left != 0; left &= left - 1) {
         const unsigned node = row * ScanBlock::side + std::countr_zero(left);
+        // Fallback: patience runs out.
         if (sums_[node].is_empty() && !spread_from(block.position_of(node))) return;
         heights[node] = sums_[node].height();
       }
@@ -192,20 +189,22 @@ class NaturalNeighborScanner : public Scanner {
   }
 
   /// Adds the terms of all triangles whose circles meet the block, and that are joined to the one
-  /// at p through such triangles. Returns false if it gives up.
+  /// at p through such triangles. Returns false if it gives up, and then the sums are incomplete.
   bool spread_from(Point p) {
     const HalfedgeId start = terrain_.locate(p, hint_).edge;
-    if (start == none) return true;
+    if (start == none) return true;  // Fallback: the node is off the terrain.
     flood_.start_at(start);
     with_best_instructions([&] {
-      for (auto some = flood_.take(4); !some.empty() && patience_ > 0; some = flood_.take(4))
-        sort_out(some);
-      for (std::size_t count = 1; count <= most_in_window; ++count) {
-        if (waiting_[count].size > 0) add_small(waiting_[count], count);
+      // Emptying the batches earns patience, so the flood may then go on.
+      while (patience_ > 0 && !flood_.is_finished()) {
+        while (patience_ > 0 && !flood_.is_finished()) sort_out(flood_.take(4));
+        for (std::size_t count = 1; count <= most_in_window; ++count) {
+          if (waiting_[count].size > 0) add_small(waiting_[count], count);
+        }
+        if (large_.size > 0) add_large();
       }
-      if (large_.size > 0) add_large();
     });
-    return patience_ > 0;
+    return flood_.is_finished();
   }
 
   /// Finds the circles of up to four triangles, floods on from those that meet the block, and puts
@@ -232,7 +231,7 @@ class NaturalNeighborScanner : public Scanner {
     for (int lane = 0; lane <= static_cast<int>(last); ++lane) {
       if (meet[lane] == 0) continue;
       flood_.push_neighbours(triangles[lane]);
-      if (is_small[lane] == 0) {
+      if (is_small[lane] == 0) {  // Fallback: a large circle.
         large_.triangles[large_.size++] = triangles[lane];
         if (large_.size == 4) add_large();
         continue;
@@ -285,7 +284,8 @@ class NaturalNeighborScanner : public Scanner {
     const Conflicts all_conflicts(terrain_, large_.triangles, all_terms);
     for (int lane = 0; lane < size; ++lane) {
       std::size_t count = list_nodes(circles.centre.at(lane), circles.radius[lane]);
-      if (circles.radius[lane] > 1e4 * block_->xs.step())
+      // Fallback: a vast circle.
+      if (circles.radius[lane] > static_cast<double>(tuning.vast_circle) * block_->xs.step())
         count = drop_nodes_outside(large_.triangles[lane], count);
       if (count == 0) continue;
       std::fill_n(&listed_[count], 3, spare_node);

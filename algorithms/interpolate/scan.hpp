@@ -107,6 +107,8 @@ class Flood {
     end_ = end;
   }
 
+  [[nodiscard]] bool is_finished() const { return next_ == end_; }
+
   /// The next triangles, up to `most`; none at the end.
   std::span<const TriangleId> take(std::size_t most) {
     make_room();

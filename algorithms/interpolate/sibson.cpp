@@ -123,7 +123,7 @@ std::span<const SibsonCoordinates::Neighbour> SibsonCoordinates::at(Terrain::Loc
   const double reach = squared_length(found[0].offset) + squared_length(found[1].offset) +
                        squared_length(found[2].offset);
   if (!(squared_length(moment) <= 1e-20 * reach)) [[unlikely]] {
-    const auto [a, b, c] = corners(mesh, first);
+    const auto [a, b, c] = corners(mesh, first);  // Fallback: the triangle's weights.
     for (std::size_t k = 0; k < 3; ++k) {
       std::array<double, 3> unit{};
       unit[k] = 1;

@@ -179,7 +179,7 @@ class Terms {
         return area;
     }
     for (int lane = 0; lane < 4; ++lane) {
-      if (is_rough[lane] != 0)
+      if (is_rough[lane] != 0)  // Fallback: a sliver.
         area[lane] = precise_cross(corners[0].at(lane), corners[1].at(lane), corners[2].at(lane));
     }
     return area;

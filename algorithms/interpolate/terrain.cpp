@@ -93,7 +93,7 @@ Box Terrain::box_of(TriangleId t) const {
 }
 
 const Terrain::Buckets& Terrain::buckets() const {
-  std::call_once(has_buckets_, [&] {
+  std::call_once(*has_buckets_, [&] {
     // Cells are large enough that neither they nor the entries outnumber the triangles by much.
     const double count = mesh_.triangle_count() + 1.0;
     const Point size = mesh_.origin.empty() ? Point{1, 1} : bounds_.high - bounds_.low;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <vector>
@@ -14,7 +15,7 @@ namespace tinbench {
 
 /// A read-only TIN with heights and a point-location index. Safe from any number of threads. The
 /// mesh may have holes and several parts. Vertices are renumbered so that neighbours are close in
-/// memory.
+/// memory. It can be moved, unless a method is reading it.
 class Terrain {
  public:
   /// The Delaunay TIN of the points.
@@ -126,7 +127,7 @@ class Terrain {
   bool convex_ = true;
   std::optional<locate::GridIndex> index_;
   std::optional<Outline> outline_;
-  mutable std::once_flag has_buckets_;
+  std::unique_ptr<std::once_flag> has_buckets_ = std::make_unique<std::once_flag>();
   mutable Buckets buckets_{};
 };
 

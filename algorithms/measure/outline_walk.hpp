@@ -6,6 +6,7 @@
 // All is inline, so that it can be compiled for the processor together with its caller.
 
 #include "algorithms/core/predicates.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "algorithms/measure/piece.hpp"
 
 namespace tinbench::overlay {
@@ -109,6 +110,7 @@ struct Side {
 enum class Shifted { point, line };
 
 [[gnu::noinline]] inline Side close_side(Point a, Point b, Point p, Shifted shifted) {
+  // Fallback: a tie.
   if (const int sign = orientation(a, b, p); sign != 0) return {precise_cross(a, b, p), sign > 0};
   return {0, (a.y != b.y ? a.y > b.y : b.x > a.x) == (shifted == Shifted::point)};
 }
@@ -208,7 +210,6 @@ inline bool OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
 
 /// Adds the crossings of side k to the ring. Returns the triangle that it ends in, or none.
 inline TriangleId OutlineWalk::add_side(std::uint32_t k, TriangleId start) {
-  constexpr std::size_t most_kept = 1 << 20;
   const HalfedgeId side = 3 * current_ + k;
   Walked walk = walked_[side - first_side_];
   const bool reversed = walk.begin != none;
@@ -222,7 +223,8 @@ inline TriangleId OutlineWalk::add_side(std::uint32_t k, TriangleId start) {
       return none;
     }
     const HalfedgeId twin = surface_.mesh().twin[side];
-    kept = twin - first_side_ < walked_.size() && walk.end < most_kept;
+    // Fallback: the neighbour is in another batch, or too much is kept.
+    kept = twin - first_side_ < walked_.size() && walk.end < tuning.overlay_crossings;
     if (kept) walked_[twin - first_side_] = walk;
   }
 

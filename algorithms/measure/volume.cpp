@@ -65,6 +65,7 @@ class Overlaps {
       }
     }
     const Box box = surface.box_of(t);
+    // Fallback: a search of the buckets.
     if (!whole && box.meets(terrain_->bounds())) terrain_->for_triangles_near(box, add);
     return found_;
   }
@@ -165,7 +166,8 @@ class Overlay {
     };
     if (!walk_) {
       add_within(Piece(top));
-    } else if (!walk_->cut(t, add_within)) {
+    } else if (tuning.overlay_walk == 0 ||
+               !walk_->cut(t, add_within)) {  // Fallback: the base's boundary.
       sum = {};
       clip(t, top, origin, add_within);
     }
@@ -215,7 +217,7 @@ Volume total(const std::vector<Volume>& parts) {
 
 Volume overlay_volume(const Terrain& surface, const VolumeOptions& options) {
   check_thread_count(options.threads);
-  constexpr std::size_t batch = 32768;
+  const std::size_t batch = tuning.overlay_batch;
   const std::size_t count = surface.mesh().triangle_count();
   std::vector<Volume> parts((count + batch - 1) / batch);
   std::vector<std::optional<Overlay>> overlays(options.threads);

@@ -5,6 +5,7 @@
 #include "algorithms/core/facet.hpp"
 #include "algorithms/core/hilbert.hpp"
 #include "algorithms/core/predicates.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
 
 namespace tinbench::simplify {
@@ -296,8 +297,10 @@ std::optional<grid_tin::Grid> even_lattice(Points points) {
 
 std::unique_ptr<Candidates> make_candidates(const Source& source, const Tin& tin,
                                             std::span<const VertexId> present, double tolerance) {
-  std::optional<grid_tin::Grid> grid =
-      source.mesh == nullptr ? even_lattice(source.points) : std::nullopt;
+  std::optional<grid_tin::Grid> grid = source.mesh == nullptr && tuning.lattice_scan != 0
+                                           ? even_lattice(source.points)
+                                           : std::nullopt;
+  // Fallback: scattered points.
   if (grid) return std::make_unique<LatticeScan>(source, tin, present, std::move(*grid), tolerance);
   return std::make_unique<LinkedPoints>(source, tin, present, tolerance);
 }

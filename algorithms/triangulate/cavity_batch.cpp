@@ -31,7 +31,7 @@ CavityBatch::CavityBatch(Points points, Mesh& mesh, TriangleId first, Counters* 
       claims_(points.size(), Claim{}) {}
 
 CavityBatch::Outcome CavityBatch::insert(std::span<Member> members) {
-  if (first_tag_ >= UINT16_MAX - 2 * most_sites) {
+  if (first_tag_ >= tuning.batch_tags - 2 * most_sites) {  // Fallback: the tags wrap around.
     std::ranges::fill(claims_, Claim{});
     first_tag_ = 0;
   }
@@ -54,11 +54,11 @@ CavityBatch::Outcome CavityBatch::insert(std::span<Member> members) {
 /// Walks until a triangle is surely in conflict; the way there needs no exact test. Returns the
 /// number of roots_.
 std::size_t CavityBatch::walk(std::size_t count) {
-  constexpr int most_steps = 24;
+  const std::size_t most_steps = tuning.batch_steps;
   const VertexId* apex = apex_;
   const HalfedgeId* twin = twin_;
   std::size_t roots = 0;
-  for (int step = 0; step < most_steps && count > 0; ++step) {
+  for (std::size_t step = 0; step < most_steps && count > 0; ++step) {
     if (counters_ != nullptr) {
       counters_->walk_steps += count;
       counters_->circle_tests += count;
@@ -118,10 +118,13 @@ std::size_t CavityBatch::dig(std::size_t roots) {
     }
   }
 
+  static_assert(Tuning().batch_edges == most_edges && Tuning().batch_vertices == most_vertices);
+  const std::size_t room = tuning.batch_edges;
   Edge* rim = rim_.data();
   for (std::size_t depth = 0; end != frontiers_[depth % 2].data(); ++depth) {
     std::span<const Edge> frontier(frontiers_[depth % 2].data(), end);
-    if (static_cast<std::size_t>(rim - rim_.data()) + 2 * frontier.size() > most_edges) return 0;
+    // Fallback: the cavities are too large.
+    if (static_cast<std::size_t>(rim - rim_.data()) + 2 * frontier.size() > room) return 0;
     std::fill_n(end, 3, Edge(frontier[0]));
     end = frontiers_[(depth + 1) % 2].data();
     while (!frontier.empty()) {
@@ -144,7 +147,7 @@ std::size_t CavityBatch::dig(std::size_t roots) {
         if (claim.tag >= first_tag) [[unlikely]] {
           (claim.from == ghost_ ? outcome_.refused : outcome_.clashed) |=
               std::uint64_t{1} << std::max(claim.tag, edges[i].claim.tag) % most_sites;
-          if (claim.tag < edges[i].claim.tag) return;
+          if (claim.tag < edges[i].claim.tag) return;  // Fallback: either member may lose a clash.
         }
         claim = edges[i].claim;
         *rim++ = edges[i];
@@ -170,7 +173,7 @@ std::uint64_t CavityBatch::conflicts_beyond(std::span<const Edge> edges) const {
                      coarse_.gather([&](int lane) { return some[lane].vertex; }));
     FloatMask is_inside = determinant > error;
     FloatMask is_sure = abs(determinant) > error;
-    if (is_lattice) {
+    if (is_lattice) {  // Fallback: off a lattice, a tie needs the exact test.
       // With so small an error no offset reaches 64. In a tie, the diagonal avoids the last point.
       const auto rank = [](CoarseSites::Four p) { return 128 * p.x + p.y; };
       const FloatMask is_tie = ~is_sure & (error < 0.5F);
@@ -181,6 +184,7 @@ std::uint64_t CavityBatch::conflicts_beyond(std::span<const Edge> edges) const {
     sure |= std::uint64_t{four_bits(is_sure)} << i;
   }
   const std::uint64_t real = first_bits(edges.size());
+  // Fallback: single precision does not decide.
   if ((real & ~sure) != 0) conflicts |= test_exactly(edges, real & ~sure);
   return conflicts & real;
 }

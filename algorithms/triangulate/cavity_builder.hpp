@@ -7,6 +7,7 @@
 
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/siblings.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "algorithms/triangulate/cavity_inserter.hpp"
 
 namespace tinbench {
@@ -119,7 +120,7 @@ class CavityBuilder {
   /// either side. Returns its half-edge in the ghost triangle, or none.
   [[nodiscard]] HalfedgeId follow_hull(const Point& p) const {
     HalfedgeId h = hull_;
-    for (int step = 0; step < 16; ++step) {
+    for (std::size_t step = 0; step < tuning.hull_steps; ++step) {
       kernel_.count(&Counters::walk_steps);
       const Siblings siblings(h);
       const Point a = points_[apex_[siblings.next]];
@@ -129,12 +130,12 @@ class CavityBuilder {
       if (const int side = kernel_.orientation(a, b, p); side >= 0) {
         const bool is_alone = side > 0 && kernel_.orientation(b, points_[apex_[after]], p) < 0 &&
                               kernel_.orientation(points_[apex_[before]], a, p) < 0;
-        return is_alone ? h : none;
+        return is_alone ? h : none;  // Fallback: it is beyond several edges, or on one.
       }
       h = static_cast<HalfedgeId>(dot(p - a, b - a) > 0 ? Siblings(after).next
                                                         : Siblings(before).previous);
     }
-    return none;
+    return none;  // Fallback: it is too far along the hull.
   }
 
   /// A stochastic visibility walk. Returns a half-edge (as `outside`, from a to b) of a triangle
@@ -156,11 +157,11 @@ class CavityBuilder {
       const Pair left = (Pair{points_[b].x, points_[a].x} - px) * (both(points_[c].y) - py);
       const Pair right = (Pair{points_[b].y, points_[a].y} - py) * (both(points_[c].x) - px);
       unsigned exits = (bits(left < right) & 1) | (bits(left > right) & 2);
-      if (bits(abs(left - right) >= 4 * roundoff * abs(left + right)) == 3) [[likely]] {
+      if (bits(is_cross_certain(left, right)) == 3) [[likely]] {
         kernel_.count(&Counters::orientation_tests, 2);
       } else {
         if (c == ghost_) break;
-        exits = exact_exits(a, b, c, p);
+        exits = exact_exits(a, b, c, p);  // Fallback: the walk needs exact signs.
       }
       if (exits == 0) break;
       const bool through_bc = (exits & ~(exits >> 1 & coins) & 1) != 0;
@@ -241,7 +242,7 @@ class CavityBuilder {
       if (estimate.has_certain_sign()) [[likely]] {
         kernel_.count(&Counters::circle_tests);
       } else {
-        inside = conflicts(*rim_end, p) ? 1 : 0;
+        inside = conflicts(*rim_end, p) ? 1 : 0;  // Fallback: so does the cavity.
       }
       dug += inside;
       rim_end += 1 - inside;

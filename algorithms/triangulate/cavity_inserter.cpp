@@ -20,10 +20,10 @@ template <class Builder>
 /// those are far apart, and each is near the last one of its run.
 template <class Builder>
 void insert_round(Builder& builder, CavityBatch& batch, VertexId begin, VertexId end) {
-  constexpr VertexId shortest_run = 48;
+  const std::size_t shortest_run = tuning.batch_run;
   constexpr std::size_t fewest_runs = 6;
   std::size_t runs = std::min<std::size_t>((end - begin) / shortest_run, CavityBatch::most_sites);
-  if (runs < fewest_runs) return insert_in_order(builder, begin, end);
+  if (runs < fewest_runs) return insert_in_order(builder, begin, end);  // Fallback: a small round.
 
   std::array<CavityBatch::Member, CavityBatch::most_sites> heads{};
   std::array<VertexId, CavityBatch::most_sites> ends{};
@@ -40,12 +40,13 @@ void insert_round(Builder& builder, CavityBatch& batch, VertexId begin, VertexId
     head.triangle = builder.start() / 3 * 3;
   };
   // Where cavities are long, as between contours, most of them meet, and batches do not pay.
-  for (std::ptrdiff_t credit = 2 * runs; runs >= fewest_runs && credit > 0;) {
+  for (std::ptrdiff_t credit = 2 * runs; runs >= fewest_runs;) {
+    if (credit <= 0) break;  // Fallback: too many clashes.
     const auto [refused, clashed] = batch.insert(std::span(heads).first(runs));
     credit += runs - 2 * std::popcount(refused | clashed) - 1;
     for (std::uint64_t left = refused; left != 0; left &= left - 1) {
       CavityBatch::Member& head = heads[std::countr_zero(left)];
-      insert_alone(head, head.vertex + 1);
+      insert_alone(head, head.vertex + 1);  // Fallback: the batch refused it.
     }
     for (std::size_t i = runs; i-- > 0;) {
       heads[i].vertex += ~clashed >> i & 1;
@@ -81,7 +82,7 @@ std::uint32_t CavityInserter::triangulate(Sites& sites, Mesh& mesh, TriangleId f
   scratch_.fan.resize(size + 1);
   const std::uint32_t count = with_kernel(counters, [&](auto kernel) {
     CavityBuilder builder(kernel, sites, mesh, first, scratch_);
-    if (pace == Pace::in_batches && size <= CavityBatch::most_vertices) {
+    if (pace == Pace::in_batches && size <= tuning.batch_vertices) {  // Fallback: a large tile.
       CavityBatch batch(sites.points, mesh, first, counters);
       insert_rounds(builder, batch, size);
     } else if (pace == Pace::along_hull) {

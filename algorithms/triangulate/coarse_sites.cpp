@@ -41,6 +41,7 @@ CoarseSites::CoarseSites(Points points) : words_(points.size()) {
       return std::bit_cast<double>(__builtin_convertvector(local_of(load_pair(p)), TwoFloats));
     });
   };
+  // Fallback: sites that are on no lattice.
   if (const double step = lattice_step(real, low, high); step > 0) {
     convert([&](Pair p) { return (p - low) / step; });
     return;
@@ -51,11 +52,7 @@ CoarseSites::CoarseSites(Points points) : words_(points.size()) {
   const Pair half = max(high - middle, middle - low);
   const double scale = reach / std::max(half[0], half[1]);
   convert([&](Pair p) { return (p - middle) * scale; });
-  // A coordinate is within roundoff * reach / 2, so an offset is within e = 1.42 times that without
-  // the half. With r^2 = size / 3, the determinant moves by at most 12 e (r + e)^3, which is under
-  // 2.8 e size^1.5 + 59000 e^4.
-  relative_error_ += 4.25F * roundoff * reach;
-  absolute_error_ += std::pow(32 * roundoff * reach, 4.0F);
+  bound_ = CoarseBound(reach);
 }
 
 }  // namespace tinbench

@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "algorithms/core/buffer.hpp"
-#include "algorithms/core/lanes.hpp"
+#include "algorithms/core/filters.hpp"
 
 namespace tinbench {
 
@@ -49,7 +49,7 @@ class CoarseSites {
   explicit CoarseSites(Points points);
 
   /// If so, a determinant is an integer.
-  [[nodiscard]] bool is_lattice() const { return absolute_error_[0] == 0; }
+  [[nodiscard]] bool is_lattice() const { return bound_.has_exact_sites(); }
 
   /// The sites site_in(0) to site_in(3).
   template <class SiteIn>
@@ -72,18 +72,13 @@ class CoarseSites {
     const Floats size = lift(to[0]) + lift(to[1]) + lift(to[2]);
     const Floats root{std::sqrt(size[0]), std::sqrt(size[1]), std::sqrt(size[2]),
                       std::sqrt(size[3])};
-    // The arithmetic loses at most 10 roundoffs of the permanent (Shewchuk 1997), which is under
-    // size^2 / 3. The other terms are for the rounding of the sites.
     return {to, sides, lift(to[0]) * sides[0] + lift(to[1]) * sides[1] + lift(to[2]) * sides[2],
-            size * (4 * roundoff * size + relative_error_ * root) + absolute_error_};
+            bound_(size, root)};
   }
 
  private:
-  static constexpr float roundoff = 0x1p-24F;
-
   Buffer<double> words_;  ///< Each holds the two floats of a site, for a single load.
-  Floats relative_error_{};
-  Floats absolute_error_{};
+  CoarseBound bound_;
 };
 
 }  // namespace tinbench

@@ -35,7 +35,7 @@ void Triangulator::add_cell(Points points, std::span<const std::uint64_t> ids) {
 
 void Triangulator::advance() {
   const Mesh mesh = tiled::triangulate(points_, {.threads = options_.threads});
-  if (mesh.origin.empty()) {
+  if (mesh.origin.empty()) {  // Fallback: the points so far are collinear.
     front_size_ = points_.size();
     return;
   }

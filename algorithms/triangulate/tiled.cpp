@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "algorithms/core/parallel.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "algorithms/triangulate/cavity_inserter.hpp"
 #include "algorithms/triangulate/hull_merge.hpp"
 #include "algorithms/triangulate/tiling.hpp"
@@ -30,7 +31,7 @@ class Builder {
       : points_(points),
         counters_(options.counters),
         threads_(options.counters != nullptr ? 1 : options.threads),
-        tiling_(points, options.tile_size),
+        tiling_(points, tuning.tile_points > 0 ? tuning.tile_points : options.tile_size),
         starts_(tiling_.tile_count() + 1),
         used_(tiling_.tile_count()),
         boundaries_(2 * tiling_.tile_count(), none) {
@@ -132,7 +133,7 @@ class Builder {
                                             CavityInserter::Pace::in_batches);
     HalfedgeId& boundary = boundaries_[tiling_.tile_count() + tile];
     if (used_[tile] == 0) {
-      boundary = chain_collinear(tile, work.sites);
+      boundary = chain_collinear(tile, work.sites);  // Fallback: a tile without a triangle.
     } else {
       boundary = 3 * (2 * starts_[tile] + used_[tile]) - 1;
       while (mesh_.origin[boundary] != ghost) --boundary;
@@ -161,7 +162,8 @@ class Builder {
     const std::size_t level = std::bit_floor(node);
     const std::size_t i = node - level;
     boundaries_[node] = boundaries_[2 * node];
-    if (boundaries_[2 * node] == none || boundaries_[2 * node + 1] == none) return;
+    // Fallback: one side is empty.
+    if (std::max(boundaries_[2 * node], boundaries_[2 * node + 1]) == none) return;
     const std::size_t first_right_tile = (2 * i + 1) * (tiling_.tile_count() / (2 * level));
     TriangleStore store(mesh_);
     const auto position = [points = points_.data()](VertexId v) { return points[v]; };
@@ -189,7 +191,7 @@ class Builder {
         slots.push_back(t);
       }
     }
-    if (slots.size() < points_.size() / 16) {
+    if (slots.size() < points_.size() / 16) {  // Fallback: many slots are left over.
       std::ranges::sort(slots);
       return slots;
     }

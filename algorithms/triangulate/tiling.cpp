@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "algorithms/core/predicates.hpp"
+#include "algorithms/core/tuning.hpp"
 
 namespace tinbench {
 
@@ -43,8 +44,9 @@ Tiling::Tiling(Points points, std::size_t tile_size) {
   std::sort(sample.begin(), sample.end());
   sample.erase(std::unique(sample.begin(), sample.end()), sample.end());
   // Along one convex curve every seam would redo most triangles, so such points stay together.
-  if (const std::size_t hull = hull_size(sample); 2 * hull > sample.size() && tile_size >= 1024) {
-    if (hull >= sample.size()) {
+  if (const std::size_t hull = hull_size(sample);
+      2 * hull > sample.size() && tile_size >= tuning.curve_tile) {
+    if (hull >= sample.size()) {  // Fallback: some points are off the curve.
       centre_ = Point{0, 0};
       for (const Point p : sample)
         centre_ = *centre_ + (1 / static_cast<double>(sample.size())) * p;
@@ -68,7 +70,7 @@ void Tiling::cut(std::size_t node, std::span<Point> sample) {
     const auto below = static_cast<std::size_t>(
         std::partition(sample.begin(), middle, [&](Point p) { return p.*along < position; }) -
         sample.begin());
-    if (below < 2) continue;
+    if (below < 2) continue;  // Fallback: the points share this coordinate.
     cuts_[node] = position;
     axes_[node] = across_x ? 0 : 1;
     cut(2 * node, sample.first(below));

@@ -4,6 +4,7 @@
 #include "algorithms/core/lanes.hpp"
 #include "algorithms/core/siblings.hpp"
 #include "algorithms/core/sites.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 
 namespace tinbench {
@@ -61,7 +62,9 @@ class CellMaker {
       add_neighbour(mesh.origin[back], site);
       h = mesh.twin[back];
     } while (h != first && h != none);
-    if (h == first && join_circumcentres(site)) return keep(v, std::span(corners_).first(size_));
+    // Fallback: the hull, the frame, or a sliver.
+    if (h == first && tuning.circumcentres != 0 && join_circumcentres(site))
+      return keep(v, std::span(corners_).first(size_));
 
     // The hull stopped the turn, so the other neighbours lie the other way.
     for (HalfedgeId back = first; h == none; back = next(mesh.twin[back])) {

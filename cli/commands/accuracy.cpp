@@ -47,7 +47,7 @@ int accuracy(Arguments& arguments) {
     arguments.warn_if_given({"--cover", "--check-rmse"}, "no --check is given");
   request.tolerance = tolerance.value_or(request.tolerance);
   request.command = arguments.command_line();
-  return accuracy::run(std::move(request));
+  return show(accuracy::run(std::move(request)));
 }
 
 }  // namespace tinbench::cli

@@ -15,7 +15,7 @@ int bisect(Arguments& arguments) {
   finish_request(arguments, request);
   std::vector<std::string> settings = arguments.words({"-o", "--output", "--history"});
   std::erase(settings, "--rebuild");
-  return bisect::run(request, settings);
+  return show(bisect::run(request, settings));
 }
 
 }  // namespace tinbench::cli

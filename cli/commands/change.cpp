@@ -1,11 +1,13 @@
 #include "terrain/change.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "cli/survey_options.hpp"
+#include "reports/json.hpp"
 
 namespace tinbench::cli {
 
 int change(Arguments& arguments) {
   terrain::ChangeRequest request{.surface = {.threads = available_threads()}};
+  bool json = false;
   arguments.list("DATA", "", request.sources, "Surveys or DEMs, each as FILE or FILE@WHEN");
   arguments.text("-m,--method", "METHOD", request.method,
                  "A surface method for each survey, or terranni across them (natural-neighbor)");
@@ -17,7 +19,7 @@ int change(Arguments& arguments) {
                    "Smaller changes add to no volume (0)");
   arguments.number("--max-edge", request.surface.boundary.max_edge, positive,
                    "Leave gaps wider than this empty");
-  arguments.flag("--json", request.json, "Print the volumes as JSON");
+  arguments.flag("--json", json, "Print the volumes as JSON");
   arguments.text("-o,--output", "DIR", request.folder,
                  "Where the rasters and the report go (tinbench-change)");
   add_threads(arguments, request.surface.threads);
@@ -32,9 +34,19 @@ int change(Arguments& arguments) {
     arguments.warn_if_given({"--memory", "--device"}, "it is for -m terranni");
   }
   request.command = arguments.command_line();
-  const std::string volumes = terrain::analyse_change(request);
-  if (request.json) fmt::print("{}\n", volumes);
-  return status::fine;
+  const terrain::Changes changes = terrain::analyse_change(request);
+  Reply reply = publish(changes.report, request.folder);
+  reports::OrderedJson intervals;
+  for (const auto& [from, to, growth, erosion, area] : changes.intervals)
+    intervals.push_back({{"from", from},
+                         {"to", to},
+                         {"growth", growth},
+                         {"erosion", erosion},
+                         {"net", growth - erosion},
+                         {"area", area}});
+  if (json)
+    reply.text = reports::to_line({{"unit", changes.unit}, {"intervals", intervals}}) + "\n";
+  return show(reply);
 }
 
 }  // namespace tinbench::cli

@@ -47,7 +47,7 @@ int compare(Arguments& arguments) {
                   "As a worker does: run only this dataset, from 0, and print the results as JSON");
   add_contract(arguments, experiment.contract);
   add_limits(arguments, experiment.limits);
-  add_resampling_options(arguments, experiment.load);
+  add_resampling_options(arguments, experiment.regridding);
   add_load_options(arguments, experiment.load);
   arguments.parse({"", "-a default,cgal -d uniform:1m -d tile.laz --threads 1,2",
                    "-a lawson,bowyer-watson:order=input -d lidar --sizes 1k,10k,100k",
@@ -61,7 +61,7 @@ int compare(Arguments& arguments) {
 
   request.command = arguments.command_line();
   request.remote_words = arguments.words({"--scheduler"});
-  return run_comparison(request);
+  return show(run_comparison(request));
 }
 
 }  // namespace tinbench::cli

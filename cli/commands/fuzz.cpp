@@ -17,22 +17,25 @@ int fuzz(Arguments& arguments) {
   arguments.count("--seed", options.seed, non_negative, "The same seed tries the same inputs (1)");
   arguments.number("--time", options.seconds, positive,
                    "Seconds to search (20); with -d, to shrink (600)");
+  arguments.count("--size", options.size, {4, 1e8},
+                  "Try uneven inputs of up to this many points, and vary the options and threads");
   arguments.count("--cases", options.cases, positive, "Stop after this many inputs");
   arguments.text("-o,--output", "DIR", request.folder, "Where failures are saved (tinbench-fuzz)");
   add_limits(arguments, options.limits);
   add_file_options(arguments, request.read);
-  arguments.parse({"-a plugin:./mine.so",
-                   "-a plugin:./mine.so --family constrain --keep-going --time 60",
-                   "-a 'cmd:python mine.py {in} {out}' -d failing.xyz"});
+  arguments.parse(
+      {"-a plugin:./mine.so", "-a plugin:./mine.so --family constrain --keep-going --time 60",
+       "-a plugin:./mine.so --size 20k", "-a 'cmd:python mine.py {in} {out}' -d failing.xyz"});
   if (request.data.empty()) {
+    if (options.size > 0 && !arguments.given("--timeout")) options.limits.seconds = 30;
     warn_of_read_options(arguments, "no file is read");
   } else {
-    arguments.warn_if_given({"--seed", "--cases"}, "with -d there is no search");
+    arguments.warn_if_given({"--seed", "--cases", "--size"}, "with -d there is no search");
     if (!arguments.given("--time")) options.seconds = 600;
     if (!arguments.given("--timeout")) options.limits.seconds = 30;
   }
   request.command = arguments.command_line();
-  return run_fuzzer(request);
+  return show(run_fuzzer(request));
 }
 
 }  // namespace tinbench::cli

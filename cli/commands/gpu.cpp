@@ -3,6 +3,7 @@
 #include "datasets/surveys.hpp"
 #include "harness/compare/gpu_check.hpp"
 #include "harness/selection.hpp"
+#include "platform/notes.hpp"
 #include "terrain/terranni_job.hpp"
 
 namespace tinbench::cli {
@@ -22,7 +23,7 @@ int gpu(Arguments& arguments) {
   arguments.parse({"", "tile.laz --cell 0.5"});
   if (sources.empty()) sources = {"dunes:2m"};
   if (const std::string obstacle = terranni::cuda_obstacle(); !obstacle.empty()) {
-    log_message(obstacle);
+    add_note(obstacle);
     return status::not_measured;
   }
   const terrain::TerranniJob job(read_surveys(sources, {}, read), method, {}, cells, threads);

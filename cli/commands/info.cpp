@@ -1,7 +1,6 @@
 #include "terrain/info.hpp"
 
 #include "cli/options.hpp"
-#include "datasets/text/strings.hpp"
 
 namespace tinbench::cli {
 
@@ -14,13 +13,13 @@ int info(Arguments& arguments) {
   add_read_options(arguments, options);
   arguments.parse({"tile.laz --json", "survey.csv --columns PNEZD", "tiles/ --class 2"});
 
-  std::vector<std::string> lines;
-  for (auto [name, value] : terrain::facts_about(sources, options)) {
-    if (!json) std::erase_if(value, [](char c) { return c == '"' || c == '{' || c == '}'; });
-    lines.push_back(json ? fmt::format(R"("{}": {})", name, value)
-                         : fmt::format("{:<17}{}", name, value == "null" ? "not stated" : value));
+  const reports::OrderedJson facts = terrain::facts_about(sources, options);
+  if (json) return show({.text = reports::to_line(facts) + "\n"});
+  for (const auto& fact : facts.items()) {
+    std::string value = fact.value().is_null() ? "not stated" : reports::to_line(fact.value());
+    std::erase_if(value, [](char c) { return c == '"' || c == '{' || c == '}'; });
+    fmt::print("{:<17}{}\n", fact.key(), value);
   }
-  fmt::print("{}\n", json ? "{" + join(lines, ", ") + "}" : join(lines, "\n"));
   return status::fine;
 }
 

@@ -18,7 +18,7 @@ int league(Arguments& arguments) {
                  "Where results.json and report.html go (tinbench-league)");
   arguments.parse({"--quick", "--family triangulate -d tile.laz", "--install -a triangle,pykrige"});
   request.command = arguments.command_line();
-  return league::run(request);
+  return show(league::run(request));
 }
 
 }  // namespace tinbench::cli

@@ -5,6 +5,7 @@
 #include "harness/plugin/external.hpp"
 #include "harness/plugin/peers.hpp"
 #include "harness/registry.hpp"
+#include "reports/json.hpp"
 
 namespace tinbench::cli {
 namespace {
@@ -35,21 +36,16 @@ std::vector<std::string> contents_of(const Format& format) {
 }
 
 void print_json() {
-  std::vector<std::string> modules;
+  reports::OrderedJson all;
   for (const Family& family : families()) {
-    for (const Module& module : family.modules) {
-      std::vector<std::string> traits = traits_of(module);
-      std::ranges::transform(traits, traits.begin(), reports::json_string);
-      modules.push_back(fmt::format(
-          R"({{"family": "{}", "name": "{}", "summary": {}, "traits": [{}]}})", family.name,
-          module.name, reports::json_string(module.summary), join(traits, ", ")));
-    }
+    for (const Module& module : family.modules)
+      all["modules"].push_back({{"family", family.name},
+                                {"name", module.name},
+                                {"summary", module.summary},
+                                {"traits", traits_of(module)}});
   }
-  std::vector<std::string> names;
-  for (const Generator& generator : generators())
-    names.push_back(reports::json_string(std::string(generator.name)));
-  fmt::print("{{\"modules\": [\n{}],\n\"generators\": [{}]}}\n", join(modules, ",\n"),
-             join(names, ", "));
+  for (const Generator& generator : generators()) all["generators"].push_back(generator.name);
+  fmt::print("{}\n", reports::to_line(all));
 }
 
 void print_family(const Family& family) {
@@ -61,7 +57,9 @@ void print_family(const Family& family) {
                traits.empty() ? "" : " [" + traits + "]");
     for (const Option& option : module.options) {
       fmt::print("    :{}={}  {} ({})\n", option.name,
-                 option.choices.empty() ? "N" : option.choices, option.help, option.default_value);
+                 option.choices.empty() ? (option.type == Option::Type::integer ? "N" : "X")
+                                        : option.choices,
+                 option.help, option.default_value);
     }
   }
   const Interface& interface = family.interface;

@@ -12,8 +12,7 @@ int report(Arguments& arguments) {
                  "(Beside the first input)");
   arguments.parse({"tinbench-report", "old/results.json new/results.json -o both",
                    "results.json -o summary.md", "timing.jsonl -o trend.html"});
-  render_saved(paths, output);
-  return status::fine;
+  return show(render_saved(paths, output));
 }
 
 }  // namespace tinbench::cli

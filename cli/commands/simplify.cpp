@@ -1,10 +1,13 @@
 #include "terrain/simplify.hpp"
 #include "cli/options.hpp"
+#include "harness/accuracy/simplify.hpp"
+#include "reports/json.hpp"
 
 namespace tinbench::cli {
 
 int simplify(Arguments& arguments) {
   terrain::SimplifyRequest request;
+  std::string folder;
   bool json = false;
   arguments.list("DATA", "", request.sources, "Points, a DEM or a mesh");
   arguments.number("--max-error", request.max_error, non_negative,
@@ -21,20 +24,29 @@ int simplify(Arguments& arguments) {
                  "Rows of x, y and weight, for the errors (1)");
   arguments.text("-o,--output", "MESH", request.output, "The format follows the extension")
       .required();
-  arguments.text("--report", "DIR", request.folder,
-                 "Also chart error against vertices for every method");
+  arguments.text("--report", "DIR", folder, "Also chart error against vertices for every method");
   arguments.flag("--json", json, "Print the counts and errors as JSON");
   add_surface_options(arguments, request.surface);
   add_load_options(arguments, request.load);
   arguments.may_rewrite();
   arguments.parse({"dem.tif --max-error 0.5 -o terrain.ply",
                    "tile.laz --vertices 20k --adjust-heights rms -o site.xml"});
-  request.command = arguments.command_line();
+  if (!folder.empty()) {
+    make_folder(folder);
+    request.inspect = [&](const auto&... simplified) {
+      add_note("wrote " +
+               publish(accuracy::rival_simplifiers(simplified..., arguments.command_line()), folder)
+                   .page);
+    };
+  }
   const auto [points, vertices, triangles, fit] = terrain::simplify_surface(request);
   if (json) {
-    fmt::print(
-        R"({{"points": {}, "vertices": {}, "triangles": {}, "rms": {}, "asd": {}, "max": {}}}{})",
-        points, vertices, triangles, fit.rms, fit.asd, fit.max, '\n');
+    fmt::print("{}\n", reports::to_line({{"points", points},
+                                         {"vertices", vertices},
+                                         {"triangles", triangles},
+                                         {"rms", fit.rms},
+                                         {"asd", fit.asd},
+                                         {"max", fit.max}}));
   } else {
     fmt::print("Over all {} points: RMS {:.4g}, ASD {:.4g}, MAX {:.4g}\n", points, fit.rms, fit.asd,
                fit.max);

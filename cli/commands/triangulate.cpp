@@ -1,15 +1,18 @@
 #include "terrain/triangulate.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "cli/options.hpp"
+#include "harness/triangulators.hpp"
 
 namespace tinbench::cli {
 
 int triangulate(Arguments& arguments) {
   terrain::TriangulateRequest request{.surface = {.threads = available_threads()}};
+  std::string module = default_spec;
+  Limits limits{.seconds = 600};
   arguments.list(
       "DATA", "", request.sources,
       "Files, folders or a generator, read as one dataset; its own lines are breaklines");
-  arguments.text("-a,--algorithm", "MODULE", request.module,
+  arguments.text("-a,--algorithm", "MODULE", module,
                  "A module, plugin:PATH or cmd:COMMAND; with lines, cavity or flips (default; with "
                  "--memory, streaming)");
   arguments.text("-o,--output", "MESH", request.output, "The format follows the extension")
@@ -18,8 +21,8 @@ int triangulate(Arguments& arguments) {
                  "Also write the boundary, as polygons or SVG");
   arguments.flag("--binary", request.binary, "Write binary PLY or STL");
   add_threads(arguments, request.surface.threads);
-  add_limits(arguments, request.limits);
-  add_resampling_options(arguments, request.load);
+  add_limits(arguments, limits);
+  add_resampling_options(arguments, request.regridding);
   add_surface_options(arguments, request.surface);
   arguments.text("--region-field", "NAME", request.surface.region_field,
                  "The polygons' attribute that triangles take (their number)");
@@ -40,9 +43,12 @@ int triangulate(Arguments& arguments) {
                    "tiles/ --memory 1G -o county.tin", "dem.tif -a grid-tin --fill -o dem.obj"});
   if (!request.surface.refines() && !request.surface.conform)
     arguments.warn_if_given({"--max-added"}, "no points are added");
-  if (!terrain::runs_in_worker(request.module))
+  if (!runs_in_worker(module))
     arguments.warn_if_given({"--timeout"}, "it limits only outside modules and peers");
-  return terrain::write_triangulation(request);
+  request.triangulator = triangulator_for(module, limits);
+  request.memory = limits.bytes;
+  terrain::write_triangulation(request);
+  return status::fine;
 }
 
 }  // namespace tinbench::cli

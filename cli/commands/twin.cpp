@@ -1,5 +1,6 @@
 #include "cli/options.hpp"
 #include "cli/twin_options.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::cli {
 
@@ -32,7 +33,7 @@ int twin(Arguments& arguments) {
   if (arguments.given("--range")) {
     if (calibrates) throw InputError("--calibrate runs one side, so it cannot take --range");
     if (!request.head.empty()) throw InputError("--range gives the heads, so leave out HEAD");
-    return twin::measure_range(request, range, every);
+    return show(twin::measure_range(request, range, every));
   }
   arguments.warn_if_given({"--every"}, "it is for --range");
   if (!request.base.starts_with("git:") && !request.head.starts_with("git:"))
@@ -43,12 +44,12 @@ int twin(Arguments& arguments) {
       warn_ignored("HEAD", "--calibrate runs BASE against itself");
     arguments.warn_if_given({"--history"}, "a calibration is no part of a history");
     if (request.base.empty()) request.base = default_spec;
-    return twin::calibrate(request);
+    return show(twin::calibrate(request));
   }
   if (request.head.empty())
     throw InputError(fmt::format("{} is required; see `tinbench twin --help`",
                                  request.base.empty() ? "BASE" : "HEAD"));
-  return twin::gate(request);
+  return show(twin::gate(request));
 }
 
 }  // namespace tinbench::cli

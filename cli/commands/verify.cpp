@@ -44,13 +44,13 @@ int verify(Arguments& arguments) {
       warn_of_read_options(arguments, "it is for the files of --points");
     mesh.contract = request.contract;
     mesh.read = request.read;
-    return verify_mesh_file(mesh_path, mesh, request.json, request.folder, request.command);
+    return show(verify_mesh_file(mesh_path, mesh, request.json, request.folder, request.command));
   }
   arguments.warn_if_given({"--points", "--breaklines", "--added-points"},
                           "it is for a mesh file; -d gives a module its points and lines");
   if (request.data.empty()) warn_of_read_options(arguments, "no file is read");
   request.contract |= {.trimmed = mesh.partial, .any_edges = mesh.any_edges};
-  return run_scorecard(request);
+  return show(run_scorecard(request));
 }
 
 }  // namespace tinbench::cli

@@ -3,6 +3,7 @@
 #include "cli/options.hpp"
 #include "datasets/text/strings.hpp"
 #include "reports/document.hpp"
+#include "reports/json.hpp"
 
 namespace tinbench::cli {
 
@@ -43,7 +44,17 @@ int volume(Arguments& arguments) {
   if (!is_table) levels = {level.value_or(0)};
   request.command = arguments.command_line();
   const terrain::Volumes volumes = terrain::measure_volumes(request);
-  const std::string objects = join(to_json_objects(volumes), ",\n ");
+  std::vector<std::string> lines;
+  for (const auto& [at, v] : volumes.by_level)
+    lines.push_back(reports::to_line({{"above", v.above},
+                                      {"below", v.below},
+                                      {"net", v.net()},
+                                      {"area", v.area},
+                                      {"area_above", v.area_above},
+                                      {"area_below", v.area_below},
+                                      {"level", at},
+                                      {"unit", volumes.unit}}));
+  const std::string objects = join(lines, ",\n ");
   fmt::print("{}", json ? (is_table ? "[" + objects + "]" : objects) + "\n"
                         : reports::to_terminal(to_table(volumes)));
   return status::fine;

@@ -9,9 +9,9 @@
 #include "datasets/gis/rasters.hpp"
 #include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/step.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/units.hpp"
+#include "platform/step.hpp"
 
 namespace tinbench {
 namespace {

@@ -8,7 +8,7 @@
 #include "datasets/gis/stated_crs.hpp"
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/io/step.hpp"
+#include "platform/step.hpp"
 
 namespace tinbench {
 namespace {

@@ -12,7 +12,7 @@
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "datasets/io/step.hpp"
+#include "platform/step.hpp"
 
 namespace tinbench {
 namespace {

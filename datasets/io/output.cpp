@@ -142,7 +142,8 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::fail() const {
-  throw_input_error(path_, "cannot write it: " + system_error_text());
+  throw_input_error(path_ == "-" ? "standard output" : path_,
+                    "cannot write it: " + system_error_text());
 }
 
 void OutputFile::print_arguments(fmt::string_view format, fmt::format_args arguments) {

@@ -12,6 +12,7 @@
 #include "datasets/text/strings.hpp"
 #include "embedded/laz_decoder.hpp"
 #include "embedded/laz_encoder.hpp"
+#include "platform/python.hpp"
 
 namespace tinbench::las {
 namespace {
@@ -46,16 +47,6 @@ std::string last_line(std::FILE* messages) {
 }
 
 }  // namespace
-
-std::string python_interpreter() {
-  if (const char* chosen = std::getenv("TINBENCH_PYTHON")) return chosen;
-  return access(TINBENCH_BUILD_PYTHON, X_OK) == 0 ? TINBENCH_BUILD_PYTHON : "python3";
-}
-
-std::vector<std::string> python_script(std::string_view source) {
-  // The first line keeps modules in the current folder from standing in for real ones.
-  return {python_interpreter(), "-c", "import sys; del sys.path[0]\n" + std::string(source)};
-}
 
 LazStream::LazStream(const std::string& path, const Header& header, const ReadOptions& options) {
   const std::string_view laszip = header.body_of("laszip encoded", 22204);

@@ -7,11 +7,6 @@
 
 namespace tinbench::las {
 
-/// The Python that has our packages: $TINBENCH_PYTHON, the build's own environment, or python3.
-std::string python_interpreter();
-/// The command that runs Python source text in that interpreter.
-std::vector<std::string> python_script(std::string_view source);
-
 /// Compresses a LAS file of ours, in a child process. `name` is for messages.
 void compress(const std::string& from, const std::string& to, const std::string& name);
 

@@ -4,10 +4,10 @@
 
 #include "datasets/gis/stated_crs.hpp"
 #include "datasets/io/binary.hpp"
-#include "datasets/io/step.hpp"
 #include "datasets/las/las.hpp"
 #include "datasets/las/laz_stream.hpp"
 #include "datasets/text/strings.hpp"
+#include "platform/step.hpp"
 
 namespace tinbench {
 namespace {

@@ -9,6 +9,7 @@
 #include "algorithms/core/hash.hpp"
 #include "datasets/synthetic/analytic_surfaces.hpp"
 #include "datasets/synthetic/portable_math.hpp"
+#include "datasets/synthetic/uneven.hpp"
 #include "datasets/text/strings.hpp"
 
 namespace tinbench {
@@ -185,6 +186,9 @@ constexpr std::array all_generators{
               "random points, crossed by lines whose segments each pass sqrt(n) / 4 of them",
               breaklines, nullptr, next_on_breakline},
     Generator{"lidar", "scan lines on a centimetre lattice at UTM offsets", lidar},
+    Generator{"uneven",
+              "patches, lines, rings, corridors, fans and lattices, as the seed composes them",
+              uneven_point},
     Generator{"dunes", "eight surveys of a moving dune, each point with its year", dunes,
               survey_year},
     Generator{"herva", "samples of 15 sin(pi x / 20) - 15 sin(pi y / 20)",

@@ -28,4 +28,19 @@ double to_decimal_year(double unix_seconds);
 /// Text from a file, quoted, shortened and made safe to print in a message.
 std::string excerpt(std::string_view text);
 
+/// The `name` of each item that passes `test`, for a message; "none" if there is none.
+template <class Items, class Test>
+std::string names_of(const Items& items, const Test& test) {
+  std::vector<std::string> names;
+  for (const auto& item : items) {
+    if (test(item)) names.emplace_back(item.name);
+  }
+  return names.empty() ? "none" : join(names, ", ");
+}
+
+template <class Items>
+std::string names_of(const Items& items) {
+  return names_of(items, [](const auto& /*item*/) { return true; });
+}
+
 }  // namespace tinbench

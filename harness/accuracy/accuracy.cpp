@@ -11,12 +11,12 @@
 #include "datasets/synthetic/noise.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/accuracy/baseline.hpp"
-#include "harness/process/exit_status.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
 #include "harness/statistics/statistics.hpp"
+#include "platform/exit_status.hpp"
+#include "platform/notes.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::accuracy {
 namespace {
@@ -53,19 +53,19 @@ void study_source(const Family& family, const std::string& source, Options optio
       study_of(family)(source, options, with_it);
       results = std::move(with_it);
       return;
-    } catch (const MethodFailure& failure) {
+    } catch (const ModuleFailure& failure) {
       const Outcome& outcome = failure.outcome;
       results.cells.push_back({.family = family.name,
-                               .algorithm = failure.method.spec,
+                               .algorithm = failure.module.spec,
                                .dataset = source,
                                .status = outcome.status,
                                .detail = outcome.detail});
       add_verdict(source,
-                  fmt::format("{} was not measured. {}: {}", failure.method.spec,
+                  fmt::format("{} was not measured. {}: {}", failure.module.spec,
                               name_of(outcome.status), outcome.detail),
                   results);
       std::erase_if(options.methods,
-                    [&](const Selection& method) { return method.spec == failure.method.spec; });
+                    [&](const Selection& method) { return method.spec == failure.module.spec; });
     }
   }
 }
@@ -97,7 +97,7 @@ reports::Cell timed_cell(const Selection& method, const std::string& dataset, st
   return cell;
 }
 
-int run(Request request) {
+Reply run(Request request) {
   Options& options = request.options;
   if (options.folds > 0 && !options.check_file.empty())
     throw InputError("give --check or --folds, not both");
@@ -121,7 +121,7 @@ int run(Request request) {
   if (options.methods.empty())
     throw InputError("a peer is only for `compare --family interpolate`");
   if (!terms_of(agree_contracts(options.methods, options.contract, options.limits)).empty())
-    log_message("warning: a contract's terms on input have no effect here");
+    add_note("warning: a contract's terms on input have no effect here");
   const reports::Results baseline =
       request.baseline.empty() ? reports::Results() : read_results(request.baseline);
   make_folder(request.folder);
@@ -129,11 +129,11 @@ int run(Request request) {
   reports::Results results = new_results("Accuracy of surface methods", request.command);
   for (const std::string& source : request.data) study_source(family, source, options, results);
   if (!request.baseline.empty()) apply_baseline(baseline, request.tolerance, results);
-  publish(results, request.folder);
   const bool none_measured =
       std::ranges::count(results.cells, reports::Status::ok, &reports::Cell::status) == 0;
-  return none_measured && exit_status(results) == status::fine ? status::not_measured
-                                                               : exit_status(results);
+  const int result = exit_status(results);
+  return publish(results, request.folder,
+                 none_measured && result == status::fine ? status::not_measured : result);
 }
 
 }  // namespace tinbench::accuracy

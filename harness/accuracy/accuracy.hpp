@@ -1,9 +1,10 @@
 #pragma once
 
+#include "datasets/loading.hpp"
 #include "harness/accuracy/runner.hpp"
-#include "harness/loading.hpp"
 #include "harness/selection.hpp"
 #include "reports/results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::accuracy {
 
@@ -57,8 +58,7 @@ struct Request {
   std::string command;  ///< The command line that repeats the run.
 };
 
-/// The `accuracy` command: runs the family's study on each dataset, publishes the results, and
-/// returns the exit status.
-int run(Request request);
+/// The `accuracy` command: runs the family's study on each dataset, publishes the results.
+Reply run(Request request);
 
 }  // namespace tinbench::accuracy

@@ -9,12 +9,12 @@
 #include "harness/accuracy/accuracy.hpp"
 #include "harness/accuracy/asprs.hpp"
 #include "harness/accuracy/interpolate_report.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/mesh_pictures.hpp"
-#include "harness/results/raster_pictures.hpp"
 #include "harness/statistics/error_metrics.hpp"
 #include "harness/statistics/statistics.hpp"
+#include "platform/progress.hpp"
+#include "reports/raster_pictures.hpp"
 #include "reports/svg.hpp"
+#include "terrain/reporting/dataset_info.hpp"
 
 namespace tinbench::accuracy {
 namespace {
@@ -104,8 +104,8 @@ class HeightStudy {
     progress_.show(0.4, data_.name + "  " + name(m));
     const Selection& method = options_.methods[m];
     const std::vector<Point> nodes = nodes_of(geometry_);
-    const Runner::Timed map = runner_.heights_at(method, terrain_, nodes);
-    const Buffer<double>& values = map.answer.values;
+    const Runner::Heights map = runner_.heights_at(method, terrain_, nodes);
+    const Buffer<double>& values = map.values;
     Cell& cell = cells_.emplace_back(
         timed_cell(method, data_.name, data_.points.size(), map.seconds, options_.threads));
     cell.metrics = error_metrics(validation_.errors[m]);
@@ -116,7 +116,7 @@ class HeightStudy {
     std::vector<Point> along;
     for (int i = 0; i <= 300; ++i)
       along.push_back(profile_start() + Point{profile_length() * i / 300, 0});
-    const Buffer<double> heights = runner_.heights_at(method, terrain_, along).answer.values;
+    const Buffer<double> heights = runner_.heights_at(method, terrain_, along).values;
     for (std::size_t i = 0; i < along.size(); ++i) line.add(along[i].x - box.low.x, heights[i]);
 
     // From differences of the map, so that a method's steps show.

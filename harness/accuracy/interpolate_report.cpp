@@ -7,8 +7,8 @@
 
 #include "algorithms/core/kd_tree.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/results/raster_pictures.hpp"
 #include "harness/statistics/error_metrics.hpp"
+#include "reports/raster_pictures.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::accuracy {

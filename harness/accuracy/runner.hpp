@@ -2,17 +2,17 @@
 
 #include "algorithms/interpolate/terrain.hpp"
 #include "harness/worker/worker.hpp"
+#include "terrain/methods/surface_methods.hpp"
 
 namespace tinbench::accuracy {
 
-/// An outside module crashed, hung, was wrong, or declined its input.
-struct MethodFailure {
-  Selection method;
-  Outcome outcome;
-};
+/// The entry of terrain/ behind one of our surface modules.
+inline const terrain::SurfaceMethod& surface_method_of(const Selection& method) {
+  return *terrain::find_method(terrain::surface_methods(), method.module.name);
+}
 
 /// Runs methods for a study of accuracy: ours in this process, and outside ones in workers, which
-/// it keeps between runs. Throws MethodFailure.
+/// it keeps between runs. Throws ModuleFailure.
 class Runner {
  public:
   Runner(int threads, const Limits& limits) : threads_(threads), limits_(limits) {}
@@ -21,10 +21,14 @@ class Runner {
     Answer answer;
     double seconds;
   };
-  Timed run(const Selection& method, const Dataset& data);
+  Timed run(const Selection& method, const Problem& problem);
 
+  struct Heights {
+    Buffer<double> values;
+    double seconds;
+  };
   /// A surface method's heights. As for ours, there are none outside the terrain.
-  Timed heights_at(const Selection& method, const Terrain& terrain, Points queries);
+  Heights heights_at(const Selection& method, const Terrain& terrain, Points queries);
 
  private:
   int threads_;

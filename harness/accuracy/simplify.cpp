@@ -2,31 +2,34 @@
 
 #include <fmt/core.h>
 #include "datasets/io/input.hpp"
-#include "harness/families/simplify.hpp"
-#include "harness/process/stopwatch.hpp"
-#include "harness/results/mesh_pictures.hpp"
+#include "harness/families/simplify/family.hpp"
+#include "platform/stopwatch.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/dataset_info.hpp"
+#include "terrain/reporting/new_results.hpp"
 
 namespace tinbench::accuracy {
 namespace {
 
-Runner::Timed run_to_goal(Selection method, const simplify::Source& source,
-                          const simplify::Cloud& cloud, const simplify::Goal& goal,
-                          Runner& runner) {
-  if (!method.module.is(Module::external)) {
+/// The answer, and the seconds that it took.
+std::pair<family::simplify::Output, double> run_to_goal(Selection method,
+                                                        const simplify::Source& source,
+                                                        const simplify::Cloud& cloud,
+                                                        const simplify::Goal& goal,
+                                                        Runner& runner) {
+  using namespace family::simplify;
+  if (const auto* ours = terrain::find_method(terrain::simplifiers(), method.module.name)) {
     const Stopwatch clock;
-    Answer answer{method.module.simplifier(source, goal, method.settings)};
-    answer.values = simplifiers::adjust(answer.mesh, cloud, method.settings);
-    return {std::move(answer), clock.seconds()};
+    return {adjusted(ours->run(source, goal, method.settings), cloud, method.settings),
+            clock.seconds()};
   }
-  method.settings.values = {{"error", goal.max_error},
-                            {"keep", (static_cast<double>(goal.vertices) + 0.5) /
-                                         static_cast<double>(source.points.size())}};
-  Runner::Timed result =
-      runner.run(method, {.points = {source.points.begin(), source.points.end()},
-                          .heights = {source.heights.begin(), source.heights.end()}});
-  connect_twins(result.answer.mesh, source.points.size());
-  return result;
+  method.settings.set(largest_error, goal.max_error);
+  method.settings.set(kept_share, (static_cast<double>(goal.vertices) + 0.5) /
+                                      static_cast<double>(source.points.size()));
+  Runner::Timed result = runner.run(method, Input{{source.points.begin(), source.points.end()},
+                                                  {source.heights.begin(), source.heights.end()}});
+  connect_twins(*result.answer.mesh(), source.points.size());
+  return {std::move(result.answer.as<Output>()), result.seconds};
 }
 
 }  // namespace
@@ -51,7 +54,7 @@ void compare_simplifiers(std::span<const Rival> rivals, const simplify::Source& 
     const auto run = [&](const simplify::Goal& goal) {
       const auto [answer, seconds] = run_to_goal(method, source, cloud, goal, runner);
       const Mesh& mesh = answer.mesh;
-      const Buffer<double>& adjusted = answer.values;
+      const Buffer<double>& adjusted = answer.heights;
       if (mesh.origin.empty()) throw_input_error(name, "its points span no area");
       return std::tuple(
           simplify::measure_fit(mesh, adjusted.empty() ? cloud.heights : adjusted, cloud),
@@ -85,12 +88,32 @@ void compare_simplifiers(std::span<const Rival> rivals, const simplify::Source& 
   results.sections.push_back({name + ": vertical error over all the points", {}, {table}, charts});
 }
 
+reports::Results rival_simplifiers(const simplify::Source& source, const simplify::Cloud& cloud,
+                                   std::size_t vertices, const std::string& name,
+                                   const std::string& command) {
+  const Family& family = find_family("simplify");
+  std::vector<Rival> rivals;
+  for (const Module& module : family.modules) {
+    const Selection plain = select_module(family, module.name);
+    rivals.push_back({plain, {.vertices = vertices}});
+    for (const Option& option : module.options) {
+      for (const std::string_view choice : split(option.choices, '|')) {
+        if (!option.is_common && !choice.empty() && choice != option.default_value)
+          rivals.push_back({plain.with(option.name, choice), {.vertices = vertices}});
+      }
+    }
+  }
+  reports::Results results = new_results("Simplification", command);
+  compare_simplifiers(rivals, source, cloud, {}, name, results);
+  return results;
+}
+
 void study_simplifiers(const std::string& source, const Options& options,
                        reports::Results& results) {
   const Dataset data = load_samples(source, options).data;
   std::vector<Rival> rivals;
   for (const Selection& method : options.methods)
-    rivals.push_back({method, simplifiers::goal_of(data, method.settings)});
+    rivals.push_back({method, family::simplify::goal_of(data.points.size(), method.settings)});
   compare_simplifiers(rivals, {data.points, data.heights}, {data.points, data.heights},
                       options.sizes, data.name, results, options.limits);
   results.datasets.push_back(describe_dataset(data, false));

@@ -21,6 +21,11 @@ void compare_simplifiers(std::span<const Rival> rivals, const simplify::Source& 
                          const std::string& name, reports::Results& results,
                          const Limits& limits = {});
 
+/// The same for every method of ours and each of its variants, around one vertex count.
+reports::Results rival_simplifiers(const simplify::Source& source, const simplify::Cloud& cloud,
+                                   std::size_t vertices, const std::string& name,
+                                   const std::string& command);
+
 std::size_t vertex_count(const Mesh& mesh, std::size_t points);
 
 }  // namespace tinbench::accuracy

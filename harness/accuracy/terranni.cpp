@@ -2,13 +2,13 @@
 #include "datasets/io/input.hpp"
 #include "datasets/surveys.hpp"
 #include "harness/accuracy/accuracy.hpp"
-#include "harness/families/grid.hpp"
-#include "harness/process/stopwatch.hpp"
-#include "harness/results/mesh_pictures.hpp"
-#include "harness/results/raster_pictures.hpp"
+#include "harness/families/grid/family.hpp"
 #include "harness/statistics/error_metrics.hpp"
+#include "platform/stopwatch.hpp"
+#include "reports/raster_pictures.hpp"
 #include "reports/svg.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/dataset_info.hpp"
 
 namespace tinbench::accuracy {
 namespace {
@@ -32,7 +32,7 @@ std::vector<double> exact_values(const terranni::Problem& problem, const terrann
         interpolate_values(*natural_neighbor_interpolator(terrain), nodes_of(problem.lattice));
     return {values.begin(), values.end()};
   }
-  std::vector<Point3> points = space_time::in_grid_units(problem, model).points;
+  std::vector<Point3> points = family::grid::in_grid_units(problem, model).points;
   for (Point3& p : points) p.z *= model.omega;
   std::vector<Point3> queries;
   for (const Point p : nodes_of({{0, 0}, {1, 1}, problem.lattice.columns, problem.lattice.rows}))
@@ -43,9 +43,10 @@ std::vector<double> exact_values(const terranni::Problem& problem, const terrann
 /// An outside method has no pixels to shrink, so it is measured once, in the same window.
 void study_outside_method(const Dataset& data, const Selection& method, const Options& options,
                           reports::Results& results) {
-  const terranni::Problem whole = space_time::problem_of(data, method.settings);
+  const Problem posed = method.pose(data);
+  const terranni::Problem whole = family::grid::problem_of(posed, method.settings);
   const terranni::Problem window = middle_of(whole);
-  const auto [answer, seconds] = Runner(options.threads, options.limits).run(method, data);
+  const auto [answer, seconds] = Runner(options.threads, options.limits).run(method, posed);
   const GridGeometry& all = whole.lattice;
   const GridGeometry& part = window.lattice;
   const std::size_t first = whole.axis.count / 2 * all.size() +
@@ -54,7 +55,8 @@ void study_outside_method(const Dataset& data, const Selection& method, const Op
   std::vector<double> errors = exact_values(window, {});
   for (std::size_t i = 0; i < errors.size(); ++i)
     errors[i] =
-        answer.values[first + i / part.columns * all.columns + i % part.columns] - errors[i];
+        answer.items<double>("values")[first + i / part.columns * all.columns + i % part.columns] -
+        errors[i];
   reports::Cell& cell =
       results.cells.emplace_back(timed_cell(method, data.name, data.points.size(), seconds));
   cell.metrics = error_metrics(errors);
@@ -73,8 +75,9 @@ void study_method(const std::string& source, const Selection& method, const Opti
   if (data.points.empty()) throw_input_error(source, "it has no points");
   if (method.module.is(Module::external))
     return study_outside_method(data, method, options, results);
-  const terranni::Problem problem = middle_of(space_time::problem_of(data, method.settings));
-  terranni::Model model = space_time::model_of(method.settings);
+  const Problem posed = method.pose(data);
+  const terranni::Problem problem = middle_of(family::grid::problem_of(posed, method.settings));
+  terranni::Model model = terrain::model_of(method.settings);
   const std::vector<double> exact = exact_values(problem, model);
   const std::string truth = data.times.empty() ? "exact Sibson" : "CGAL's 3D natural neighbours";
 
@@ -89,7 +92,7 @@ void study_method(const std::string& source, const Selection& method, const Opti
       model.time_scale = time_scale;
       const Stopwatch clock;
       std::vector<double> errors =
-          terranni::grid(problem, model, space_time::plan_of(method.settings, options.threads))[0]
+          terranni::grid(problem, model, terrain::plan_of(method.settings, options.threads))[0]
               .values;
       reports::Cell& cell = results.cells.emplace_back(
           reports::Cell{method.family->name,

@@ -7,7 +7,7 @@
 #include "algorithms/core/kd_tree.hpp"
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/edit/tin.hpp"
-#include "harness/process/child.hpp"
+#include "platform/child.hpp"
 
 namespace tinbench::accuracy {
 namespace {
@@ -20,12 +20,10 @@ bool is_chosen(std::size_t index, std::size_t count, std::size_t most, std::uint
 /// Defaults that come from the whole terrain must not change with the neighbourhood.
 Settings for_neighbourhoods(const Selection& method, const Terrain& whole) {
   Settings settings = method.settings;
-  const auto fix = [&](const char* name) {
-    if (settings.values.contains(name) && settings.number(name) == 0)
-      settings.values[name] = whole.spacing();
-  };
-  fix("cell");
-  if (settings.values.contains("bandwidth") && settings.number("bandwidth") == 0) fix("width");
+  std::map<std::string, double> values = settings.numbers();
+  if (values["cell"] == 0) settings.set_number("cell", whole.spacing());
+  if (values["bandwidth"] == 0 && values["width"] == 0)
+    settings.set_number("width", whole.spacing());
   return settings;
 }
 
@@ -35,8 +33,7 @@ Validation Validator::against(const Terrain& terrain, Dataset checks) const {
   Validation result{"", std::move(checks)};
   for (const Selection& method : methods) {
     throw_if_interrupted();
-    const Buffer<double> values =
-        runner.heights_at(method, terrain, result.checks.points).answer.values;
+    const Buffer<double> values = runner.heights_at(method, terrain, result.checks.points).values;
     std::vector<double>& errors = result.errors.emplace_back();
     for (std::size_t i = 0; i < values.size(); ++i)
       errors.push_back(values[i] - result.checks.heights[i]);
@@ -58,7 +55,7 @@ Validation Validator::leave_one_out(const Dataset& data, const Terrain& terrain,
   double count = 48;
   double radius = 0;
   for (const Selection& method : methods) {
-    auto values = settings.emplace_back(for_neighbourhoods(method, terrain)).values;
+    auto values = settings.emplace_back(for_neighbourhoods(method, terrain)).numbers();
     count = std::max(count, values["k"]);
     radius = std::max({radius, values["radius"], 3 * values["cell"]});
   }
@@ -83,8 +80,8 @@ Validation Validator::leave_one_out(const Dataset& data, const Terrain& terrain,
     const Terrain without(local.points, local.heights);
     for (std::size_t m = 0; m < methods.size(); ++m) {
       Sample sample;
-      methods[m]
-          .module.interpolator(without, settings[m], false)
+      surface_method_of(methods[m])
+          .make(without, settings[m], false)
           ->sample({&data.points[v], 1}, {&sample, 1}, false);
       result.errors[m][i] = sample.value - data.heights[v];
     }

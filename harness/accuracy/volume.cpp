@@ -4,8 +4,9 @@
 #include "algorithms/reduce/simplify.hpp"
 #include "datasets/synthetic/analytic_surfaces.hpp"
 #include "harness/accuracy/accuracy.hpp"
-#include "harness/results/mesh_pictures.hpp"
+#include "harness/families/volume/family.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/dataset_info.hpp"
 
 namespace tinbench::accuracy {
 namespace {
@@ -46,17 +47,19 @@ struct NetVolume {
 };
 
 NetVolume net_volume(const Selection& method, const Dataset& data, Runner& runner) {
-  const auto [answer, seconds] = runner.run(method, data);
-  return {answer.values[0] - answer.values[1], seconds};
+  const auto [answer, seconds] = runner.run(method, method.pose(data));
+  const Buffer<double>& volumes = answer.as<Values>().values;
+  return {volumes[0] - volumes[1], seconds};
 }
 
 double true_net(const Selection& method, const Dataset& data, Runner& runner) {
   const AnalyticSurface* truth = find_surface(data.surface);
   if (truth != nullptr)
     return integral_of(*truth) -
-           (method.settings.number("base") != 0 ? integral_of(*find_surface("herva-tilted")) : 0);
-  Selection exact =
-      select_module(*method.family, module_with(*method.family, Module::exact_volume).name);
+           (method.settings[family::volume::base_kind] == family::volume::Base::tilted
+                ? integral_of(*find_surface("herva-tilted"))
+                : 0);
+  Selection exact = select_module(*method.family, default_spec);
   exact.settings = method.settings;
   return net_volume(exact, data, runner).value;
 }

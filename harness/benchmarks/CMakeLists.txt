@@ -5,7 +5,7 @@ target_link_libraries(tinbench_benchmarks PRIVATE tinbench_harness benchmark::be
 set_target_properties(tinbench_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_executable(tinbench_phases phases.cpp)
-target_link_libraries(tinbench_phases PRIVATE tinbench_datasets tinbench_oracles)
+target_link_libraries(tinbench_phases PRIVATE tinbench_harness)
 
 foreach(percent 0 2 5)
   tinbench_add_plugin(slowed${percent} slowed_plugin.cpp)

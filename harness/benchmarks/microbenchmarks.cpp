@@ -6,27 +6,27 @@
 #include "algorithms/core/predicates.hpp"
 #include "algorithms/core/sites.hpp"
 #include "datasets/read.hpp"
-#include "harness/process/stopwatch.hpp"
 #include "harness/registry.hpp"
 #include "harness/selection.hpp"
+#include "harness/worker/meter.hpp"
 
 namespace tinbench {
 namespace {
 
 void time_module(benchmark::State& state, const Selection& selection, const std::string& source) {
-  Dataset data = read_dataset(source);
-  if (selection.family->prepare != nullptr) selection.family->prepare(data);
-  Stopwatch clock;
-  Trial trial{data, selection.settings, clock};
+  Problem data = selection.pose(read_dataset(source));
+  if (selection.family->supplement) selection.family->supplement(data);
+  Meter clock({});
+  Trial trial{selection.settings, clock};
   try {
     for (bool first = true; state.KeepRunning(); first = false) {
       clock.restart();
-      Answer answer = selection.module.run(trial);
-      state.SetIterationTime(clock.seconds());
+      Answer answer = selection.module.run(data, trial);
+      state.SetIterationTime(clock.watch().seconds());
       if (first && !selection.judge(data, answer).violations.empty())
         return state.SkipWithError("wrong result");
     }
-    state.SetItemsProcessed(state.iterations() * std::ssize(data.points));
+    state.SetItemsProcessed(state.iterations() * std::ssize(data.points()));
   } catch (const NotApplicable& error) {
     state.SkipWithError(error.what());
   }

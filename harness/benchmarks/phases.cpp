@@ -5,7 +5,7 @@
 
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/read.hpp"
-#include "harness/process/stopwatch.hpp"
+#include "harness/worker/meter.hpp"
 #include "oracles/peers.hpp"
 #include "oracles/verify.hpp"
 
@@ -13,7 +13,7 @@ int main(int count, char** words) {
   using namespace tinbench;
   if (count != 3) return 2;
   const std::string_view phase = words[1];
-  Stopwatch clock;
+  Meter clock({});
   const Dataset data = read_dataset(words[2]);
   if (phase == "cgal") {
     clock.restart();
@@ -25,5 +25,5 @@ int main(int count, char** words) {
     clock.restart();
     if (!verify(mesh, data.points).empty()) return 1;
   }
-  fmt::print("{}\n", clock.seconds());
+  fmt::print("{}\n", clock.watch().seconds());
 }

@@ -2,12 +2,12 @@
 
 #include "datasets/text/strings.hpp"
 #include "harness/bisect/search.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
 #include "harness/results/history.hpp"
 #include "harness/results/summary.hpp"
+#include "platform/notes.hpp"
 #include "reports/report.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::bisect {
 namespace {
@@ -45,9 +45,11 @@ std::string naming(const Finding& finding) {
 
 Conclusion without_symptom(const reports::Results& ends, const Commit& good, const Commit& bad,
                            const twin::Request& request) {
-  if (ends.twin.count("known") > 0 && !request.options.only_new)
+  if (ends.twin.count(reports::Change::known) > 0 && !request.options.only_new)
     return {ends, "It is wrong already at the good end: " + in_full(good), status::wrong};
-  const bool is_unsure = ends.twin.count("inconclusive") + ends.twin.count("not measured") > 0;
+  const bool is_unsure = ends.twin.count(reports::Change::inconclusive) +
+                             ends.twin.count(reports::Change::not_measured) >
+                         0;
   return {ends,
           fmt::format("No difference {}: {} is not {}slower than {}, or wrong.",
                       is_unsure ? "was shown" : "found", bad.short_hash(),
@@ -77,7 +79,7 @@ Conclusion search_between(const Commit& good, const Commit& bad, const twin::Req
 
 }  // namespace
 
-int run(const twin::Request& request, const std::vector<std::string>& settings) {
+Reply run(const twin::Request& request, const std::vector<std::string>& settings) {
   make_folder(request.folder);
   catch_interrupts();
   const std::string& repository = request.build.repository;
@@ -88,15 +90,15 @@ int run(const twin::Request& request, const std::vector<std::string>& settings) 
     auto [results, last_line, result] = search_between(good, bad, request, journal);
     results.verdict = last_line;
     results.command = request.command;
-    publish(results, request.folder, false);
+    add_note("wrote " + publish(results, request.folder).page);
     if (!request.history.empty()) append_to_history(request.history, results);
     journal.discard();
     results.verdict.clear();
-    fmt::print("{}{}\n", to_terminal(reports::make_report(results)), reports::printable(last_line));
-    return result;
+    return {result,
+            to_terminal(reports::make_report(results)) + reports::printable(last_line) + "\n"};
   } catch (const Interrupted&) {
-    log_message("interrupted; the same command goes on from here");
-    return status::not_measured;
+    add_note("interrupted; the same command goes on from here");
+    return {status::not_measured};
   }
 }
 

@@ -3,10 +3,10 @@
 #include <sys/file.h>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/twin/build_inputs.hpp"
+#include "platform/notes.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::bisect {
 
@@ -20,7 +20,7 @@ Journal::Journal(const twin::Request& request, const std::string& key)
     throw_input_error(folder_.string(), "the same search is running already");
   if (request.build.rebuild) discard();
   make_folder(folder_);
-  if (!fs::is_empty(folder_)) log_message("resuming the search; --rebuild would start it afresh");
+  if (!fs::is_empty(folder_)) add_note("resuming the search; --rebuild would start it afresh");
 }
 
 reports::Results Journal::run_or_throw(const twin::Commit& base, const twin::Commit& head,

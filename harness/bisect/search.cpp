@@ -1,7 +1,7 @@
 #include "harness/bisect/search.hpp"
 
-#include "harness/process/progress.hpp"
 #include "harness/statistics/culprit_search.hpp"
+#include "platform/notes.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::bisect {
@@ -21,9 +21,9 @@ void Search::note(const Commit& base, const Commit& head, const reports::Results
                          blocks > 0 ? std::to_string(blocks) : "", change, outcome});
   // The cause of a failed build, or of a failed case.
   const std::string cause = run.twin.cases.empty() ? run.verdict : run.twin.cases[0].detail;
-  log_message(fmt::format("{} against {}: {}{}{}", head.short_hash(), base.short_hash(), outcome,
-                          change.empty() ? "" : ", " + change,
-                          outcome == "skipped" ? ": " + cause : ""));
+  add_note(fmt::format("{} against {}: {}{}{}", head.short_hash(), base.short_hash(), outcome,
+                       change.empty() ? "" : ", " + change,
+                       outcome == "skipped" ? ": " + cause : ""));
 }
 
 Finding Search::find_on_line(const Commit& good, const Commit& bad, const Symptom& symptom) {

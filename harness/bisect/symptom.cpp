@@ -8,7 +8,7 @@ namespace {
 using reports::Pairing;
 
 bool is_wrong(const Pairing& pairing) {
-  return pairing.verdict == "wrong" || pairing.verdict == "failed";
+  return pairing.verdict == reports::Change::wrong || pairing.verdict == reports::Change::failed;
 }
 bool is_over_limit(const Pairing& pairing) { return !pairing.exceeded.empty(); }
 
@@ -25,9 +25,10 @@ std::optional<Symptom> Symptom::of(const reports::Twin& run) {
     if (!symptom.cases_.empty()) return symptom;
   }
   if (run.cases.empty()) return std::nullopt;
-  const Pairing& clearest = *std::ranges::max_element(
-      run.cases, {}, [](const Pairing& p) { return p.verdict == "slower" ? p.ratio.low : 0; });
-  if (clearest.verdict != "slower") return std::nullopt;
+  const Pairing& clearest = *std::ranges::max_element(run.cases, {}, [](const Pairing& p) {
+    return p.verdict == reports::Change::slower ? p.ratio.low : 0;
+  });
+  if (clearest.verdict != reports::Change::slower) return std::nullopt;
   symptom.kind_ = Kind::slower;
   symptom.cases_ = {clearest.name};
   symptom.halfway_ = std::sqrt(clearest.ratio.value);
@@ -86,7 +87,8 @@ bool Symptom::is_confirmed_by(const reports::Twin& run) const {
   return std::ranges::any_of(run.cases, [&](const Pairing& pairing) {
     if (kind_ == Kind::wrong) return is_wrong(pairing);
     if (kind_ == Kind::exceeded) return is_over_limit(pairing);
-    return pairing.verdict == "slower" || (pairing.verdict != "same" && pairing.ratio.low > 1);
+    return pairing.verdict == reports::Change::slower ||
+           (pairing.verdict != reports::Change::same && pairing.ratio.low > 1);
   });
 }
 

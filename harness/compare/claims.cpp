@@ -5,9 +5,8 @@
 #include <filesystem>
 #include <numeric>
 
-#include "harness/process/progress.hpp"
-#include "harness/process/stopwatch.hpp"
 #include "harness/statistics/statistics.hpp"
+#include "platform/stopwatch.hpp"
 
 namespace tinbench {
 namespace {
@@ -193,9 +192,10 @@ reports::Claim test_claim(const ClaimTest& test, const reports::Results& results
   claim.basis = basis_of(test, results, values.size(), alpha);
   claim.data = std::filesystem::path(test.of.dataset).filename();
   const auto [value, low, high] = claim.measured;
-  claim.verdict = std::isnan(value) ? "not measured" : "unclear";
-  if (low >= test.at_least && high <= test.at_most) claim.verdict = "held";
-  if (high < test.at_least || low > test.at_most) claim.verdict = "not held";
+  claim.verdict =
+      std::isnan(value) ? reports::Claim::Verdict::not_measured : reports::Claim::Verdict::unclear;
+  if (low >= test.at_least && high <= test.at_most) claim.verdict = reports::Claim::Verdict::held;
+  if (high < test.at_least || low > test.at_most) claim.verdict = reports::Claim::Verdict::not_held;
   return claim;
 }
 
@@ -210,8 +210,9 @@ void settle_claims(std::span<const ClaimTest> claims, std::span<const FinishedEx
     std::set<std::size_t> wanted;
     for (const ClaimTest& test : claims) {
       const std::size_t rounds = observed(test, results).size();
-      const bool is_open = median_interval_rank(rounds, alpha_of(test)) == 0 ||
-                           test_claim(test, results, alpha_of(test)).verdict == "unclear";
+      const bool is_open =
+          median_interval_rank(rounds, alpha_of(test)) == 0 ||
+          test_claim(test, results, alpha_of(test)).verdict == reports::Claim::Verdict::unclear;
       if (!is_by_round(test.of) || rounds == 0 || !is_open) continue;
       for (const Probe* probe : probes_of(test)) {
         for (const std::size_t i : cells_of(*probe, results)) wanted.insert(i);

@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/process/cluster.hpp"
-#include "harness/results/files.hpp"
+#include "platform/cluster.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 namespace {

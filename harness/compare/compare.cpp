@@ -5,14 +5,16 @@
 
 #include "algorithms/core/hash.hpp"
 #include "algorithms/core/mesh_statistics.hpp"
+#include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "harness/compare/cross_validation.hpp"
 #include "harness/compare/samples.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/mesh_pictures.hpp"
 #include "harness/statistics/statistics.hpp"
 #include "oracles/agreement.hpp"
+#include "platform/notes.hpp"
+#include "platform/progress.hpp"
+#include "terrain/reporting/dataset_info.hpp"
 
 namespace tinbench {
 namespace {
@@ -100,29 +102,32 @@ class Comparison {
   }
 
   /// A draw as the modules get it. A spatial module takes it with its repeated positions.
-  struct Prepared {
-    Dataset data;
-    Dataset unmerged;
-    [[nodiscard]] const Dataset& as_taken_by(const Selection& s) const {
-      return s.module.is(Module::spatial) ? unmerged : data;
+  struct Prepared : Posed {
+    Problem unmerged;
+
+    [[nodiscard]] const Problem& as_taken_by(const Selection& s) const {
+      return s.module.is(Module::spatial) ? unmerged : problem;
     }
   };
 
-  [[nodiscard]] Prepared prepare_draw(Dataset raw) const {
+  [[nodiscard]] Prepared prepare_draw(Dataset raw, bool with_pictures = false) const {
     const auto is_spatial = [](const Selection& s) { return s.module.is(Module::spatial); };
-    Dataset unmerged = std::ranges::any_of(modules_, is_spatial) ? raw : Dataset();
-    return {load_for(family_, std::move(raw), options_, input_terms_), std::move(unmerged)};
+    Problem unmerged = std::ranges::any_of(modules_, is_spatial) ? family_.pose(raw) : Problem();
+    return {load_for(family_, std::move(raw), options_, input_terms_, experiment_.regridding,
+                     with_pictures),
+            std::move(unmerged)};
   }
 
   void run_sample(const DataSample& sample) {
     Dataset raw = sample.make(0);
     if (!experiment_.only.empty() && !experiment_.only.contains(raw.name)) return;
-    const Prepared first = prepare_draw(std::move(raw));
-    const Dataset& data = first.data;
-    if (std::ranges::count(results_.datasets, data.name, &reports::DatasetInfo::name) == 0) {
-      const bool first_size = first_of_series_ == results_.cells.size();
-      results_.datasets.push_back(describe_dataset(data, first_size));
-    }
+    if (experiment_.check_points > 0) require_heights(raw);
+    const bool is_new =
+        std::ranges::count(results_.datasets, raw.name, &reports::DatasetInfo::name) == 0;
+    const Prepared first =
+        prepare_draw(std::move(raw), is_new && first_of_series_ == results_.cells.size());
+    const Problem& data = first.problem;
+    if (is_new) results_.datasets.push_back(first.info);
     if (!sample.series.empty())
       std::ranges::find(results_.datasets, data.name, &reports::DatasetInfo::name)->series =
           sample.series;
@@ -167,7 +172,7 @@ class Comparison {
   }
 
   /// The first run, which is also the warm-up.
-  void check(Entrant& entrant, const Dataset& data, int threads) const {
+  void check(Entrant& entrant, const Problem& data, int threads) const {
     const Selection& selection = entrant.worker.selection();
     entrant.cell = make_cell(selection, data, threads, {});
     show(0, entrant.cell);
@@ -176,9 +181,10 @@ class Comparison {
     if (outcome.detail.empty()) outcome = entrant.worker.run(Worker::Mode::check);
     entrant.cell = make_cell(selection, data, threads, outcome);
     if (experiment_.compares_meshes && outcome.answer && !selection.module.is(Module::spatial) &&
-        outcome.answer->points.empty() && data.points.size() <= largest_compared &&
+        outcome.answer->mesh() != nullptr && outcome.answer->added().empty() &&
+        data.points().size() <= largest_compared &&
         std::ranges::count(outcome.violations, Rule::index, &Violation::rule) == 0) {
-      entrant.mesh = std::move(outcome.answer->mesh);
+      entrant.mesh = std::move(*outcome.answer->mesh());
     }
     outcome.answer.reset();
     if (outcome.ok() && selection.module.is(Module::counted)) {
@@ -204,7 +210,7 @@ class Comparison {
       if (again.cell.status == Status::ok) add_draw(cell, again.cell);
       if (is_fault(again.cell.status))
         fail_late(cell, again.cell.status,
-                  fmt::format("on {}: {}", draw.data.name, again.cell.detail));
+                  fmt::format("on {}: {}", draw.problem.name, again.cell.detail));
     }
   }
 
@@ -215,7 +221,7 @@ class Comparison {
     }
   }
 
-  static void compare_meshes(std::list<Entrant>& entrants, const Dataset& data) {
+  static void compare_meshes(std::list<Entrant>& entrants, const Problem& data) {
     std::map<std::uint64_t, std::map<std::string, double>> statistics;
     std::map<std::pair<std::uint64_t, const Entrant*>, std::string> agreements;
     for (Entrant& entrant : entrants) {
@@ -223,8 +229,9 @@ class Comparison {
       const std::uint64_t key = triangle_set_hash(entrant.mesh);
       if (entrant.cell.status == Status::ok) {
         if (!statistics.contains(key) && entrant.mesh.twin.empty())
-          connect_twins(entrant.mesh, data.points.size());
-        if (!statistics.contains(key)) statistics[key] = mesh_statistics(entrant.mesh, data.points);
+          connect_twins(entrant.mesh, data.points().size());
+        if (!statistics.contains(key))
+          statistics[key] = mesh_statistics(entrant.mesh, data.points());
         for (const auto& [name, value] : statistics[key])
           entrant.cell.metrics["mesh." + name] = value;
       }
@@ -234,7 +241,7 @@ class Comparison {
           continue;
         std::string& agreement = agreements[{key, &peer}];
         if (agreement.empty())
-          agreement = describe(compare_triangles(entrant.mesh, peer.mesh, data.points));
+          agreement = describe(compare_triangles(entrant.mesh, peer.mesh, data.points()));
         entrant.cell.agreement[peer.cell.algorithm] = agreement;
       }
     }
@@ -282,13 +289,13 @@ class Comparison {
 
 }  // namespace
 
-Cell make_cell(const Selection& selection, const Dataset& data, int threads,
+Cell make_cell(const Selection& selection, const Problem& problem, int threads,
                const Outcome& outcome) {
   constexpr std::size_t listed = 10;
   Cell cell{selection.family->name,
             selection.spec,
-            data.name,
-            data.points.size(),
+            problem.name,
+            problem.points().size(),
             threads,
             outcome.status,
             {},
@@ -303,17 +310,24 @@ Cell make_cell(const Selection& selection, const Dataset& data, int threads,
   return cell;
 }
 
-Dataset load_for(const Family& family, Dataset data, LoadOptions options, Contract contract) {
+Posed load_for(const Family& family, Dataset data, LoadOptions options, Contract contract,
+               const terrain::Regridding& regridding, bool with_pictures) {
   options.merge = options.merge && (data.times.empty() || !family.is(Family::uses_times));
+  regridding.fill_grid(data, options);
   data = prepare(std::move(data), options).data;
-  const auto logged = std::ssize(data.notes);
-  if (family.prepare != nullptr) family.prepare(data);
+  regridding.resample_points(data);
+  if (contract.int32) data.surface.clear();  // The points are about to move off it.
+  Posed posed{.info = describe_dataset(data, with_pictures)};
+  Problem& problem = posed.problem = family.pose(std::move(data));
+  if (family.supplement) family.supplement(problem);
   // Rounding can make new repeats, and those are merged like the first.
   contract.no_repeats =
       contract.no_repeats || (options.merge && (contract.float32 || contract.int32));
-  conform_input(data, contract, options.duplicates);
-  std::for_each(data.notes.begin() + logged, data.notes.end(), log_message);
-  return data;
+  conform_input(problem, contract, options.duplicates);
+  std::ranges::for_each(problem.notes, add_note);
+  std::ranges::copy(problem.notes, std::back_inserter(posed.info.notes));
+  posed.info.points = problem.points().size();
+  return posed;
 }
 
 void run_experiment(const Experiment& experiment, reports::Results& results) {

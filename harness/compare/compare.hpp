@@ -1,8 +1,9 @@
 #pragma once
 
+#include "datasets/loading.hpp"
 #include "datasets/synthetic/noise.hpp"
-#include "harness/loading.hpp"
 #include "harness/worker/worker.hpp"
+#include "terrain/regrid.hpp"
 
 #include <set>
 
@@ -18,6 +19,7 @@ struct Experiment {
   double budget = 15;  ///< A cell with three samples stops once it has used this many seconds.
   Limits limits;
   LoadOptions load;
+  terrain::Regridding regridding;
   Contract contract;
   /// Gives each mesh's statistics, and its agreement with each peer's.
   bool compares_meshes = true;
@@ -37,11 +39,18 @@ struct Experiment {
 void run_experiment(const Experiment& experiment, reports::Results& results);
 
 /// The results cell for the outcome of a module's first, verified run.
-reports::Cell make_cell(const Selection& selection, const Dataset& data, int threads,
+reports::Cell make_cell(const Selection& selection, const Problem& problem, int threads,
                         const Outcome& outcome);
 
-/// Prepares a dataset for a family: merges repeats, projects degrees, adds any segments, and
-/// applies the contract's terms on input.
-Dataset load_for(const Family& family, Dataset data, LoadOptions options, Contract contract);
+/// A dataset as a family's modules get it, with its entry in the results.
+struct Posed {
+  Problem problem;
+  reports::DatasetInfo info;
+};
+
+/// Merges repeats, projects degrees, makes up whatever else the family needs, and applies the
+/// contract's terms on input.
+Posed load_for(const Family& family, Dataset data, LoadOptions options, Contract contract,
+               const terrain::Regridding& regridding = {}, bool with_pictures = false);
 
 }  // namespace tinbench

@@ -1,18 +1,19 @@
 #include "harness/compare/cross_validation.hpp"
 
 #include "algorithms/core/errors.hpp"
-#include "datasets/heights.hpp"
 #include "harness/accuracy/validation.hpp"
 #include "harness/statistics/error_metrics.hpp"
 
 namespace tinbench {
 
-std::vector<reports::Cell> cross_validate(const Dataset& data, const Experiment& experiment) try {
-  require_heights(data);
+std::vector<reports::Cell> cross_validate(const Problem& problem,
+                                          const Experiment& experiment) try {
+  Dataset data;
+  copy_arrays(problem, data);
   const Terrain terrain(data.points, data.heights);
   std::vector<reports::Cell> cells;
   for (const Selection& method : experiment.modules)
-    cells.push_back(make_cell(method, data, 1, {}));
+    cells.push_back(make_cell(method, problem, 1, {}));
   const int seeds = data.points.size() > experiment.check_points ? experiment.seeds : 1;
   accuracy::Runner runner(experiment.threads.front(), experiment.limits);
   for (int draw = 0; draw < seeds; ++draw) {
@@ -30,12 +31,12 @@ std::vector<reports::Cell> cross_validate(const Dataset& data, const Experiment&
     }
   }
   return cells;
-} catch (const accuracy::MethodFailure& failure) {
+} catch (const ModuleFailure& failure) {
   Experiment others = experiment;
   std::erase_if(others.modules,
-                [&](const Selection& method) { return method.spec == failure.method.spec; });
-  std::vector<reports::Cell> cells = cross_validate(data, others);
-  cells.push_back(make_cell(failure.method, data, 1, failure.outcome));
+                [&](const Selection& method) { return method.spec == failure.module.spec; });
+  std::vector<reports::Cell> cells = cross_validate(problem, others);
+  cells.push_back(make_cell(failure.module, problem, 1, failure.outcome));
   return cells;
 }
 

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "harness/process/stopwatch.hpp"
 #include "harness/statistics/statistics.hpp"
+#include "platform/stopwatch.hpp"
 
 namespace tinbench {
 

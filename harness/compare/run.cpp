@@ -3,20 +3,21 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/compare/cluster_study.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
+#include "platform/notes.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 namespace {
 
-void choose_device(Selection& selection, int device) {
-  const auto option = std::ranges::find(selection.module.options, "device", &Option::name);
-  if (option == selection.module.options.end() || selection.settings.number("device") != 0) return;
-  selection = select_module(*selection.family, fmt::format("{}:device={}", selection.spec,
-                                                           split(option->choices, '|').at(device)));
+void choose_device(Selection& selection, terranni::Plan::Backend device) {
+  using terrain::device_choice;
+  if (selection.settings.has(device_choice) &&
+      selection.settings[device_choice] == terranni::Plan::Backend::automatic)
+    selection = selection.with(
+        device_choice.name, split(device_choice.choices, '|').at(static_cast<std::size_t>(device)));
 }
 
 Study study_for(const CompareRequest& request) {
@@ -44,7 +45,7 @@ Study study_for(const CompareRequest& request) {
     });
   };
   if (request.device &&
-      !any_module([](const Selection& s) { return s.settings.values.contains("device"); }))
+      !any_module([](const Selection& s) { return s.settings.has(terrain::device_choice); }))
     warn_ignored("--device", "none of these modules has a choice of device");
   if (request.experiment.threads != std::vector{1} &&
       !any_module([](const Selection& s) { return s.module.is(Module::threaded); }))
@@ -54,14 +55,13 @@ Study study_for(const CompareRequest& request) {
 
 }  // namespace
 
-int run_comparison(const CompareRequest& request) {
+Reply run_comparison(const CompareRequest& request) {
   const Study study = study_for(request);
   catch_interrupts();
   reports::Results results = new_results(study.title, request.command);
   if (request.part != SIZE_MAX) {
     run_part(study, request.part, results);
-    fmt::print("{}", reports::to_json(results));
-    return status::fine;
+    return {.text = reports::to_json(results)};
   }
   for (const auto& [name, source] : study.inputs) {
     // An input may have come from the environment.
@@ -71,6 +71,13 @@ int run_comparison(const CompareRequest& request) {
   make_folder(request.folder);
   std::vector<FinishedExperiment> finished;
   int result = status::fine;
+  // A late dataset is bad, or the cluster failed: what was measured is still worth keeping.
+  const auto stop_early = [&](const std::exception& error, int because) {
+    if (results.cells.empty()) throw;
+    add_note(error.what());
+    results.interrupted = true;
+    result = because;
+  };
   try {
     if (!request.scheduler.empty())
       spread_study(study, request.remote_words, request.scheduler, results);
@@ -80,18 +87,17 @@ int run_comparison(const CompareRequest& request) {
       run_experiment(each, results);
       finished.push_back({&each, begin, results.cells.size()});
     }
+  } catch (const InputError& error) {
+    stop_early(error, status::bad_input);
+  } catch (const SetupError& error) {
+    stop_early(error, status::bad_input);
   } catch (const std::runtime_error& error) {
-    // A late dataset is bad, or the cluster failed: what was measured is still worth keeping.
-    if (results.cells.empty()) throw;
-    log_message(error.what());
-    results.interrupted = true;
-    if (dynamic_cast<const InputError*>(&error) != nullptr) result = status::bad_input;
+    stop_early(error, status::fine);
   }
   if (results.cells.empty() && results.interrupted) throw Interrupted();
   settle_claims(study.claims, finished, study.budget, results);
   summarise(results);
-  publish(results, request.folder);
-  return result != status::fine ? result : exit_status(results);
+  return publish(results, request.folder, result != status::fine ? result : exit_status(results));
 }
 
 }  // namespace tinbench

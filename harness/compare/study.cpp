@@ -8,7 +8,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench {
 namespace {
@@ -75,7 +75,7 @@ std::string first_available(const std::string& name, const Json& candidates,
     }
     if (std::filesystem::exists(folder / source)) return folder / source;
     if (!parse_generator(source)) continue;
-    log_message(fmt::format(
+    add_note(fmt::format(
         "the input '{0}' is simulated by {1}; -d {0}=FILE runs it on your own data", name, source));
     return source;
   }

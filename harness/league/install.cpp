@@ -11,9 +11,9 @@
 #include "datasets/text/strings.hpp"
 #include "embedded/plugin_header.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/progress.hpp"
 #include "harness/twin/build_inputs.hpp"
+#include "platform/child.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::league {
 namespace {
@@ -156,7 +156,7 @@ std::string install(const Peer& peer) try {
   if (lock) flock(fileno(lock.get()), LOCK_EX);
   const std::string record = folder.record(peer);
   if (fs::exists(record) && value_after(read_text(record), "Stamp:") == stamp_of(peer)) return "";
-  log_message(fmt::format("installing {} in {}", peer.field("Library"), folder.path));
+  add_note(fmt::format("installing {} in {}", peer.field("Library"), folder.path));
   fs::remove(record);
   write_file(record, fmt::format("Version: {}\nStamp: {}\n", fetch_and_build(peer, folder),
                                  stamp_of(peer)));

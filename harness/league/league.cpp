@@ -9,15 +9,15 @@
 #include "harness/compare/compare.hpp"
 #include "harness/league/install.hpp"
 #include "harness/league/page.hpp"
-#include "harness/process/exit_status.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
 #include "harness/verify/conformance.hpp"
 #include "harness/verify/examine.hpp"
 #include "harness/verify/failure.hpp"
 #include "harness/verify/fuzz.hpp"
+#include "platform/exit_status.hpp"
+#include "platform/notes.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::league {
 namespace {
@@ -52,7 +52,7 @@ class League {
       const std::string failure = request_.no_install ? "" : install(*peer);
       if (failure.empty()) continue;
       absences_[peer] = "it could not be installed: " + failure;
-      log_message(fmt::format("peer:{}: {}", peer->name(), absences_[peer]));
+      add_note(fmt::format("peer:{}: {}", peer->name(), absences_[peer]));
     }
     return absences_.empty();
   }
@@ -60,11 +60,13 @@ class League {
   reports::Results measure() && {
     std::vector<Standings> families;
     try {
-      for (const LeagueEvent& event : league_events()) {
+      for (const Family& family : tinbench::families()) {
+        if (!family.league) continue;
+        const Event event{*family.league, &family};
         Standings standings = entries_for(event);
         if (standings.entries.size() == event.modules.size()) continue;
         families.push_back(std::move(standings));
-        log_message("scoring and timing the family " + event.family->name);
+        add_note("scoring and timing the family " + event.family->name);
         for (Entry& entry : families.back().entries) score(entry, *event.family);
         time(families.back());
       }
@@ -76,7 +78,7 @@ class League {
   }
 
  private:
-  [[nodiscard]] Standings entries_for(LeagueEvent event) const {
+  [[nodiscard]] Standings entries_for(Event event) const {
     if (request_.quick) event.main_size = (event.sizes = event.quick_sizes).back();
     if (!request_.data.empty()) {
       event.generators = request_.data;
@@ -135,7 +137,7 @@ class League {
     });
     if (!is_fault(worst->status)) return;
     std::array modules{select_module(family, entry.spec)};
-    Dataset input = hard_cases_for(family).at(worst - entry.scorecard.begin());
+    Problem input = family.cases.hard().at(worst - entry.scorecard.begin());
     conform_input(input, agree_contracts(modules, {}, limits));
     FuzzOptions options;
     options.seconds = request_.quick ? 2 : 10;
@@ -153,13 +155,13 @@ class League {
     entry.smallest_failure = saved.picture;
     entry.smallest_failure->caption =
         fmt::format("{}: '{}' shrunk to {} points, in failures/{}", family.name, worst->dataset,
-                    finding.input.points.size(), saved.picture.caption);
+                    finding.input.points().size(), saved.picture.caption);
   }
 
   /// Peers that need rounded coordinates run apart, each kind beside the reference on the same
   /// input, so that the others get the data as it is.
   void time(Standings& standings) {
-    const LeagueEvent& event = standings.event;
+    const Event& event = standings.event;
     std::map<std::string, std::vector<Entry*>> groups;
     for (Entry& entry : standings.entries) {
       const Contract contract = entry.peer != nullptr
@@ -181,7 +183,7 @@ class League {
             select_module(*event.family, module_with(*event.family, Module::reference).name));
       for (const std::string& kind : event.generators) {
         if (!request_.quick)
-          log_message("timing on " + kind + (rounding.empty() ? "" : " as " + rounding));
+          add_note("timing on " + kind + (rounding.empty() ? "" : " as " + rounding));
         experiment.data = {kind};
         time_kind(experiment, entries, rounding);
       }
@@ -191,8 +193,8 @@ class League {
   void time_kind(const Experiment& experiment, std::span<Entry* const> entries,
                  const std::string& rounding) {
     reports::Results part;
-    std::vector<std::string> notes;  // How generated points were rounded is no news.
-    const auto quiet = request_.data.empty() ? std::make_unique<LogCapture>(notes) : nullptr;
+    std::optional<NoteListener> quiet;  // How generated points were rounded is no news.
+    if (request_.data.empty()) quiet.emplace([](const std::string&) {});
     run_experiment(experiment, part);
     summarise(part);
     for (Cell& cell : part.cells) {
@@ -218,7 +220,7 @@ class League {
 
 }  // namespace
 
-int run(const Request& request) {
+Reply run(const Request& request) {
   if (request.install_only && request.no_install)
     throw InputError("give --install or --no-install, not both");
   League league(request);
@@ -226,10 +228,9 @@ int run(const Request& request) {
   if (!request.install_only) make_folder(request.folder);
   catch_interrupts();
   const bool has_all = league.install_peers();
-  if (request.install_only) return has_all ? status::fine : status::not_measured;
+  if (request.install_only) return {has_all ? status::fine : status::not_measured};
   const reports::Results results = std::move(league).measure();
-  publish(results, request.folder);
-  return exit_status(results);
+  return publish(results, request.folder, exit_status(results));
 }
 
 }  // namespace tinbench::league

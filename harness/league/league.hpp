@@ -4,6 +4,7 @@
 
 #include <string>
 #include <vector>
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::league {
 
@@ -18,7 +19,7 @@ struct Request {
   std::string command;  ///< The command line that repeats the run.
 };
 
-/// Publishes the results, and returns the exit status. Another project's failure fails no run.
-int run(const Request& request);
+/// Publishes the results. Another project's failure fails no run.
+Reply run(const Request& request);
 
 }  // namespace tinbench::league

@@ -46,7 +46,7 @@ struct MeanSpeed {
   std::size_t kinds = 0;  ///< Those that it got right in time.
 };
 
-MeanSpeed mean_speed(const Entry& entry, const LeagueEvent& event) {
+MeanSpeed mean_speed(const Entry& entry, const Event& event) {
   double sum = 0;
   std::size_t count = 0;
   for (const std::string& kind : event.generators) {
@@ -68,20 +68,20 @@ std::string score_of(const Entry& entry) {
                                     : passed;
 }
 
-std::string name_in_tables(const Entry& entry, const LeagueEvent& event) {
+std::string name_in_tables(const Entry& entry, const Event& event) {
   const std::string name = entry.spec.substr(0, entry.spec.size() - event.options.size());
   const Module* module = entry.peer == nullptr ? find_module(*event.family, name) : nullptr;
   return module == nullptr || module->is(Module::peer) ? name : "tinbench " + module->name;
 }
 
 /// The first figure that the entry has at the main size.
-double first_figure(const Entry& entry, const LeagueEvent& event,
+double first_figure(const Entry& entry, const Event& event,
                     const std::function<double(const Cell&)>& figure) {
   const Cell* cell = cell_at(entry, event.generators.front(), event.main_size);
   return cell != nullptr && cell->status == Status::ok ? figure(*cell) : reports::missing;
 }
 
-reports::Table by_kind(std::span<const Entry* const> ranked, const LeagueEvent& event) {
+reports::Table by_kind(std::span<const Entry* const> ranked, const Event& event) {
   reports::Table table{{"Module", "Hard cases passed", "Mean speed"}};
   for (const std::string& kind : event.generators)
     table.head.push_back(std::filesystem::path(kind).filename());
@@ -106,7 +106,7 @@ reports::Table by_kind(std::span<const Entry* const> ranked, const LeagueEvent& 
   return table;
 }
 
-void add_by_size(std::span<const Entry* const> ranked, const LeagueEvent& event,
+void add_by_size(std::span<const Entry* const> ranked, const Event& event,
                  reports::Section& section) {
   const std::string& first = event.generators.front();
   for (const std::size_t size : event.sizes) {
@@ -135,7 +135,7 @@ void add_by_size(std::span<const Entry* const> ranked, const LeagueEvent& event,
 }
 
 void add_family(const Standings& standings, reports::Results& results) {
-  const LeagueEvent& event = standings.event;
+  const Event& event = standings.event;
   std::vector<const Entry*> ranked;
   std::string reference;
   for (const Entry& entry : standings.entries) {

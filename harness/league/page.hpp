@@ -20,8 +20,13 @@ struct Entry {
   std::map<std::string, std::map<std::size_t, reports::Cell>> times;
 };
 
+/// A family's event, with the kinds of data and the sizes that are run.
+struct Event : LeagueEvent {
+  const Family* family;
+};
+
 struct Standings {
-  LeagueEvent event;  ///< With the kinds of data and the sizes that were run.
+  Event event;
   std::vector<Entry> entries;
 };
 

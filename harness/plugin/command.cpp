@@ -17,8 +17,8 @@
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
 #include "harness/plugin/text_arrays.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/memory.hpp"
+#include "platform/child.hpp"
+#include "platform/memory.hpp"
 
 namespace tinbench {
 namespace {
@@ -78,8 +78,11 @@ class FloodWatch {
 /// sees its output, enforces the time limit, and ends every process left.
 class Command {
  public:
-  Command(const Interface& interface, const std::vector<std::string>& words)
-      : interface_(interface), placeholders_(placeholders_of(interface)) {
+  Command(const Family& family, const std::vector<std::string>& words)
+      : interface_(family.interface),
+        blank_(family.answer),
+        placeholders_(placeholders_of(interface_)) {
+    const Interface& interface = interface_;
     for (std::size_t i = 0; i < placeholders_.size(); ++i) {
       const std::size_t count = interface.inputs.size();
       const std::string_view name =
@@ -106,8 +109,8 @@ class Command {
     waitpid(process_, nullptr, 0);
   }
 
-  Answer run_once(Trial& trial) {
-    write_inputs(trial);
+  Answer run_once(const Problem& problem, Trial& trial) {
+    write_inputs(problem, trial);
     trial.clock.restart();
     const pid_t process = spawn(filled_in(trial.threads), {});
     {
@@ -134,9 +137,9 @@ class Command {
     return greeting_ = await_ready();
   }
 
-  Answer run_again(Trial& trial) {
+  Answer run_again(const Problem& problem, Trial& trial) {
     start(trial.threads);
-    write_inputs(trial);
+    write_inputs(problem, trial);
     if (trial.measures_memory) Memory::reset_peak(process_);
     {
       const FloodWatch watch(process_, output_files(), limit_);
@@ -171,19 +174,19 @@ class Command {
     return files;
   }
 
-  void write_inputs(const Trial& trial) {
+  void write_inputs(const Problem& problem, const Trial& trial) {
     std::error_code ignored;
     for (const std::string& file : output_files()) fs::remove(file, ignored);
     if (named_.contains("{segments}"))
       write_array(values_.at("{segments}"), {"", Port::Type::indices, 2},
-                  {.indices = flatten(trial.data.segments)});
-    std::size_t rows = trial.data.points.size();
+                  problem.items<std::byte>("segments"));
+    std::size_t rows = problem.points().size();
     for (std::size_t i = 0; i < interface_.inputs.size(); ++i) {
       const InputPort& port = interface_.inputs[i];
       if (!named_.contains(placeholders_[i]) || placeholders_[i] == "{segments}") continue;
-      const Array array = port.fill(trial.data, trial.settings);
+      const Rows array = port.rows(problem, trial.settings);
       write_array(values_.at(placeholders_[i]), port, array);
-      rows = std::max(rows, array.bytes().size() / port.row_bytes());
+      rows = std::max(rows, array.size() / port.row_bytes());
     }
     // A mesh with added points may be much larger than its input.
     limit_ = (400 * rows + (1 << 20)) * (named_.contains("{vertices}") ? 100 : 1);
@@ -222,7 +225,7 @@ class Command {
   }
 
   Answer read_outputs(Trial& trial) const {
-    Answer answer;
+    Answer answer = blank_;
     trial.metrics.erase(own_seconds_key);
     for (std::size_t i = 0; i < interface_.outputs.size(); ++i) {
       const std::string& name = output_placeholder(i);
@@ -240,6 +243,7 @@ class Command {
   }
 
   const Interface& interface_;
+  Answer blank_;
   std::vector<std::string> placeholders_;
   ScratchFolder scratch_;
   std::map<std::string_view, std::string> values_;
@@ -291,18 +295,24 @@ Module command_module(const Family& family, const std::string& command, bool sta
   const std::vector<std::string> words = split_words(command);
   if (words.empty())
     throw InputError("cmd: needs a command, such as 'cmd:python mine.py {in} {out}'");
-  find_program(words[0]);
+  try {
+    find_program(words[0]);
+  } catch (const SetupError& error) {
+    throw InputError(error.what());
+  }
   const unsigned threaded = command.find("{threads}") != std::string::npos ? Module::threaded : 0U;
-  const Interface& interface = family.interface;
+
   if (!stays_alive)
-    return {.run = [&interface,
-                    words](Trial& trial) { return Command(interface, words).run_once(trial); },
+    return {.run = [&family, words](
+                       const Problem& problem,
+                       Trial& trial) { return Command(family, words).run_once(problem, trial); },
             .traits = Module::subprocess | threaded};
-  const auto running = [&interface, words,
+  const auto running = [&family, words,
                         held = std::make_shared<std::optional<Command>>()]() -> Command& {
-    return *held ? **held : held->emplace(interface, words);
+    return *held ? **held : held->emplace(family, words);
   };
-  return {.run = [running](Trial& trial) { return running().run_again(trial); },
+  return {.run = [running](const Problem& problem,
+                           Trial& trial) { return running().run_again(problem, trial); },
           .traits = Module::resident | threaded,
           .declare = [running](int threads) { return running().start(threads); }};
 }

@@ -54,11 +54,11 @@ Module external_module(const Family& family, const ExternalSpec& spec) {
   module.traits |= Module::external | Module::delaunay;
   module.options = family.interface.options;
   module.judge = family.interface.judge;
-  module.run = [run = std::move(module.run), &family](Trial& trial) {
-    if (family.is(Family::uses_heights) && trial.data.points.empty())
+  module.run = [run = std::move(module.run), &family](const Problem& problem, Trial& trial) {
+    if (family.is(Family::uses_heights) && problem.points().empty())
       throw NotApplicable("there are no points");
-    Answer answer = run(trial);
-    if (!answer.points.empty()) match_vertices(answer, trial.data.points, trial.metrics);
+    Answer answer = run(problem, trial);
+    if (!answer.added().empty()) match_vertices(answer, problem.points(), trial.metrics);
     return answer;
   };
   return module;
@@ -74,17 +74,19 @@ int fit_to_family(const Family& family, std::string_view spec) {
   int named = 0;
   int unnamed = 0;
   for (std::size_t i = 1; i < family.interface.inputs.size(); ++i) {
-    if (own[i] != "{segments}")
+    if (own[i] != "{segments}" && !family.interface.inputs[i].is_optional)
       ++(parts.target.find(own[i]) != std::string::npos ? named : unnamed);
   }
   return std::max(0, 4 * named - unnamed);
 }
 
-Answer stand_in_answer(const Trial& trial) {
+Answer stand_in_answer(const Problem& problem, const Trial& trial) {
   Answer answer = trial.stand_in();
-  answer.mesh.twin.clear();
-  if (!answer.points.empty())
-    answer.points.insert(answer.points.begin(), trial.data.points.begin(), trial.data.points.end());
+  if (answer.mesh() != nullptr) answer.mesh()->twin.clear();
+  if (answer.added().empty()) return answer;
+  std::vector<Point> vertices(problem.points().begin(), problem.points().end());
+  std::ranges::copy(answer.added(), std::back_inserter(vertices));
+  answer.array(Answer::added_array).value().assign(vertices);
   return answer;
 }
 

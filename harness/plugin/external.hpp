@@ -2,7 +2,7 @@
 
 // Users' own algorithms as modules. Their code only ever runs in a worker process.
 
-#include "harness/module.hpp"
+#include "harness/family.hpp"
 
 namespace tinbench {
 
@@ -52,7 +52,7 @@ std::vector<std::string> split_words(std::string_view command);
 std::vector<std::string> placeholders_of(const Interface& interface);
 
 /// The default module's answer, in the form that an outside module would give it.
-Answer stand_in_answer(const Trial& trial);
+Answer stand_in_answer(const Problem& problem, const Trial& trial);
 
 // Keys of Trial::metrics by which a module in another process replaces the worker's measurements.
 

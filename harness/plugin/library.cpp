@@ -18,9 +18,10 @@ using Entry = decltype(&tinbench_triangulate);
 /// What the callbacks of a job reach through its `harness` pointer.
 struct Call {
   const Interface& interface;
+  const Problem& problem;
   Trial& trial;
-  std::vector<Array> inputs;
   Answer answer;
+  std::vector<Rows> inputs;
   bool wrote_triangles = false;
   std::optional<std::string> refusal;
 
@@ -53,22 +54,22 @@ struct Call {
     };
     for (std::size_t i = 0; i < call.inputs.size(); ++i) {
       if (is_called<Scalar>(call.interface.inputs[i], name))
-        return give(call.interface.inputs[i], call.inputs[i].bytes());
+        return give(call.interface.inputs[i], call.inputs[i]);
     }
     const OutputPort& port = call.output<Scalar>(name);
-    return give(port, bytes_in(call.answer, port));
+    return give(port, port.bytes_in(call.answer));
   }
 
   template <class Scalar>
   static Scalar* write(const tinbench_job* job, const char* name, std::uint32_t rows) {
     Call& call = of(job);
     const OutputPort& port = call.output<Scalar>(name);
-    call.wrote_triangles = call.wrote_triangles || port.slot == OutputPort::Slot::triangles;
-    return reinterpret_cast<Scalar*>(resize_in(call.answer, port, rows).data());
+    call.wrote_triangles = call.wrote_triangles || port.array == Answer::corners_array;
+    return reinterpret_cast<Scalar*>(port.resize_in(call.answer, rows).data());
   }
 
   static std::int64_t stand_in(const tinbench_job* job) try {
-    of(job).answer = stand_in_answer(of(job).trial);
+    of(job).answer = stand_in_answer(of(job).problem, of(job).trial);
     of(job).wrote_triangles = true;
     return 0;
   } catch (const std::exception& error) {
@@ -114,20 +115,22 @@ Entry load(const std::string& path, const std::string& name) {
   return entry;
 }
 
-Answer call(Entry entry, const Interface& interface, Trial& trial) {
-  const Dataset& data = trial.data;
-  const bool gives_mesh = interface.outputs[0].slot == OutputPort::Slot::triangles;
+Answer call(Entry entry, const Family& family, const Problem& problem, Trial& trial) {
+  const Interface& interface = family.interface;
+  const Points points = problem.points();
+  const std::span segments = problem.items<Segment>("segments");
+  const bool gives_mesh = interface.outputs[0].array == Answer::corners_array;
   const std::size_t capacity =
-      gives_mesh ? std::min<std::size_t>(4 * data.points.size() + 16, none / 3) : 0;
+      gives_mesh ? std::min<std::size_t>(4 * points.size() + 16, none / 3) : 0;
   Buffer<VertexId> corners(3 * capacity);
-  Call state{interface, trial};
+  Call state{interface, problem, trial, family.answer};
   for (const InputPort& port : interface.inputs)
-    state.inputs.push_back(port.fill(data, trial.settings));
-  const tinbench_job job{reinterpret_cast<const double*>(data.points.data()),
-                         static_cast<std::uint32_t>(data.points.size()),
+    state.inputs.push_back(port.rows(problem, trial.settings));
+  const tinbench_job job{reinterpret_cast<const double*>(points.data()),
+                         static_cast<std::uint32_t>(points.size()),
                          static_cast<std::uint32_t>(trial.threads),
-                         reinterpret_cast<const std::uint32_t*>(data.segments.data()),
-                         static_cast<std::uint32_t>(data.segments.size()),
+                         reinterpret_cast<const std::uint32_t*>(segments.data()),
+                         static_cast<std::uint32_t>(segments.size()),
                          static_cast<std::uint32_t>(capacity),
                          corners.data(),
                          [](const tinbench_job* running) { Call::of(running).trial.clock.stop(); },
@@ -157,7 +160,7 @@ Answer call(Entry entry, const Interface& interface, Trial& trial) {
         fmt::format("the plug-in claims {} triangles, but had room for {}", count, capacity));
   }
   corners.resize(3 * count);
-  state.answer.mesh.origin = std::move(corners);
+  state.answer.mesh()->origin = std::move(corners);
   return std::move(state.answer);
 }
 
@@ -165,9 +168,9 @@ Answer call(Entry entry, const Interface& interface, Trial& trial) {
 
 Module plugin_module(const Family& family, const std::string& path) {
   open_file(path);
-  const auto run = [path, &family, entry = Entry{}](Trial& trial) mutable {
+  const auto run = [path, &family, entry = Entry{}](const Problem& problem, Trial& trial) mutable {
     if (entry == nullptr) entry = load(path, "tinbench_" + family.name);
-    return call(entry, family.interface, trial);
+    return call(entry, family, problem, trial);
   };
   return {.run = run, .traits = Module::threaded, .declare = [path](int /*threads*/) {
             return declared_contract(path);

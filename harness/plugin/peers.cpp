@@ -24,9 +24,10 @@ Module adapter_of(const Family& family, const Peer& peer) {
   const PeerFolder folder;
   const bool is_installed = std::filesystem::exists(folder.record(peer));
   if (!peer.is_python())
-    return is_installed
-               ? plugin_module(family, folder.plugin(peer))
-               : Module{.run = [](Trial&) -> Answer { throw InputError("it is not built"); }};
+    return is_installed ? plugin_module(family, folder.plugin(peer))
+                        : Module{.run = [](const Problem&, Trial&) -> Answer {
+                            throw InputError("it is not built");
+                          }};
   return python_module(family, {fmt::format("{}:{}", peer.file, family.name),
                                 is_installed ? std::vector{folder.python()} : python_interpreters(),
                                 std::string(peer.source),
@@ -93,9 +94,9 @@ Module peer_module(const Family& family, const Peer& peer) {
                                  family.name, peer.field("Families")));
   const Module adapter = adapter_of(family, peer);
   Module module{.traits = Module::inexact | (adapter.traits & Module::resident)};
-  module.run = [run = adapter.run, &peer](Trial& trial) {
+  module.run = [run = adapter.run, &peer](const Problem& problem, Trial& trial) {
     try {
-      return run(trial);
+      return run(problem, trial);
     } catch (const InputError& error) {
       throw NotApplicable(fmt::format("`tinbench league --install -a {}` installs it ({})",
                                       peer.name(), error.what()));

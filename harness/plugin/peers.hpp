@@ -4,7 +4,7 @@
 // which the program embeds: a Python file, or a plug-in's source, with lines "Key: value" at its
 // top.
 
-#include "harness/module.hpp"
+#include "harness/family.hpp"
 
 namespace tinbench {
 

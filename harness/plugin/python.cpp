@@ -4,12 +4,12 @@
 #include <unistd.h>
 
 #include "algorithms/core/errors.hpp"
-#include "datasets/las/laz_stream.hpp"
 #include "datasets/text/strings.hpp"
 #include "embedded/function_host.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/process/child.hpp"
 #include "harness/worker/channel.hpp"
+#include "platform/child.hpp"
+#include "platform/python.hpp"
 
 namespace tinbench {
 namespace {
@@ -18,17 +18,20 @@ template <class Ports>
 std::string describe_ports(const Ports& ports) {
   constexpr std::array types{"reals", "indices", "number"};
   std::vector<std::string> words;
-  for (const Port& port : ports)
+  for (const auto& port : ports) {
     words.push_back(fmt::format("{}:{}:{}", port.name,
                                 types.at(static_cast<std::size_t>(port.type)), port.columns));
+    if constexpr (requires { port.is_optional; })
+      words.back().insert(0, port.is_optional ? "*" : "");
+  }
   return join(words, ",");
 }
 
 /// An interpreter under the worker, which runs function_host.py for as long as the worker lives.
 class PythonHost {
  public:
-  PythonHost(const Interface& interface, PythonFunction function)
-      : interface_(interface), function_(std::move(function)) {}
+  PythonHost(const Family& family, PythonFunction function)
+      : interface_(family.interface), blank_(family.answer), function_(std::move(function)) {}
 
   /// Loads the function unless that is done, and returns its contract. Throws InputError.
   const std::string& start() {
@@ -46,23 +49,23 @@ class PythonHost {
     return contract_;
   }
 
-  Answer run(Trial& trial) try {
+  Answer run(const Problem& problem, Trial& trial) try {
     start();
     for (const InputPort& port : interface_.inputs)
-      channel_->send(port.name, port.fill(trial.data, trial.settings).bytes());
+      channel_->send(port.name, port.rows(problem, trial.settings));
     channel_->send("run", fmt::format("{} {:d}", trial.threads, trial.measures_memory));
-    Answer answer;
+    Answer answer = blank_;
     std::string text;
     for (std::string part = channel_->next(); part != "status"; part = channel_->next()) {
       channel_->receive(text);
-      if (part == "stand-in") send_stand_in(trial);
+      if (part == "stand-in") send_stand_in(problem, trial);
       if (part == "figure")
         trial.metrics[text.substr(0, text.find(' '))] =
             parse_number(text.substr(text.find(' ') + 1)).value_or(0);
       for (const OutputPort& port : interface_.outputs) {
         if (port.name == part)
           std::ranges::copy(std::as_bytes(std::span(text)),
-                            resize_in(answer, port, text.size() / port.row_bytes()).begin());
+                            port.resize_in(answer, text.size() / port.row_bytes()).begin());
       }
     }
     channel_->receive(text);
@@ -77,7 +80,7 @@ class PythonHost {
 
  private:
   void start_in(const std::string& interpreter) try {
-    std::vector<std::string> words = las::python_script(embedded::function_host);
+    std::vector<std::string> words = python_script(embedded::function_host);
     words[0] = find_program(interpreter);
     words.insert(words.end(), {function_.name, describe_ports(interface_.inputs),
                                describe_ports(interface_.outputs)});
@@ -97,12 +100,12 @@ class PythonHost {
     throw InputError(fmt::format("{} needs NumPy, or the import crashed: {}", interpreter, end()));
   }
 
-  void send_stand_in(const Trial& trial) {
+  void send_stand_in(const Problem& problem, const Trial& trial) {
     std::string status = "ok";
     try {
-      const Answer answer = stand_in_answer(trial);
+      const Answer answer = stand_in_answer(problem, trial);
       for (const OutputPort& port : interface_.outputs)
-        channel_->send(port.name, bytes_in(answer, port));
+        channel_->send(port.name, port.bytes_in(answer));
     } catch (const std::runtime_error& error) {
       status = error.what();
     }
@@ -118,6 +121,7 @@ class PythonHost {
   }
 
   const Interface& interface_;
+  Answer blank_;
   PythonFunction function_;
   pid_t process_ = 0;
   std::optional<Channel> channel_;
@@ -127,13 +131,13 @@ class PythonHost {
 }  // namespace
 
 std::vector<std::string> python_interpreters() {
-  if (std::getenv("TINBENCH_PYTHON") != nullptr) return {las::python_interpreter()};
-  return {"python3", las::python_interpreter()};
+  if (std::getenv("TINBENCH_PYTHON") != nullptr) return {python_interpreter()};
+  return {"python3", python_interpreter()};
 }
 
 Module python_module(const Family& family, PythonFunction function) {
-  const auto host = std::make_shared<PythonHost>(family.interface, std::move(function));
-  return {.run = [host](Trial& trial) { return host->run(trial); },
+  const auto host = std::make_shared<PythonHost>(family, std::move(function));
+  return {.run = [host](const Problem& problem, Trial& trial) { return host->run(problem, trial); },
           .traits = Module::resident,
           .declare = [host](int /*threads*/) { return host->start(); }};
 }

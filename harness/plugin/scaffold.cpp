@@ -16,8 +16,8 @@ namespace {
 constexpr std::string_view build_line = "c++ -std=c++17 -O2 -shared -fPIC plugin.cpp -o plugin.so";
 
 std::string_view terms_to_offer(const Family& family) {
-  return family.interface.relations != nullptr ? "exact-at-samples,reproduces-planes,within-range"
-                                               : "float32,no-repeats";
+  return family.interface.relations ? "exact-at-samples,reproduces-planes,within-range"
+                                    : "float32,no-repeats";
 }
 
 std::string cpp_wrapper(const Family& family) {
@@ -69,9 +69,10 @@ std::string python_wrapper(const Family& family) {
     return fmt::format("        {}, {}: {}\n", port.name, shape, port.help);
   };
   std::string arguments;
+  std::string keywords;
   std::string text = "    Takes NumPy arrays:\n";
-  for (const Port& port : family.interface.inputs) {
-    arguments += fmt::format("{}, ", port.name);
+  for (const InputPort& port : family.interface.inputs) {
+    (port.is_optional ? keywords : arguments) += fmt::format("{}, ", port.name);
     text += described(port);
   }
   text += "    Returns the first of these, or a dict of them:\n";
@@ -79,7 +80,7 @@ std::string python_wrapper(const Family& family) {
   return fmt::format(R"(# A module of tinbench's family {0}.
 
 
-def {0}({2}*, job):
+def {0}({2}*, {5}job):
     """The problem: {1}.
 
 {3}    """
@@ -92,7 +93,8 @@ def {0}({2}*, job):
 # What your code promises, such as "{4}".
 {0}.contract = ""
 )",
-                     family.name, family.summary, arguments, text, terms_to_offer(family));
+                     family.name, family.summary, arguments, text, terms_to_offer(family),
+                     keywords);
 }
 
 /// The example workflow, with other values for the inputs of the action.

@@ -2,7 +2,7 @@
 
 // The `new plugin` command: a wrapper that already runs, written from its family's interface.
 
-#include "harness/module.hpp"
+#include "harness/family.hpp"
 
 namespace tinbench {
 

@@ -12,11 +12,12 @@ namespace tinbench {
 namespace {
 
 std::string row_in_words(const Port& port) {
-  constexpr std::array counts{"one", "two", "three"};
+  const std::string count = port.columns <= 3 ? std::array{"one", "two", "three"}[port.columns - 1]
+                                              : std::to_string(port.columns);
   const bool one = port.columns == 1;
   if (port.type == Port::Type::indices)
-    return fmt::format("{} {} from 0", counts.at(port.columns - 1), one ? "index" : "indices");
-  return fmt::format("{} number{}", counts.at(port.columns - 1), one ? " or nan" : "s");
+    return fmt::format("{} {} from 0", count, one ? "index" : "indices");
+  return fmt::format("{} number{}", count, one ? " or nan" : "s");
 }
 
 std::optional<double> parse_real(std::string_view field) {
@@ -28,23 +29,27 @@ std::optional<double> parse_real(std::string_view field) {
 
 }  // namespace
 
-void write_array(const std::string& path, const Port& port, const Array& array) {
+void write_array(const std::string& path, const Port& port, std::span<const std::byte> rows) {
   fmt::memory_buffer text;
   const auto write = [&](const auto& items) {
     for (std::size_t i = 0; i < items.size(); ++i)
       fmt::format_to(fmt::appender(text), "{}{}", items[i],
                      (i + 1) % port.columns == 0 ? '\n' : ' ');
   };
-  write(array.reals);
-  write(array.indices);
+  if (port.type == Port::Type::indices)
+    write(std::span(reinterpret_cast<const std::int32_t*>(rows.data()),
+                    rows.size() / sizeof(std::int32_t)));
+  else
+    write(std::span(reinterpret_cast<const double*>(rows.data()), rows.size() / sizeof(double)));
   if (!std::ofstream(path).write(text.data(), static_cast<std::streamsize>(text.size())).flush())
     throw std::runtime_error("cannot write its input to " + path);
 }
 
 void parse_array(std::string_view text, std::string_view name, const OutputPort& port,
                  Answer& answer, std::map<std::string, double>& metrics) {
-  Array array;
-  const double least_index = port.slot == OutputPort::Slot::triangles ? 0 : -1;
+  std::vector<double> reals;
+  std::vector<VertexId> indices;
+  const double least_index = port.array == Answer::corners_array ? 0 : -1;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::size_t end = std::min(text.find('\n'), text.size() - 1) + 1;
     const std::string_view line = trim(text.substr(0, end));
@@ -73,15 +78,15 @@ void parse_array(std::string_view text, std::string_view name, const OutputPort&
       if (port.type == Port::Type::indices) {
         if (!(*value >= least_index && *value < none) || *value != std::floor(*value))
           fail(row_in_words(port));
-        array.indices.push_back(*value < 0 ? none : static_cast<VertexId>(*value));
+        indices.push_back(*value < 0 ? none : static_cast<VertexId>(*value));
       } else {
-        array.reals.push_back(*value);
+        reals.push_back(*value);
       }
       rest.remove_prefix(std::min(rest.find_first_not_of(" \t,", size), rest.size()));
     }
   }
-  std::ranges::copy(array.bytes(),
-                    resize_in(answer, port, array.bytes().size() / port.row_bytes()).begin());
+  const ArrayRef array = answer.array(port.array).value();
+  port.type == Port::Type::indices ? array.assign(indices) : array.assign(reals);
 }
 
 }  // namespace tinbench

@@ -2,12 +2,12 @@
 
 // Arrays as the text files that a command reads and writes.
 
-#include "harness/module.hpp"
+#include "harness/family.hpp"
 
 namespace tinbench {
 
 /// Writes a row to a line, with numbers that read back exactly.
-void write_array(const std::string& path, const Port& port, const Array& array);
+void write_array(const std::string& path, const Port& port, std::span<const std::byte> rows);
 
 /// Parses a file into an answer. Lines "# seconds T" and "# setup T" go into `metrics`. `name` is
 /// the file's placeholder. Throws MalformedOutput.

@@ -56,8 +56,10 @@ std::size_t match_rounded(Points vertices, const std::vector<bool>& used, Points
 }  // namespace
 
 void match_vertices(Answer& answer, Points input, std::map<std::string, double>& metrics) {
-  const Buffer<Point> vertices = std::exchange(answer.points, {});
-  const Buffer<VertexId> corners = std::exchange(answer.mesh.origin, {});
+  const std::vector<Point> vertices(answer.added().begin(), answer.added().end());
+  std::vector<Point> added;
+  Mesh& mesh = *answer.mesh();
+  const Buffer<VertexId> corners = std::exchange(mesh.origin, {});
   std::vector<bool> used(vertices.size());
   for (const VertexId v : corners) {
     if (v >= vertices.size())
@@ -75,8 +77,8 @@ void match_vertices(Answer& answer, Points input, std::map<std::string, double>&
   for (std::size_t v = 0; v < vertices.size(); ++v) {
     if (!used[v] || matches[v] != none) continue;
     if (is_valid_point(vertices[v]) && reach.holds(vertices[v])) {
-      matches[v] = static_cast<VertexId>(input.size() + answer.points.size());
-      answer.points.push_back(vertices[v]);
+      matches[v] = static_cast<VertexId>(input.size() + added.size());
+      added.push_back(vertices[v]);
     } else {
       ++beyond;
     }
@@ -86,8 +88,9 @@ void match_vertices(Answer& answer, Points input, std::map<std::string, double>&
     const std::array triangle{matches[corners[h]], matches[corners[h + 1]],
                               matches[corners[h + 2]]};
     if (std::ranges::count(triangle, none) == 0)
-      answer.mesh.origin.insert(answer.mesh.origin.end(), triangle.begin(), triangle.end());
+      mesh.origin.insert(mesh.origin.end(), triangle.begin(), triangle.end());
   }
+  answer.array(Answer::added_array).value().assign(added);
 }
 
 }  // namespace tinbench

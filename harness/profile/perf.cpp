@@ -5,7 +5,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/child.hpp"
+#include "platform/child.hpp"
 
 namespace tinbench::profile {
 namespace {

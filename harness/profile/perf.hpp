@@ -2,8 +2,8 @@
 
 // Sampled profiles of processor time, from Linux's `perf`.
 
-#include "harness/process/timed_region.hpp"
 #include "harness/profile/profile.hpp"
+#include "platform/timed_region.hpp"
 
 namespace tinbench::profile {
 

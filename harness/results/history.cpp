@@ -6,7 +6,7 @@
 
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench {
 
@@ -41,7 +41,7 @@ std::vector<reports::Results> read_history(const std::string& path) {
     try {
       if (!trim(line).empty()) history.push_back(reports::results_from_json(line));
     } catch (const std::runtime_error& error) {
-      log_message(fmt::format("{}:{}: passed over: {}", path, number, error.what()));
+      add_note(fmt::format("{}:{}: passed over: {}", path, number, error.what()));
     }
   }
   if (history.empty()) throw_input_error(path, "this history holds no run");

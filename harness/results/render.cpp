@@ -4,11 +4,11 @@
 
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
 #include "harness/results/history.hpp"
 #include "harness/results/summary.hpp"
+#include "platform/notes.hpp"
 #include "reports/report.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 namespace {
@@ -53,7 +53,7 @@ void merge(Results& all, Results more, const std::string& path) {
 
 }  // namespace
 
-void render_saved(std::vector<std::string> paths, std::string output) {
+Reply render_saved(std::vector<std::string> paths, std::string output) {
   for (std::string& path : paths) path += fs::is_directory(path) ? "/results.json" : "";
 
   const bool history = is_history(paths[0]);
@@ -86,11 +86,9 @@ void render_saved(std::vector<std::string> paths, std::string output) {
                                            : (extension == ".xml" ? to_junit(results)
                                                                   : to_benchmark_json(results)));
   } else {
-    write_document(document, output);
-    return;
+    return write_document(document, output);
   }
-  fmt::print("{}", to_terminal(document));
-  log_message("wrote " + output);
+  return {status::fine, to_terminal(document), output};
 }
 
 }  // namespace tinbench

@@ -102,16 +102,18 @@ int exit_status(const Results& results, bool strict) {
   const auto any_case = [&](const auto& test) {
     return std::ranges::any_of(results.twin.cases, test);
   };
-  if (results.failed || results.twin.count("wrong") > 0 ||
+  if (results.failed || results.twin.count(reports::Change::wrong) > 0 ||
       any_cell([](const Cell& c) { return is_failure(c) && c.status == Status::wrong; }))
     return status::wrong;
-  if (any_case(
-          [](const reports::Pairing& p) { return p.verdict == "slower" || !p.exceeded.empty(); }))
+  if (any_case([](const reports::Pairing& p) {
+        return p.verdict == reports::Change::slower || !p.exceeded.empty();
+      }))
     return status::slower;
   const bool unfinished = any_cell([](const Cell& c) { return is_failure(c); }) ||
                           any_case([](const reports::Pairing& p) { return is_failure(p); });
-  const bool undecided =
-      strict && results.twin.count("inconclusive") + results.twin.count("not measured") > 0;
+  const bool undecided = strict && results.twin.count(reports::Change::inconclusive) +
+                                           results.twin.count(reports::Change::not_measured) >
+                                       0;
   return results.interrupted || unfinished || undecided ? status::not_measured : status::fine;
 }
 

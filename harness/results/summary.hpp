@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/process/exit_status.hpp"
+#include "platform/exit_status.hpp"
 #include "reports/results.hpp"
 
 namespace tinbench {

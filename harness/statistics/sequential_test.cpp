@@ -62,9 +62,11 @@ SequentialTest::Decision SequentialTest::look(double progress) {
   if (rank == 0) return {.ratio = {middle}};
   const Interval ratio{middle, sorted[rank - 1], sorted[n - rank]};
   const double margin = 1 + threshold_;
-  if (ratio.low > margin) return {"slower", ratio};
-  if (ratio.high < 1 / margin) return {"faster", ratio};
-  return {ratio.low >= 1 / margin && ratio.high <= margin ? "same" : "inconclusive", ratio};
+  if (ratio.low > margin) return {reports::Change::slower, ratio};
+  if (ratio.high < 1 / margin) return {reports::Change::faster, ratio};
+  return {ratio.low >= 1 / margin && ratio.high <= margin ? reports::Change::same
+                                                          : reports::Change::inconclusive,
+          ratio};
 }
 
 std::size_t SequentialTest::min_blocks() const {

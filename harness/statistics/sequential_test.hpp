@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "reports/exhibits.hpp"
+#include "reports/results.hpp"
 
 namespace tinbench {
 
@@ -21,8 +21,8 @@ class SequentialTest {
     std::size_t cases = 1;  ///< The number of tests that share alpha.
   };
   struct Decision {
-    std::string verdict = "inconclusive";  ///< Or "faster", "slower" or "same".
-    reports::Interval ratio;               ///< Its ends are missing while blocks are too few.
+    reports::Change verdict = reports::Change::inconclusive;  ///< Or faster, slower or same.
+    reports::Interval ratio;  ///< Its ends are missing while blocks are too few.
   };
 
   explicit SequentialTest(const Options& options);

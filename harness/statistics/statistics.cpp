@@ -6,16 +6,6 @@
 
 namespace tinbench {
 
-double quantile(std::vector<double> samples, double fraction) {
-  if (samples.empty()) return reports::missing;
-  const double position = fraction * static_cast<double>(samples.size() - 1);
-  const auto below = samples.begin() + static_cast<std::ptrdiff_t>(position);
-  std::ranges::nth_element(samples, below);
-  if (below + 1 == samples.end()) return *below;
-  return std::lerp(*below, *std::min_element(below + 1, samples.end()),
-                   position - std::floor(position));
-}
-
 std::size_t median_interval_rank(std::size_t n, double alpha) {
   // The number of samples below the median is binomial.
   double log_term = -static_cast<double>(n) * std::numbers::ln2;

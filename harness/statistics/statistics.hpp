@@ -4,15 +4,12 @@
 
 #include <span>
 
+#include "algorithms/core/quantile.hpp"
 #include "reports/exhibits.hpp"
 
 namespace tinbench {
 
 using reports::Interval;
-
-/// A sample quantile, interpolated between order statistics. NaN for no samples.
-double quantile(std::vector<double> samples, double fraction);
-inline double median(std::vector<double> samples) { return quantile(std::move(samples), 0.5); }
 
 /// The largest k such that the k-th smallest and k-th largest of n independent samples miss their
 /// distribution's median with probability at most alpha; 0 if there are too few samples for any.

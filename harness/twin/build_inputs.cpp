@@ -8,7 +8,7 @@
 #include "algorithms/core/hash.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/child.hpp"
+#include "platform/child.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -106,7 +106,7 @@ class InputScanner {
 
   void add_program(const std::string& name) try {
     add(find_program(name));
-  } catch (const InputError&) {
+  } catch (const SetupError&) {
     return;  // Most words are no program.
   }
 

@@ -1,9 +1,9 @@
 #include <set>
 
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
 #include "harness/twin/gate.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -60,7 +60,7 @@ void add_advice(double seconds_asked, double seconds_spent, reports::Results& re
 
 }  // namespace
 
-int calibrate(const Request& request) {
+Reply calibrate(const Request& request) {
   make_folder(request.folder);
   catch_interrupts();
   const Side side = resolve_side(request.base, request.build);
@@ -74,11 +74,11 @@ int calibrate(const Request& request) {
   const bool is_timed = std::ranges::any_of(
       results.twin.cases, [](const reports::Pairing& p) { return !p.base_seconds.empty(); });
   if (is_timed && !results.interrupted) add_advice(options.seconds, seconds, results);
-  publish(results, request.folder);
   // A side that is slower than itself shows noise, which is what was asked for.
-  const int result = exit_status(results);
-  if (result != status::fine && result != status::slower) return result;
-  return is_timed ? status::fine : status::not_measured;
+  int result = exit_status(results);
+  if (result == status::fine || result == status::slower)
+    result = is_timed ? status::fine : status::not_measured;
+  return publish(results, request.folder, result);
 }
 
 }  // namespace tinbench::twin

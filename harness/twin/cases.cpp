@@ -5,9 +5,8 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/compare/compare.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/mesh_pictures.hpp"
 #include "harness/twin/google_benchmark.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -31,7 +30,7 @@ std::vector<Case> benchmark_cases(const std::array<Side, 2>& sides, const Option
   const std::vector<std::string> in_head = list_benchmarks(sides[1].target, options.filter);
   for (const std::string& name : list_benchmarks(sides[0].target, options.filter)) {
     if (std::ranges::count(in_head, name) == 0) {
-      log_message(name + " is only in the base, and is not compared");
+      add_note(name + " is only in the base, and is not compared");
       continue;
     }
     Case& c = cases.emplace_back(Case{{name}});
@@ -40,14 +39,14 @@ std::vector<Case> benchmark_cases(const std::array<Side, 2>& sides, const Option
   }
   for (const std::string& name : in_head) {
     if (std::ranges::none_of(cases, [&](const Case& c) { return c.pairing.name == name; }))
-      log_message(name + " is only in the head, and is not compared");
+      add_note(name + " is only in the head, and is not compared");
   }
   if (cases.empty()) throw InputError("the two programs have no benchmark in common");
   return cases;
 }
 
 Runner module_runner(const std::array<Side, 2>& sides, std::size_t side, const Selection& selection,
-                     const Dataset& data, const Options& options) {
+                     const Problem& data, const Options& options) {
   const bool build = sides[side].kind == Side::Kind::build;
   const int threads = selection.threads > 0
                           ? selection.threads
@@ -61,9 +60,9 @@ Runner module_runner(const std::array<Side, 2>& sides, std::size_t side, const S
   return runner;
 }
 
-const Dataset& cached_dataset(const std::string& source, const Family& family,
-                              const Contract& input_terms, const LoadOptions& load,
-                              DataCache& cache) {
+const Posed& cached_dataset(const std::string& source, const Family& family,
+                            const Contract& input_terms, const LoadOptions& load,
+                            DataCache& cache) {
   const std::string key =
       fmt::format("{} {} {}", family.name, join(terms_of(input_terms), ","), source);
   if (!cache.contains(key))
@@ -99,8 +98,8 @@ std::vector<Case> module_cases(const std::array<Side, 2>& sides, const Options& 
   std::vector<Case> cases;
   for (const std::string& source :
        options.data.empty() ? std::vector<std::string>{"uniform:20k", "lidar:20k"} : options.data) {
-    const Dataset& data = cached_dataset(source, family, input_terms, options.load, cache);
-    results.datasets.push_back(describe_dataset(data, false));
+    const auto& [data, info] = cached_dataset(source, family, input_terms, options.load, cache);
+    results.datasets.push_back(info);
     for (std::size_t m = 0; m < modules.size(); ++m) {
       Case& c =
           cases.emplace_back(Case{{has_build ? modules[m].spec + " on " + data.name : data.name}});

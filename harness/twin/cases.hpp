@@ -2,6 +2,7 @@
 
 // The jobs on which two sides are compared.
 
+#include "harness/compare/compare.hpp"
 #include "harness/twin/options.hpp"
 #include "harness/twin/sides.hpp"
 
@@ -31,7 +32,7 @@ struct Case {
 };
 
 /// The datasets that earlier runs loaded, so that a search over commits reads each file once.
-using DataCache = std::map<std::string, Dataset>;
+using DataCache = std::map<std::string, Posed>;
 
 /// A case for each module and dataset, or for each benchmark that both sides have. Describes the
 /// datasets in `results`. The cases point into `cache`. Throws InputError.

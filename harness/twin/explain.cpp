@@ -3,10 +3,10 @@
 #include <filesystem>
 
 #include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
 #include "harness/profile/difference.hpp"
 #include "harness/profile/perf.hpp"
 #include "harness/twin/recording.hpp"
+#include "platform/progress.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::twin {
@@ -24,7 +24,7 @@ std::vector<const Case*> cases_to_explain(std::span<const Case> cases) {
   }
   std::ranges::stable_sort(chosen, std::greater{}, size_of_change);
   const auto passing = std::ranges::stable_partition(chosen, [](const Case* c) {
-    return c->pairing.verdict == "slower" || !c->pairing.exceeded.empty();
+    return c->pairing.verdict == reports::Change::slower || !c->pairing.exceeded.empty();
   });
   const std::size_t wanted = std::clamp<std::size_t>(chosen.size() - passing.size(), 1, 3);
   chosen.resize(std::min(wanted, chosen.size()));
@@ -102,7 +102,7 @@ void fill_in(reports::Section& section, const Case& c, const Options& options) {
                                reports::format_change(count_ratio));
   if (!recording.caveat.empty()) method += "; " + recording.caveat;
   section.notes.push_back(method + ".");
-  if (c.pairing.verdict == "slower" && count_ratio - 1 < (time_ratio - 1) / 4)
+  if (c.pairing.verdict == reports::Change::slower && count_ratio - 1 < (time_ratio - 1) / 4)
     section.notes.emplace_back(
         "Instructions account for little of the slowdown. Look to caches, branches or waiting.");
   note_missing_symbols(recording, changes, section.notes);

@@ -1,13 +1,13 @@
 #include "harness/twin/gate.hpp"
 
-#include "harness/results/files.hpp"
 #include "harness/results/history.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::twin {
 
-int gate(const Request& request) {
+Reply gate(const Request& request) {
   make_folder(request.folder);
   catch_interrupts();
   const Side base = resolve_side(request.base, request.build);
@@ -15,9 +15,9 @@ int gate(const Request& request) {
   reports::Results results = new_results("Twin test", request.command);
   DataCache cache;
   run(base, head, request.options, cache, results);
-  publish(results, request.folder);
+  Reply reply = publish(results, request.folder, exit_status(results, request.strict));
   if (!request.history.empty() && !results.interrupted) append_to_history(request.history, results);
-  return exit_status(results, request.strict);
+  return reply;
 }
 
 }  // namespace tinbench::twin

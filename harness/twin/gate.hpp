@@ -2,6 +2,7 @@
 // The commands that time two sides: from names to reports and an exit status.
 
 #include "harness/twin/twin.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::twin {
 
@@ -16,14 +17,14 @@ struct Request {
   std::string command;  ///< The command line that repeats the run.
 };
 
-/// Builds both sides if need be, measures them, publishes the results, and returns the exit status.
-int gate(const Request& request);
+/// Builds both sides if need be, measures them, publishes the results.
+Reply gate(const Request& request);
 
 /// Runs the base against itself for the whole time, and reports what the machine can resolve.
-int calibrate(const Request& request);
+Reply calibrate(const Request& request);
 
 /// Measures every nth commit of "A..B" against the base, or against A if there is none. Adds each
 /// to the history unless it is there, writes the trend page, and returns the worst exit status.
-int measure_range(const Request& request, const std::string& range, std::size_t every);
+Reply measure_range(const Request& request, const std::string& range, std::size_t every);
 
 }  // namespace tinbench::twin

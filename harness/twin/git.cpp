@@ -7,8 +7,8 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/child.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -102,8 +102,8 @@ Commit start_of_line(const Commit& first, const Commit& last, const std::string&
                                  first.short_hash(), last.short_hash()));
   if (common == first.hash) return first;
   Commit start = find_commit(common, folder);
-  log_message(fmt::format("{} is no ancestor of {}, so this starts where they part, at {}",
-                          first.short_hash(), last.short_hash(), start.short_hash()));
+  add_note(fmt::format("{} is no ancestor of {}, so this starts where they part, at {}",
+                       first.short_hash(), last.short_hash(), start.short_hash()));
   return start;
 }
 

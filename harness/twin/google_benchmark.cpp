@@ -4,7 +4,7 @@
 
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::twin {
 
@@ -17,9 +17,9 @@ void show_output(const std::string& program, const Child& child) {
   constexpr std::size_t shown = 20;
   if (trim(child.output()).empty()) return;
   const std::vector<std::string_view> lines = split(trim(child.output()), '\n');
-  log_message(program + " failed, and last printed:");
+  add_note(program + " failed, and last printed:");
   for (const std::string_view line : std::span(lines).last(std::min(shown, lines.size())))
-    log_message("  " + std::string(line.substr(0, 300)));
+    add_note("  " + std::string(line.substr(0, 300)));
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "harness/loading.hpp"
+#include "datasets/loading.hpp"
 #include "harness/statistics/sequential_test.hpp"
 #include "harness/worker/worker.hpp"
 

@@ -1,14 +1,14 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
 #include "harness/results/history.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
 #include "harness/twin/gate.hpp"
 #include "harness/twin/recording.hpp"
+#include "platform/notes.hpp"
 #include "reports/report.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -69,7 +69,7 @@ class RangeRun {
              entry.twin.head_id == commit.hash;
     });
     if (earlier != earlier_.end()) {
-      log_message(commit.short_hash() + " is in the history already");
+      add_note(commit.short_hash() + " is in the history already");
       runs_.push_back(*earlier);
       return;
     }
@@ -77,12 +77,14 @@ class RangeRun {
       measure(commit);
     } catch (const ChildFailure& error) {
       skip(commit, error.what());
+    } catch (const SetupError& error) {
+      skip(commit, error.what());
     } catch (const InputError& error) {
       skip(commit, error.what());
     }
   }
 
-  [[nodiscard]] int publish_trend(bool was_interrupted) const {
+  [[nodiscard]] Reply publish_trend(bool was_interrupted) const {
     reports::Document page = reports::make_trend_report(runs_);
     page.subtitle = "Each commit is timed against " + base_.label + ".";
     if (!skipped_.rows.empty()) {
@@ -100,12 +102,14 @@ class RangeRun {
                         fmt::format("Of {} commits measured, {} are slower and {} wrong.",
                                     runs_.size(), count(status::slower), count(status::wrong)));
     page.failed = count(status::wrong) + count(status::slower) > 0;
-    write_document(page, request_.folder);
+
     for (const int worst : {status::wrong, status::slower, status::not_measured}) {
-      if (count(worst) > 0) return worst;
+      if (count(worst) > 0) return write_document(page, request_.folder, worst);
     }
     const bool has_gaps = request_.strict && !skipped_.rows.empty();
-    return was_interrupted || runs_.empty() || has_gaps ? status::not_measured : status::fine;
+    return write_document(
+        page, request_.folder,
+        was_interrupted || runs_.empty() || has_gaps ? status::not_measured : status::fine);
   }
 
  private:
@@ -115,15 +119,16 @@ class RangeRun {
     run(base_, head, options_, cache_, results);
     if (results.interrupted) throw Interrupted();
     for (const reports::Pairing& pairing : results.twin.cases)
-      log_message(fmt::format("{}: {}: {} {}", commit.short_hash(), pairing.name, pairing.verdict,
-                              reports::format_interval(pairing.ratio, reports::format_change)));
-    publish(results, request_.folder + "/" + commit.short_hash(), false);
+      add_note(fmt::format("{}: {}: {} {}", commit.short_hash(), pairing.name,
+                           name_of(pairing.verdict),
+                           reports::format_interval(pairing.ratio, reports::format_change)));
+    add_note("wrote " + publish(results, request_.folder + "/" + commit.short_hash()).page);
     append_to_history(history_, results);
     runs_.push_back(results);
   }
 
   void skip(const Commit& commit, const std::string& cause) {
-    log_message(fmt::format("skipping {}: {}", commit.short_hash(), cause));
+    add_note(fmt::format("skipping {}: {}", commit.short_hash(), cause));
     skipped_.rows.push_back({commit.short_hash(), commit.subject, cause});
   }
 
@@ -139,7 +144,7 @@ class RangeRun {
 
 }  // namespace
 
-int measure_range(const Request& request, const std::string& range, std::size_t every) {
+Reply measure_range(const Request& request, const std::string& range, std::size_t every) {
   make_folder(request.folder);
   catch_interrupts();
   const std::string& repository = request.build.repository;

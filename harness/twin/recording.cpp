@@ -1,10 +1,10 @@
 #include "harness/twin/recording.hpp"
 
-#include "harness/process/event_counter.hpp"
-#include "harness/process/stopwatch.hpp"
 #include "harness/profile/callgrind.hpp"
 #include "harness/profile/perf.hpp"
 #include "harness/twin/google_benchmark.hpp"
+#include "platform/event_counter.hpp"
+#include "platform/stopwatch.hpp"
 
 namespace tinbench::twin {
 namespace {

@@ -7,8 +7,8 @@
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/process/child.hpp"
 #include "harness/twin/build_inputs.hpp"
+#include "platform/child.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::twin {

@@ -4,8 +4,8 @@
 
 #include <random>
 
-#include "harness/process/progress.hpp"
-#include "harness/process/stopwatch.hpp"
+#include "platform/progress.hpp"
+#include "platform/stopwatch.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -72,7 +72,7 @@ class Timer {
     }
     const SequentialTest::Decision decision = test_.look(progress);
     if (options_.has_enough ? options_.has_enough(decision, test_.ratios())
-                            : decision.verdict != "inconclusive")
+                            : decision.verdict != reports::Change::inconclusive)
       finish(decision, seconds);
   }
 
@@ -122,7 +122,7 @@ class Timer {
     pairing.ratio = decision.ratio;
     pairing.base_seconds = case_.sides[0].cell.seconds;
     pairing.head_seconds = case_.sides[1].cell.seconds;
-    if (decision.verdict != "inconclusive" || !(decision.ratio.low > 0)) return;
+    if (decision.verdict != reports::Change::inconclusive || !(decision.ratio.low > 0)) return;
     const double factor = test_.blocks_factor_to_settle(decision);
     if (std::isfinite(factor))
       pairing.more_seconds = std::ceil(seconds * (factor - 1));

@@ -1,11 +1,11 @@
 #include "harness/twin/twin.hpp"
 
 #include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
 #include "harness/results/summary.hpp"
 #include "harness/twin/explain.hpp"
 #include "harness/twin/recording.hpp"
 #include "harness/twin/timing.hpp"
+#include "platform/progress.hpp"
 #include "reports/report.hpp"
 
 namespace tinbench::twin {
@@ -73,8 +73,9 @@ void apply_gates(Case& c, const Options& options) {
 void conclude_sound(Case& c, const Options& options) {
   const Cell& base = c.sides[0].cell;
   const Cell& head = c.sides[1].cell;
-  if (c.pairing.verdict.empty())
-    c.pairing.verdict = options.is_timed ? "inconclusive" : "not measured";
+  if (c.pairing.verdict == reports::Change::pending)
+    c.pairing.verdict =
+        options.is_timed ? reports::Change::inconclusive : reports::Change::not_measured;
   if (base.clock != head.clock) c.pairing.add_remark("the two sides use different clocks");
   if (base.threads != head.threads)
     c.pairing.add_remark(
@@ -87,17 +88,21 @@ void conclude_unsound(Case& c, const Options& options) {
   Cell& base = c.sides[0].cell;
   Cell& head = c.sides[1].cell;
   const bool in_benchmark = !c.sides[0].worker;
-  std::string& verdict = c.pairing.verdict;
+  reports::Change& verdict = c.pairing.verdict;
   if (head.status == Status::ok) {
     // A base that failed only while it was timed is flaky, which no commit has fixed.
-    verdict = base.status == Status::skipped ? "not measured"
-                                             : (base.seconds.empty() ? "fixed" : "failed");
+    verdict = base.status == Status::skipped
+                  ? reports::Change::not_measured
+                  : (base.seconds.empty() ? reports::Change::fixed : reports::Change::failed);
   } else if (!is_fault(head.status)) {
-    verdict = base.status == Status::ok && !in_benchmark ? "failed" : "not measured";
+    verdict = base.status == Status::ok && !in_benchmark ? reports::Change::failed
+                                                         : reports::Change::not_measured;
   } else if (options.only_new && is_fault(base.status)) {
-    verdict = "known";
+    verdict = reports::Change::known;
   } else {
-    verdict = head.status == Status::wrong || base.status == Status::wrong ? "wrong" : "failed";
+    verdict = head.status == Status::wrong || base.status == Status::wrong
+                  ? reports::Change::wrong
+                  : reports::Change::failed;
   }
   c.pairing = {c.pairing.name, verdict};
   std::vector<std::string> causes;

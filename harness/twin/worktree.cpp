@@ -7,10 +7,10 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/progress.hpp"
 #include "harness/twin/build_inputs.hpp"
 #include "harness/twin/git.hpp"
+#include "platform/child.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::twin {
 namespace {
@@ -75,8 +75,7 @@ void add_submodules(const fs::path& checkout, const Repository& users) {
     }
     // The build may not need it, as with a submodule of documentation.
     if (!failure.empty())
-      log_message(
-          fmt::format("warning: the submodule {} cannot be checked out: {}", path, failure));
+      add_note(fmt::format("warning: the submodule {} cannot be checked out: {}", path, failure));
   }
 }
 
@@ -139,9 +138,9 @@ fs::path built_worktree(const std::string& commit, const BuildOptions& build) {
   if (!build.rebuild && fs::exists(stamp_path) && fs::exists(worktree)) {
     const std::string changed = changed_input(read_bytes(stamp_path), before);
     if (changed.empty()) return worktree;
-    log_message(fmt::format("{} has changed since {} was built", changed, commit.substr(0, 12)));
+    add_note(fmt::format("{} has changed since {} was built", changed, commit.substr(0, 12)));
   }
-  log_message(fmt::format("building {} in {}", commit.substr(0, 12), worktree));
+  add_note(fmt::format("building {} in {}", commit.substr(0, 12), worktree));
   fs::remove(stamp_path);
   fs::remove_all(worktree);
   git(users.git_folder, {"worktree", "add", "--force", "--detach", worktree, commit});

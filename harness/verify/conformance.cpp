@@ -5,15 +5,17 @@
 
 #include "datasets/read.hpp"
 #include "harness/compare/compare.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/results/summary.hpp"
+#include "harness/verify/case_file.hpp"
 #include "harness/verify/examine.hpp"
 #include "harness/verify/explain.hpp"
 #include "harness/verify/failure.hpp"
 #include "harness/verify/ratchet.hpp"
+#include "platform/notes.hpp"
+#include "platform/progress.hpp"
 #include "reports/report.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 namespace {
@@ -28,7 +30,7 @@ class Scorecard {
         family_(request.family.empty() ? family_for(request.specs) : find_family(request.family)),
         modules_(select_modules(family_, request.specs)),
         input_terms_(agree_contracts(modules_, request.contract, request.limits)) {
-    if (request.data.empty()) cases_ = hard_cases_for(family_);
+    if (request.data.empty()) cases_ = family_.cases.hard();
     for (const std::string& source : expand_folders(request.data))
       cases_.push_back(read_case(source, request.read, modules_));
   }
@@ -46,15 +48,19 @@ class Scorecard {
         module.spec, {}, {{{"Case", "Points", "Result", "Finding, or what makes it hard"}, {}}}};
     std::map<Status, std::size_t> counts;
     std::vector<CaseRecord> records;
-    for (const Dataset& original : cases_) {
+    std::optional<std::pair<double, std::string>> least_covered;
+    for (const Problem& original : cases_) {
       progress_.show(static_cast<double>(results_.cells.size()) /
                          static_cast<double>(modules_.size() * cases_.size()),
                      original.name);
-      Dataset data = original;
+      Problem data = original;
       conform_input(data, input_terms_);
       const Outcome outcome = examine(worker, data, Worker::Mode::check);
       reports::Cell& cell = results_.cells.emplace_back(make_cell(module, data, threads, outcome));
       cell.exact = true;
+      if (const double share = cell.metric(hull_covered_key);
+          share < 1 && (!least_covered || share < least_covered->first))
+        least_covered = {share, data.name};
       ++counts[cell.status];
       records.push_back(
           {&original, outcome.failed(),
@@ -72,6 +78,9 @@ class Scorecard {
         counts[Status::ok], tried,
         counts[Status::refused] > 0 ? fmt::format(", and refuses {}", counts[Status::refused])
                                     : "");
+    if (least_covered)
+      results_.verdict += fmt::format("\nIt covers as little as {} of the hull, in {}.",
+                                      format_share(least_covered->first), least_covered->second);
     // With a baseline the failures are known, and each explanation would cost further runs.
     if (fails && request_.baseline.empty() && request_.explains &&
         family_.is(Family::takes_allowances))
@@ -80,7 +89,7 @@ class Scorecard {
   }
 
   /// Writes a failing case's input, picture and replay command, and clears those of an earlier run.
-  void save_case(const Selection& module, const Dataset& data, const Outcome& outcome,
+  void save_case(const Selection& module, const Problem& data, const Outcome& outcome,
                  reports::Section& section) {
     constexpr std::size_t most_pictures = 24;
     std::string name = slug_of(fs::path(data.name).stem().string());
@@ -89,7 +98,9 @@ class Scorecard {
     if (names_.count(name) > 1) name += fmt::format("-{}", names_.count(name));
     const std::string stem = request_.folder + "/failures/" + name;
     std::error_code ignored;
-    for (const char* extension : {".xyz", ".poly", ".svg", ".replay.txt"}) {
+    std::vector<const char*> extensions{".svg", ".replay.txt"};
+    extensions.insert(extensions.end(), case_extensions.begin(), case_extensions.end());
+    for (const char* extension : extensions) {
       if (!fs::equivalent(stem + extension, data.name, ignored))
         fs::remove(stem + extension, ignored);
     }
@@ -109,7 +120,7 @@ class Scorecard {
   const Family& family_;
   std::vector<Selection> modules_;
   Contract input_terms_;
-  std::vector<Dataset> cases_;
+  std::vector<Problem> cases_;
   std::multiset<std::string> names_;
   Progress progress_;
   reports::Results results_ = new_results("Conformance", request_.command);
@@ -119,7 +130,7 @@ class Scorecard {
 
 reports::Results score_modules(const ScorecardRequest& request) { return Scorecard(request).run(); }
 
-int run_scorecard(const ScorecardRequest& request) {
+Reply run_scorecard(const ScorecardRequest& request) {
   std::optional<reports::Results> baseline;
   const std::string baseline_path =
       fs::is_directory(request.baseline) ? request.baseline + "/results.json" : request.baseline;
@@ -133,19 +144,17 @@ int run_scorecard(const ScorecardRequest& request) {
   if (std::error_code ignored; baseline && results.failed &&
                                fs::equivalent(folder + "/results.json", baseline_path, ignored)) {
     folder += "/regressed";
-    log_message("the baseline is kept, or the next run would accept these failures");
+    add_note("the baseline is kept, or the next run would accept these failures");
   }
-  if (!folder.empty()) publish(results, folder, !request.json);
-  if (request.json) {
-    fmt::print("{}", reports::to_json(results));
-  } else if (folder.empty()) {
-    fmt::print("{}", reports::to_terminal(reports::make_report(results)));
-  }
+  Reply reply = folder.empty() ? Reply{.text = reports::to_terminal(reports::make_report(results))}
+                               : publish(results, folder);
+  if (request.json) reply.text = reports::to_json(results);
   const auto count = [&](Status status) {
     return std::ranges::count(results.cells, status, &reports::Cell::status);
   };
   const bool untested = !results.failed && count(Status::ok) == 0 && count(Status::refused) > 0;
-  return untested ? status::not_measured : exit_status(results);
+  reply.status = untested ? status::not_measured : exit_status(results);
+  return reply;
 }
 
 }  // namespace tinbench

@@ -2,6 +2,7 @@
 // `verify -a`: the scorecard of a module on hard cases.
 
 #include "harness/worker/worker.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 
@@ -22,8 +23,8 @@ struct ScorecardRequest {
 /// A cell for each module and case, in order. Throws InputError.
 reports::Results score_modules(const ScorecardRequest& request);
 
-/// Runs each module once on each case, untimed, prints the scorecard, and returns the exit status.
+/// Runs each module once on each case, untimed, prints the scorecard.
 /// A wrong answer, a crash and a time-out all fail, even for an inexact peer.
-int run_scorecard(const ScorecardRequest& request);
+Reply run_scorecard(const ScorecardRequest& request);
 
 }  // namespace tinbench

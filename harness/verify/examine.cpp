@@ -2,21 +2,25 @@
 
 #include <fmt/core.h>
 
-#include "algorithms/core/hash.hpp"
-#include "datasets/synthetic/hard_cases.hpp"
-#include "harness/families/verdicts.hpp"
+#include "harness/families/common/verdicts.hpp"
 #include "oracles/neighbourhoods.hpp"
 #include "oracles/peers.hpp"
 
 namespace tinbench {
 namespace {
 
-/// Compares an answer with what a relation expects of it.
+std::span<const double> values_in(const Outcome& outcome) {
+  return outcome.answer->items<double>("values");
+}
+
+}  // namespace
+
 void check_relation(const Relation& relation, std::span<const double> values,
                     const Contract& contract, Violations& violations) {
-  const double slack = promised_precision(relation.data, contract);
+  const double slack = promised_precision(relation.problem.items<double>("heights"), contract);
   Clock untimed;
-  oracle::Hull hull(oracle::cgal_delaunay(relation.data.points, untimed), relation.data.points);
+  oracle::Hull hull(oracle::cgal_delaunay(relation.problem.points(), untimed),
+                    relation.problem.points());
   const char* cause = relation.rule == Rule::order
                           ? " with the points in another order"
                           : (relation.rule == Rule::offset ? " nearer to the origin" : "");
@@ -35,48 +39,29 @@ void check_relation(const Relation& relation, std::span<const double> values,
   }
 }
 
-}  // namespace
-
-std::vector<Dataset> hard_cases_for(const Family& family) {
-  std::vector<Dataset> cases =
-      family.is(Family::uses_segments) ? hard_constrained_sets() : hard_point_sets();
-  for (Dataset& data : cases) {
-    for (std::size_t i = 0; family.is(Family::uses_heights) && i < data.heights.size(); ++i)
-      data.heights[i] = unit_interval(hash(i)) - 0.5;
-  }
-  return cases;
-}
-
-Dataset posed_case(const Family& family, Dataset data) {
-  if (family.interface.adapt_case != nullptr) family.interface.adapt_case(data);
-  return data;
-}
-
-Outcome examine(Worker& worker, const Dataset& data, Worker::Mode mode) {
+Outcome examine(Worker& worker, const Problem& of_case, Worker::Mode mode) {
   const Selection& module = worker.selection();
-  const auto run = [&](const Dataset& input, Worker::Mode how) {
+  const auto run = [&](const Problem& input, Worker::Mode how) {
     worker.load(input);
     return worker.run(how);
   };
-  const Dataset posed = posed_case(*module.family, data);
+  const Problem posed = module.family->completed(of_case);
   Outcome outcome = run(posed, mode);
   const Contract& contract = module.settings.contract;
-  if (!outcome.ok() || module.family->interface.relations == nullptr ||
-      !contract.promises_properties())
+  if (!outcome.ok() || !module.family->interface.relations || !contract.promises_properties())
     return outcome;
 
-  outcome.violations =
-      judge_any_heights(posed, contract, outcome.answer->values, outcome.answer->values.size())
-          .violations;
+  outcome.violations = judge_any_heights(posed.items<double>("heights"), contract,
+                                         values_in(outcome), values_in(outcome).size())
+                           .violations;
   for (Relation& relation : module.family->interface.relations(posed, module.settings)) {
     Outcome further =
-        run(relation.reference ? *relation.reference : relation.data, Worker::Mode::probe);
+        run(relation.reference ? *relation.reference : relation.problem, Worker::Mode::probe);
     if (further.ok() && relation.reference) {
-      relation.expected.assign(further.answer->values.begin(), further.answer->values.end());
-      further = run(relation.data, Worker::Mode::probe);
+      relation.expected.assign(values_in(further).begin(), values_in(further).end());
+      further = run(relation.problem, Worker::Mode::probe);
     }
-    if (further.ok())
-      check_relation(relation, further.answer->values, contract, outcome.violations);
+    if (further.ok()) check_relation(relation, values_in(further), contract, outcome.violations);
     if (!further.failed()) continue;
     further.detail = fmt::format("{}, in the test '{}'", further.detail, name_of(relation.rule));
     return further;

@@ -6,14 +6,12 @@
 
 namespace tinbench {
 
-/// A family's hard cases, with heights if it uses them.
-std::vector<Dataset> hard_cases_for(const Family& family);
-
-/// A case as the family's modules get it. Points that it adds come last.
-Dataset posed_case(const Family& family, Dataset data);
+/// Compares the values of an answer with what a relation expects of them.
+void check_relation(const Relation& relation, std::span<const double> values,
+                    const Contract& contract, Violations& violations);
 
 /// Runs and judges the worker's module on a case, and then tests what its contract promises, which
 /// takes further runs.
-Outcome examine(Worker& worker, const Dataset& data, Worker::Mode mode);
+Outcome examine(Worker& worker, const Problem& of_case, Worker::Mode mode);
 
 }  // namespace tinbench

@@ -1,8 +1,8 @@
 #include "harness/verify/explain.hpp"
 
 #include "algorithms/core/errors.hpp"
-#include "harness/process/progress.hpp"
 #include "harness/verify/examine.hpp"
+#include "platform/progress.hpp"
 
 namespace tinbench {
 namespace {
@@ -21,7 +21,7 @@ std::optional<Contract> try_input_terms(Selection module, const Limits& limits,
   for (double done = 0; const CaseRecord& record : cases) {
     progress.show(done++ / static_cast<double>(cases.size()),
                   "trying the contract " + to_string(terms));
-    Dataset data = *record.data;
+    Problem data = *record.data;
     try {
       conform_input(data, module.settings.contract);
     } catch (const InputError&) {
@@ -37,7 +37,7 @@ std::optional<Contract> try_input_terms(Selection module, const Limits& limits,
 
 }  // namespace
 
-std::optional<Contract> output_terms_for(const Selection& module, const Dataset& data,
+std::optional<Contract> output_terms_for(const Selection& module, const Problem& data,
                                          const Outcome& outcome) {
   if (!outcome.failed()) return Contract();
   if (!outcome.answer || !module.family->is(Family::takes_allowances)) return std::nullopt;
@@ -46,7 +46,7 @@ std::optional<Contract> output_terms_for(const Selection& module, const Dataset&
     Selection lenient = module;
     lenient.settings.contract |= {.allowances = allowances};
     Answer answer = *outcome.answer;
-    Verdict verdict = lenient.judge(posed_case(*module.family, data), answer);
+    Verdict verdict = lenient.judge(module.family->completed(data), answer);
     if (!verdict.violations.empty()) continue;
     Contract terms{.allowances = {allowances.partial_hull}};
     if (const double largest = verdict.metrics["allowed.largest"]; largest > 0)

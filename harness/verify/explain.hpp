@@ -6,12 +6,12 @@
 namespace tinbench {
 
 /// The least terms on output under which a run's answer is right; nothing if there are none.
-std::optional<Contract> output_terms_for(const Selection& module, const Dataset& data,
+std::optional<Contract> output_terms_for(const Selection& module, const Problem& data,
                                          const Outcome& outcome);
 
 /// One case of a scorecard that has been run.
 struct CaseRecord {
-  const Dataset* data;  ///< Before any terms on input were applied.
+  const Problem* data;  ///< Before any terms on input were applied.
   bool failed;
   std::optional<Contract> output_terms;  ///< From output_terms_for().
 };

@@ -1,13 +1,11 @@
 #include "harness/verify/failure.hpp"
 
+#include <fmt/core.h>
 #include <filesystem>
 
-#include "datasets/read.hpp"
-#include "datasets/write.hpp"
-#include "harness/families/editing.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/failure_picture.hpp"
-#include "harness/verify/examine.hpp"
+#include "harness/families/common/mesh_judges.hpp"
+#include "harness/verify/case_file.hpp"
+#include "harness/verify/sketch.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench {
@@ -83,24 +81,19 @@ std::string finding_of(const Outcome& outcome) {
   return reports::printable(fmt::format("{}: {}", name_of(outcome.status), outcome.detail));
 }
 
-SavedFailure save_failure(const Selection& module, const Limits& limits, const Dataset& input,
+SavedFailure save_failure(const Selection& module, const Limits& limits, const Problem& input,
                           const Outcome& outcome, const std::string& stem) {
-  const bool has_segments = !input.segments.empty();
-  SavedFailure saved{stem + (has_segments ? ".poly" : ".xyz")};
-  write_dataset({.points = input.points,
-                 .heights = input.heights,
-                 .has_heights = module.uses_heights(),
-                 .segments = input.segments},
-                saved.input);
-
-  const Dataset posed = posed_case(*module.family, input);
-  std::vector<Point> points = posed.points;
-  if (outcome.answer)
-    points.insert(points.end(), outcome.answer->points.begin(), outcome.answer->points.end());
-  const Mesh no_mesh;
-  const std::string svg =
-      draw_failure(points, posed.segments, outcome.answer ? outcome.answer->mesh : no_mesh,
-                   outcome.violations, finding_of(outcome));
+  SavedFailure saved{write_case(module, input, stem)};
+  const Problem posed = module.family->completed(input);
+  const Answer* answer = outcome.answer ? &*outcome.answer : nullptr;
+  const Mesh* mesh = answer != nullptr ? answer->mesh() : nullptr;
+  reports::Sketch sketch =
+      sketch_of(all_vertices(posed.points(), answer != nullptr ? answer->added() : Points()),
+                posed.items<Segment>("segments"), mesh != nullptr ? *mesh : Mesh(),
+                outcome.violations, finding_of(outcome));
+  std::ranges::copy(posed.items<Point>("holes"), std::back_inserter(sketch.holes));
+  if (module.family->sketch) module.family->sketch(posed, answer, sketch);
+  const std::string svg = draw_failure(sketch);
   write_file(stem + ".svg", svg);
   saved.picture = {.caption = std::filesystem::path(saved.input).filename(),
                    .svg = reports::base64(svg)};
@@ -109,31 +102,10 @@ SavedFailure save_failure(const Selection& module, const Limits& limits, const D
                              module.family->name, reports::escape_shell(module.spec),
                              reports::escape_shell(saved.input), limits.seconds);
   if (limits.bytes > 0) saved.replay += fmt::format(" --memory {}K", limits.bytes >> 10);
-  if (module.uses_heights() && !has_segments) saved.replay += " --columns 1,2,3";
+  if (module.uses_heights() && saved.input.ends_with(".xyz")) saved.replay += " --columns 1,2,3";
   if (const std::string contract = to_string(module.settings.contract); !contract.empty())
     saved.replay += " --contract " + contract;
   return saved;
-}
-
-Dataset read_case(const std::string& source, const ReadOptions& options,
-                  std::span<const Selection> modules) {
-  Dataset data = read_dataset(source, options);
-  data.faces.reset();
-  const Family& family = *modules.front().family;
-  if (family.is(Family::uses_segments)) {
-    add_shapes_as_segments(data);
-    std::ranges::replace_if(
-        data.heights, [](double z) { return std::isnan(z); }, 0.0);
-    if (std::ranges::any_of(modules,
-                            [](const Selection& s) { return s.module.is(Module::external); }))
-      editing::split_crossings(data);
-  } else if (family.prepare == nullptr && !data.segments.empty()) {
-    data.note(fmt::format("its {} segments are not used in the family {}", data.segments.size(),
-                          family.name));
-    data.segments.clear();
-  }
-  std::ranges::for_each(std::exchange(data.notes, {}), log_message);
-  return data;
 }
 
 }  // namespace tinbench

@@ -19,18 +19,13 @@ std::string slug_of(std::string_view text);
 std::string finding_of(const Outcome& outcome);
 
 struct SavedFailure {
-  std::string input;   ///< The path of the .xyz or .poly file.
+  std::string input;   ///< The path that write_case() gave.
   std::string replay;  ///< A command that runs the module on it again.
   reports::Image picture;
 };
 
-/// Writes the input as STEM.xyz, or STEM.poly if it has segments, and its picture as STEM.svg.
-SavedFailure save_failure(const Selection& module, const Limits& limits, const Dataset& input,
+/// Writes the input by write_case(), and its picture as STEM.svg.
+SavedFailure save_failure(const Selection& module, const Limits& limits, const Problem& input,
                           const Outcome& outcome, const std::string& stem);
-
-/// Reads a user's file as an input for modules, with repeated points left in. In a family with
-/// segments its lines become segments, which are split where they cross if a module is external.
-Dataset read_case(const std::string& source, const ReadOptions& options,
-                  std::span<const Selection> modules);
 
 }  // namespace tinbench

@@ -9,13 +9,16 @@ struct FuzzOptions {
   double seconds = 20;  ///< For the search; shrinking may take three times as long again.
   std::size_t cases = static_cast<std::size_t>(-1);
   bool keep_going = false;  ///< Search on past the first failure.
+  /// If not 0, inputs are uneven, with up to this many points, and the module's options vary.
+  std::size_t size = 0;
   Limits limits{.seconds = 5};
 };
 
 /// One kind of failure, with the smallest input that shows it.
 struct FuzzFinding {
   std::string kind;
-  Dataset input;
+  Selection module;  ///< With the options that it was run with.
+  Problem input;
   Outcome outcome;
   std::size_t first_case = 0;     ///< The number, from 1, of the first input that failed so.
   std::size_t original_size = 0;  ///< That input's points.
@@ -36,6 +39,6 @@ struct FuzzResult {
 FuzzResult fuzz(const Selection& selection, const FuzzOptions& options);
 
 /// Runs the module on one input, and shrinks that if it fails.
-FuzzResult shrink_failure(const Selection& selection, Dataset input, const FuzzOptions& options);
+FuzzResult shrink_failure(const Selection& selection, Problem input, const FuzzOptions& options);
 
 }  // namespace tinbench

@@ -3,10 +3,11 @@
 #include <set>
 
 #include "harness/compare/compare.hpp"
-#include "harness/process/exit_status.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
+#include "harness/verify/case_file.hpp"
 #include "harness/verify/failure.hpp"
+#include "platform/exit_status.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 namespace {
@@ -30,25 +31,28 @@ std::vector<std::string> file_stems(const FuzzRequest& request, const FuzzResult
   return stems;
 }
 
-void print_finding(const FuzzRequest& request, const FuzzFinding& finding,
-                   const SavedFailure& saved, const std::string& stem) {
+std::string in_words(const FuzzRequest& request, const FuzzFinding& finding,
+                     const SavedFailure& saved, const std::string& stem) {
   constexpr std::size_t listed = 20;
-  const Dataset& input = finding.input;
+  const Points points = finding.input.points();
+  const std::span segments = finding.input.items<Segment>("segments");
   const std::string source =
       request.data.empty()
           ? fmt::format("at input {} of seed {}", finding.first_case, request.options.seed)
           : "in " + request.data;
-  fmt::print("{}\nFound {}, and shrunk from {} to {} points{}:\n", finding_of(finding.outcome),
-             source, finding.original_size, input.points.size(),
-             finding.minimal || !finding.repeatable ? "" : " before time ran out");
-  for (std::size_t i = 0; i < input.points.size() && i < listed; ++i)
-    fmt::print("  {}: {} {}\n", i, input.points[i].x, input.points[i].y);
-  for (std::size_t i = 0; i < input.segments.size() && i < listed; ++i)
-    fmt::print("  segment from {} to {}\n", input.segments[i].a, input.segments[i].b);
+  std::string text =
+      fmt::format("{}\nFound {}, and shrunk from {} to {} points{}:\n", finding_of(finding.outcome),
+                  source, finding.original_size, points.size(),
+                  finding.minimal || !finding.repeatable ? "" : " before time ran out");
+  for (std::size_t i = 0; i < points.size() && i < listed; ++i)
+    text += fmt::format("  {}: {} {}\n", i, points[i].x, points[i].y);
+  for (std::size_t i = 0; i < segments.size() && i < listed; ++i)
+    text += fmt::format("  segment from {} to {}\n", segments[i].a, segments[i].b);
   if (!finding.repeatable)
-    fmt::print(
-        "It did not fail again in a new process: the cause may be chance, or an earlier input.\n");
-  fmt::print("Saved {} and {}.svg. Replay with:\n  {}\n", saved.input, stem, saved.replay);
+    text +=
+        "It did not fail again in a new process: the cause may be chance, or an earlier input.\n";
+  return text +
+         fmt::format("Saved {} and {}.svg. Replay with:\n  {}\n", saved.input, stem, saved.replay);
 }
 
 /// What was not tried, and under which contract, as the end of a sentence.
@@ -63,7 +67,7 @@ std::string remarks_on(const FuzzResult& result, const Selection& module) {
 
 }  // namespace
 
-int run_fuzzer(const FuzzRequest& request) {
+Reply run_fuzzer(const FuzzRequest& request) {
   const FuzzOptions& options = request.options;
   const Family& family =
       request.family.empty() ? family_for({request.spec}) : find_family(request.family);
@@ -75,19 +79,20 @@ int run_fuzzer(const FuzzRequest& request) {
   if (request.data.empty()) {
     result = fuzz(module, options);
   } else {
-    Dataset input = read_case(request.data, request.read, modules);
+    Problem input = read_case(request.data, request.read, modules);
     conform_input(input, input_terms);
     result = shrink_failure(module, std::move(input), options);
   }
   const std::size_t tried = result.cases - result.skipped - result.refused;
   if (result.findings.empty()) {
     const bool untested = tried == 0 && result.refused > 0;
-    fmt::print("{}: no failure in {}{}\n", untested ? "not tested" : "ok",
-               request.data.empty() ? fmt::format("{} inputs with seed {}", tried, options.seed)
-                                    : request.data,
-               remarks_on(result, module));
     throw_if_interrupted();
-    return untested ? status::not_measured : status::fine;
+    return {untested ? status::not_measured : status::fine,
+            fmt::format("{}: no failure in {}{}\n", untested ? "not tested" : "ok",
+                        request.data.empty()
+                            ? fmt::format("{} inputs with seed {}", tried, options.seed)
+                            : request.data,
+                        remarks_on(result, module))};
   }
 
   make_folder(request.folder);
@@ -96,15 +101,15 @@ int run_fuzzer(const FuzzRequest& request) {
       module.spec, {}, {{{"Kind", "Inputs", "Smallest", "Finding", "Replay"}, {}}}};
   const std::vector<std::string> stems = file_stems(request, result);
   std::string replays;
+  std::string text;
   for (std::size_t i = 0; i < stems.size(); ++i) {
     const FuzzFinding& finding = result.findings[i];
     const SavedFailure saved =
-        save_failure(module, options.limits, finding.input, finding.outcome, stems[i]);
-    if (i > 0) fmt::print("\n");
-    print_finding(request, finding, saved, stems[i]);
+        save_failure(finding.module, options.limits, finding.input, finding.outcome, stems[i]);
+    text += (i > 0 ? "\n" : "") + in_words(request, finding, saved, stems[i]);
     replays += saved.replay + "\n";
     reports::Cell& cell =
-        results.cells.emplace_back(make_cell(module, finding.input, 1, finding.outcome));
+        results.cells.emplace_back(make_cell(finding.module, finding.input, 1, finding.outcome));
     cell.dataset = saved.input;
     cell.exact = true;
     section.tables[0].rows.push_back({finding.kind, std::to_string(finding.count),
@@ -117,9 +122,8 @@ int run_fuzzer(const FuzzRequest& request) {
   results.verdict = fmt::format("Kinds of failure: {}, in {} inputs{}.", stems.size(), tried,
                                 remarks_on(result, module));
   results.sections = {section};
-  if (options.keep_going) fmt::print("\n{}\n", results.verdict);
-  publish(results, request.folder, false);
-  return status::wrong;
+  if (options.keep_going) text += fmt::format("\n{}\n", results.verdict);
+  return {status::wrong, text, publish(results, request.folder).page};
 }
 
 }  // namespace tinbench

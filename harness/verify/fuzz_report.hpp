@@ -2,6 +2,7 @@
 // The `fuzz` command: from a module's name to saved failures and an exit status.
 
 #include "harness/verify/fuzz.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 
@@ -16,7 +17,7 @@ struct FuzzRequest {
   std::string command;  ///< The command line that repeats the run.
 };
 
-/// Searches or shrinks, saves and prints each finding, and returns the exit status.
-int run_fuzzer(const FuzzRequest& request);
+/// Searches or shrinks, saves and prints each finding.
+Reply run_fuzzer(const FuzzRequest& request);
 
 }  // namespace tinbench

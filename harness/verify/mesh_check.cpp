@@ -5,54 +5,64 @@
 #include "algorithms/core/repeats.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
-#include "harness/loading.hpp"
-#include "harness/process/exit_status.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/failure_picture.hpp"
-#include "harness/results/files.hpp"
-#include "harness/results/machine.hpp"
+#include "datasets/loading.hpp"
+#include "harness/verify/sketch.hpp"
 #include "oracles/followed_segments.hpp"
 #include "oracles/verify.hpp"
+#include "platform/exit_status.hpp"
+#include "platform/notes.hpp"
+#include "reports/json.hpp"
 #include "reports/text.hpp"
+#include "terrain/reporting/new_results.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 namespace {
 
-void print_findings(const Dataset& mesh, const MeshCheck& check, const std::string& contract,
-                    bool json) {
-  constexpr std::size_t listed = 20;
-  const Violations& violations = check.violations;
-  if (json) {
-    fmt::print(R"({{"valid": {}, "points": {}, "triangles": {}, "violations": [)",
-               violations.empty(), check.points.size(), mesh.triangle_count());
-    for (const Violation& v : violations) {
-      fmt::print(R"({}{{"rule": "{}", "points": [{}], "detail": {}}})",
-                 &v == violations.data() ? "" : ", ", name_of(v.rule), fmt::join(v.points, ", "),
-                 reports::json_string(v.detail));
-    }
-    std::vector<std::string> allowed;
-    for (const auto& [name, value] : check.metrics)
-      allowed.push_back(fmt::format(R"("{}": {})", name.substr(name.find('.') + 1), value));
-    fmt::print("], \"contract\": \"{}\", \"allowed\": {{{}}}}}\n", contract,
-               fmt::join(allowed, ", "));
-  } else if (violations.empty()) {
-    fmt::print("ok: {} triangles on {} points meet every rule\n", mesh.triangle_count(),
-               mesh.points.size());
-  } else {
-    fmt::print("wrong: {}{} violations (points are numbered from 0)\n",
-               violations.size() >= max_violations_per_rule ? "at least " : "", violations.size());
-    std::map<Rule, std::size_t> shown;
-    for (const Violation& violation : violations) {
-      if (++shown[violation.rule] <= listed) fmt::print("  {}\n", describe(violation));
-    }
-  }
-  if (json || contract.empty()) return;
-  const std::string allowed = describe_allowed(check.metrics);
-  fmt::print("Contract: {}{}.\n", contract, allowed.empty() ? "" : "; " + allowed);
+std::string findings_as_json(const Dataset& mesh, const MeshCheck& check,
+                             const std::string& contract) {
+  using reports::OrderedJson;
+  OrderedJson json{{"valid", check.violations.empty()},
+                   {"points", check.points.size()},
+                   {"triangles", mesh.triangle_count()},
+                   {"violations", OrderedJson::array()},
+                   {"contract", contract},
+                   {"allowed", OrderedJson::object()}};
+  for (const Violation& v : check.violations)
+    json["violations"].push_back(
+        {{"rule", name_of(v.rule)}, {"points", v.points}, {"detail", v.detail}});
+  for (const auto& [name, value] : check.metrics)
+    json["allowed"][name.substr(name.find('.') + 1)] = value;
+  return reports::to_line(json) + "\n";
 }
 
-void write_mesh_report(const Dataset& mesh, const MeshCheck& check, const std::string& contract,
-                       const std::string& folder, const std::string& command) {
+std::string findings_in_words(const Dataset& mesh, const MeshCheck& check,
+                              const std::string& contract) {
+  constexpr std::size_t listed = 20;
+  const Violations& violations = check.violations;
+  std::string text =
+      violations.empty()
+          ? fmt::format("ok: {} triangles on {} points meet every rule\n", mesh.triangle_count(),
+                        mesh.points.size())
+          : fmt::format("wrong: {}{} violations (points are numbered from 0)\n",
+                        violations.size() >= max_violations_per_rule ? "at least " : "",
+                        violations.size());
+  std::map<Rule, std::size_t> shown;
+  for (const Violation& violation : violations) {
+    if (++shown[violation.rule] <= listed) text += fmt::format("  {}\n", describe(violation));
+  }
+  const std::string allowed = describe_allowed(check.metrics);
+  if (!contract.empty())
+    return text + fmt::format("Contract: {}{}.\n", contract, allowed.empty() ? "" : "; " + allowed);
+  if (check.metrics.contains(hull_covered_key))
+    text += fmt::format("It covers {} of the hull.\n",
+                        format_share(check.metrics.at(hull_covered_key)));
+  return text;
+}
+
+std::string write_mesh_report(const Dataset& mesh, const MeshCheck& check,
+                              const std::string& contract, const std::string& folder,
+                              const std::string& command) {
   reports::Results results = new_results("Mesh check", command);
   results.failed = !check.violations.empty();
   reports::Cell cell{"mesh", "stored", mesh.name, mesh.points.size()};
@@ -68,15 +78,15 @@ void write_mesh_report(const Dataset& mesh, const MeshCheck& check, const std::s
   if (results.failed) {
     cell.status = reports::Status::wrong;
     cell.detail = cell.violations[0];
-    const std::string svg =
-        draw_failure(check.points, check.segments, check.mesh, check.violations, cell.detail);
+    const std::string svg = draw_failure(
+        sketch_of(check.points, check.segments, check.mesh, check.violations, cell.detail));
     results.sections = {
         {.title = "Violations",
          .tables = {table},
          .images = {{.caption = "The first violation", .svg = reports::base64(svg)}}}};
   }
   results.cells = {cell};
-  publish(results, folder, false);
+  return publish(results, folder).page;
 }
 
 }  // namespace
@@ -110,17 +120,22 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
   for (Segment& s : mesh.segments)
     s = {s.a < vertices ? s.a : first[s.a], s.b < vertices ? s.b : first[s.b]};
   const LocalFrame frame(mesh);
-  for (const std::string& note : mesh.notes) log_message(note);
+  for (const std::string& note : mesh.notes) add_note(note);
   check.points = std::move(mesh.points);
 
   // A vertex that nothing gave may only lie where a segment was split, which bends it by rounding.
   if (!mesh.segments.empty()) {
-    Violations broken;
-    mesh.segments = oracle::follow_segments(triangles, check.points, mesh.segments, broken);
-    // Under a contract the verifier decides, since an end may have been merged or cut off.
-    for (const Violation& v : options.contract.relaxes_output() ? broken : Violations())
-      mesh.segments.push_back({v.points[0], v.points[1]});
-    if (!options.partial && !options.contract.relaxes_output()) check.violations = broken;
+    if (options.partial || options.contract.trimmed) {
+      mesh.segments = oracle::follow_trimmed_segments(triangles, check.points, mesh.segments, true,
+                                                      check.violations);
+    } else {
+      Violations broken;
+      mesh.segments = oracle::follow_segments(triangles, check.points, mesh.segments, broken);
+      // Under a contract the verifier decides, since an end may have been merged or cut off.
+      for (const Violation& v : options.contract.relaxes_output() ? broken : Violations())
+        mesh.segments.push_back({v.points[0], v.points[1]});
+      if (!options.contract.relaxes_output()) check.violations = broken;
+    }
     for (const auto [a, b] : mesh.segments) is_given[first[a]] = is_given[first[b]] = true;
   }
   for (VertexId v = 0; v < vertices; ++v) {
@@ -130,7 +145,7 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
   }
 
   if (reverse_if_clockwise(triangles, check.points))
-    log_message(mesh.name + ": its triangles are clockwise, which is accepted");
+    add_note(mesh.name + ": its triangles are clockwise, which is accepted");
   using Edges = VerifyOptions::Edges;
   const Violations found = verify_under(
       options.contract, triangles, check.points,
@@ -142,14 +157,15 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
   return check;
 }
 
-int verify_mesh_file(const std::string& path, const MeshCheckOptions& options, bool json,
-                     const std::string& folder, const std::string& command) {
+Reply verify_mesh_file(const std::string& path, const MeshCheckOptions& options, bool json,
+                       const std::string& folder, const std::string& command) {
   if (!folder.empty()) make_folder(folder);
   const Dataset mesh = read_dataset(path, {.crs = options.read.crs, .as_mesh = true});
   const MeshCheck check = check_mesh(mesh, options);
-  print_findings(mesh, check, to_string(options.contract), json);
-  if (!folder.empty()) write_mesh_report(mesh, check, to_string(options.contract), folder, command);
-  return check.violations.empty() ? status::fine : status::wrong;
+  const std::string contract = to_string(options.contract);
+  return {check.violations.empty() ? status::fine : status::wrong,
+          (json ? findings_as_json : findings_in_words)(mesh, check, contract),
+          folder.empty() ? "" : write_mesh_report(mesh, check, contract, folder, command)};
 }
 
 }  // namespace tinbench

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "harness/contract.hpp"
+#include "terrain/reporting/publish.hpp"
 
 namespace tinbench {
 
@@ -27,9 +28,9 @@ struct MeshCheck {
 /// Its own stored segments count too.
 MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options);
 
-/// `verify MESH`: checks a mesh file, prints the findings, and returns the exit status. With a
+/// `verify MESH`: checks a mesh file, prints the findings. With a
 /// `folder`, it also writes a report there.
-int verify_mesh_file(const std::string& path, const MeshCheckOptions& options, bool json,
-                     const std::string& folder, const std::string& command);
+Reply verify_mesh_file(const std::string& path, const MeshCheckOptions& options, bool json,
+                       const std::string& folder, const std::string& command);
 
 }  // namespace tinbench

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench {
 namespace {
@@ -57,8 +57,8 @@ void apply_ratchet(const reports::Results& baseline, reports::Results& results) 
   }
   if (common == 0) throw InputError("the baseline has no module and case in common with this run");
   if (!other_contracts.empty())
-    log_message(fmt::format("warning: the baseline was judged by another contract: {}",
-                            fmt::join(other_contracts, "; ")));
+    add_note(fmt::format("warning: the baseline was judged by another contract: {}",
+                         fmt::join(other_contracts, "; ")));
 
   results.failed = changes.contains("regressed");
   std::string verdict = results.failed ? fmt::format("Passed in the baseline, but not now: {}.",

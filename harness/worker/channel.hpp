@@ -3,10 +3,10 @@
 // The protocol between the harness and a worker, which may be another build of tinbench.
 //
 // Both sides send named parts: a 16-byte name, a 64-bit size, then that many bytes. A part that the
-// receiver does not know is skipped, so later releases may add parts. The harness sends the data's
-// arrays and then "run"; the worker replies with "figures", perhaps an answer, and then "status".
-// To "declare", it replies with "contract" or "status". After "profiled" its replies also have
-// "regions", and after "instructions" their figures have that count.
+// receiver does not know is skipped, so later releases may add parts. The harness sends the
+// problem's arrays and then "run"; the worker replies with "figures", perhaps an answer, and then
+// "status". To "declare", it replies with "contract" or "status". After "profiled" its replies also
+// have "regions", and after "instructions" their figures have that count.
 
 #include <array>
 #include <functional>
@@ -54,6 +54,16 @@ class Channel {
     left_ %= sizeof items[0];
   }
 
+  void receive(const ArrayRef& array) {
+    array.resize(left_ / array.item_bytes);
+    read(array.bytes().data(), array.bytes().size());
+    left_ %= array.item_bytes;
+  }
+  /// Receives the part into the record's array of that name, if it has one.
+  void receive_into(Record& record, std::string_view part) {
+    if (const std::optional<ArrayRef> array = record.array(part)) receive(*array);
+  }
+
  private:
   struct Header {
     std::array<char, 16> name;
@@ -67,23 +77,5 @@ class Channel {
   std::function<void(short)> wait_;
   std::uint64_t left_ = 0;
 };
-
-/// Calls visit(name, array) for each array that crosses the channel.
-void for_each_input(auto& data, const auto& visit) {
-  visit("points", data.points);
-  visit("heights", data.heights);
-  visit("times", data.times);
-  visit("segments", data.segments);
-  visit("queries", data.queries);
-}
-
-void for_each_output(auto& answer, const auto& visit) {
-  visit("corners", answer.mesh.origin);
-  visit("twins", answer.mesh.twin);
-  visit("indices", answer.indices);
-  visit("values", answer.values);
-  visit("new-points", answer.points);
-  visit("new-segments", answer.segments);
-}
 
 }  // namespace tinbench

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "harness/process/memory.hpp"
+#include "platform/memory.hpp"
 
 namespace tinbench {
 
@@ -16,12 +16,12 @@ void Meter::restart() {
   }
   if (options_.instructions != nullptr) instructions_before_ = options_.instructions->count();
   if (options_.is_profiled) mark_start();
-  Stopwatch::restart();
+  watch_.restart();
 }
 
 void Meter::stop() {
-  if (!is_running()) return;
-  Stopwatch::stop();
+  if (!watch_.is_running()) return;
+  watch_.stop();
   if (since_queries_) since_queries_->stop();
   if (options_.is_profiled) mark_stop();
   if (options_.instructions != nullptr) {

@@ -4,14 +4,15 @@
 #include <optional>
 #include <vector>
 
-#include "harness/process/event_counter.hpp"
-#include "harness/process/stopwatch.hpp"
-#include "harness/process/timed_region.hpp"
+#include "oracles/clock.hpp"
+#include "platform/event_counter.hpp"
+#include "platform/stopwatch.hpp"
+#include "platform/timed_region.hpp"
 
 namespace tinbench {
 
 /// The clock of a run in a worker, and whatever else is measured between its start and its stop.
-class Meter : public Stopwatch {
+class Meter : public Clock {
  public:
   struct Options {
     bool watches_memory = false;
@@ -25,6 +26,7 @@ class Meter : public Stopwatch {
   void start_setup() override { since_setup_.emplace(); }
   void start_queries() override;
 
+  [[nodiscard]] const Stopwatch& watch() const { return watch_; }
   /// The seconds of set-up and of queries, if the module marked them.
   [[nodiscard]] std::optional<std::array<double, 2>> parts() const;
   /// How far resident memory grew, in bytes.
@@ -34,6 +36,7 @@ class Meter : public Stopwatch {
 
  private:
   Options options_;
+  Stopwatch watch_;
   double resident_before_ = 0;
   double growth_ = 0;
   std::uint64_t instructions_before_ = 0;

@@ -14,13 +14,13 @@ namespace {
 /// Never 0, and exact in a double.
 std::uint64_t fingerprint_of(const Answer& answer) {
   std::uint64_t sum = 0;
-  for_each_output(answer, [&](std::string_view /*name*/, const auto& items) {
-    const std::string_view bytes = bytes_of(items);
+  for (const ArrayRef& array : answer.arrays()) {
+    const std::string_view bytes = bytes_of(array.bytes());
     std::size_t at = 0;
     for (sum = hash(sum); at + 8 <= bytes.size(); at += 8)
       sum += hash(peek<std::uint64_t>(bytes, at) + (at << 28));
     if (at < bytes.size()) sum += hash(peek<std::uint32_t>(bytes, at));
-  });
+  }
   return sum >> 12 | 1;
 }
 
@@ -37,21 +37,16 @@ std::map<std::string, double> named(const Counters& c) {
   return figures;
 }
 
-void answer_request(const Selection& selection, int threads, const Dataset& data,
+void answer_request(const Selection& selection, int threads, const Problem& problem,
                     RunRequest request, Meter::Options metering, Channel& channel) {
   constexpr double shortest_sample = 2e-3;
   const Deadline enough = deadline_after(10 * shortest_sample);
   Counters counters;
   metering.watches_memory = request.timed == 0;
   Meter clock(metering);
-  Trial trial{data, selection.settings, clock, threads, request.count != 0 ? &counters : nullptr};
+  Trial trial{selection.settings, clock, threads, request.count != 0 ? &counters : nullptr};
   trial.measures_memory = request.timed == 0;
-  trial.stand_in = [&] {
-    const Selection ours = selection.as_posed_to(default_spec);
-    Clock untimed;
-    Trial inner{data, ours.settings, untimed, threads};
-    return ours.module.run(inner);
-  };
+  trial.stand_in = [&] { return selection.as_posed_to(default_spec).run_here(problem, threads); };
   const auto reported = [&](const char* key, double measured) {
     return trial.metrics.contains(key) ? trial.metrics[key] : measured;
   };
@@ -63,26 +58,25 @@ void answer_request(const Selection& selection, int threads, const Dataset& data
   do {
     answer = {};
     clock.restart();
-    answer = selection.module.run(trial);
+    answer = selection.module.run(problem, trial);
     clock.stop();
-    const double seconds = reported(own_seconds_key, clock.seconds());
+    const double seconds = reported(own_seconds_key, clock.watch().seconds());
     const std::array<double, 2> own =
         clock.parts().value_or(std::array{reported(own_setup_key, 0), seconds});
     total += seconds;
     parts = {parts[0] + own[0], parts[1] + own[1]};
     if (metering.is_profiled) {
-      const double start = reported(own_start_key, clock.start());
+      const double start = reported(own_start_key, clock.watch().start());
       regions.push_back(
-          {start, start + (trial.metrics.contains(own_start_key) ? seconds : clock.seconds())});
+          {start,
+           start + (trial.metrics.contains(own_start_key) ? seconds : clock.watch().seconds())});
     }
     ++runs;
   } while (request.timed == 1 && total < shortest_sample && !has_passed(enough));
 
   const std::uint64_t fingerprint = fingerprint_of(answer);
   std::size_t input_bytes = 0;
-  for_each_input(data, [&](std::string_view /*name*/, const auto& items) {
-    input_bytes += std::span(items).size_bytes();
-  });
+  for (const ArrayRef& array : problem.arrays()) input_bytes += array.bytes().size();
   std::string figures = fmt::format(
       "seconds {}\npeak_bytes {}\nfingerprint {}\n", total / runs,
       reported(own_growth_key, clock.growth()) + static_cast<double>(input_bytes), fingerprint);
@@ -97,8 +91,7 @@ void answer_request(const Selection& selection, int threads, const Dataset& data
   if (metering.is_profiled) channel.send("regions", regions);
   if (fingerprint == request.known_answer) return;
   channel.send("answer", std::string());
-  for_each_output(answer,
-                  [&](std::string_view name, const auto& items) { channel.send(name, items); });
+  for (const ArrayRef& array : answer.arrays()) channel.send(array.name, array.bytes());
 }
 
 /// Turns the exception in flight into the text of a "status" part.
@@ -126,19 +119,14 @@ int serve(const std::vector<std::string>& arguments) try {
   fcntl(worker_descriptor, F_SETFD, FD_CLOEXEC);
   Channel channel(worker_descriptor);
   std::optional<Selection> selection;
-  Dataset data;
+  const Family* family = family_named(arguments.at(0));
+  Problem problem = family != nullptr ? family->problem : Problem();
   std::optional<EventCounter> instructions;
   Meter::Options metering;
   while (true) {
     const std::string part = channel.next();
     try {
-      for_each_input(data, [&](std::string_view name, auto& items) {
-        if (name == part) channel.receive(items);
-      });
-      if (std::string text; part == "draw") {
-        channel.receive(text);
-        data.draw = std::stoull(text);
-      }
+      channel.receive_into(problem, part);
       if (part == "profiled") metering.is_profiled = true;
       if (part == "instructions")
         metering.instructions = &instructions.emplace(EventCounter::Event::instructions);
@@ -146,8 +134,8 @@ int serve(const std::vector<std::string>& arguments) try {
       if (!selection) selection = select_module(find_family(arguments.at(0)), arguments.at(1));
       if (std::string text; part == "setting") {
         channel.receive(text);
-        selection->settings.values[text.substr(0, text.find(' '))] =
-            std::stod(text.substr(text.find(' ')));
+        selection->settings.set_number(text.substr(0, text.find(' ')),
+                                       std::stod(text.substr(text.find(' '))));
         continue;
       }
       if (part == "declare") {
@@ -158,7 +146,7 @@ int serve(const std::vector<std::string>& arguments) try {
       }
       std::vector<RunRequest> request;
       channel.receive(request);
-      answer_request(*selection, std::stoi(arguments.at(2)), data, request.at(0), metering,
+      answer_request(*selection, std::stoi(arguments.at(2)), problem, request.at(0), metering,
                      channel);
       channel.send("status", std::string("ok"));
     } catch (const std::exception&) {

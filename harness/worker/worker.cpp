@@ -6,7 +6,7 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench {
 namespace {
@@ -56,8 +56,8 @@ Worker::Worker(Selection selection, int threads, Limits limits, std::string prog
         static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE)) / 10 * 9;
 }
 
-void Worker::load(const Dataset& data) {
-  data_ = &data;
+void Worker::load(const Problem& problem) {
+  data_ = &problem;
   data_sent_ = false;
   right_answer_ = 0;
 }
@@ -123,9 +123,16 @@ void Worker::start() {
   if (counts_instructions_) channel_->send("instructions", std::string());
 }
 
+/// An interpreter may take long to start, and a plug-in should not.
+double Worker::seconds_to_load() const {
+  const double usual =
+      selection_.module.is(Module::resident) ? std::clamp(10 * limits_.seconds, 20.0, 60.0) : 2;
+  return std::max(limits_.seconds, profiler_.empty() ? usual : 60);
+}
+
 /// The name and text of the worker's reply to "declare".
 std::pair<std::string, std::string> Worker::exchange_contract() {
-  deadline_ = deadline_after(std::max(limits_.seconds, 60.0));
+  deadline_ = deadline_after(seconds_to_load());
   channel_->send("declare", std::string());
   std::pair<std::string, std::string> reply{channel_->next(), ""};
   channel_->receive(reply.second);
@@ -133,6 +140,9 @@ std::pair<std::string, std::string> Worker::exchange_contract() {
 }
 
 Outcome Worker::run(Mode mode) {
+  if (selection_.hangs_loading > 0)
+    return {Status::timeout,
+            fmt::format("it did not load within {:g} s", selection_.hangs_loading)};
   Outcome failure{Status::crashed};
   try {
     try {
@@ -160,7 +170,8 @@ std::string Worker::ask_contract() {
   } catch (const ChannelClosed&) {
     // A plug-in that fails as it loads will fail its runs too, and they report the cause.
     restart();
-  } catch (const ChildFailure&) {
+  } catch (const ChildFailure& error) {
+    if (error.timed_out) selection_.hangs_loading = seconds_to_load();
     restart();
   }
   if (part == "status" && text.starts_with("refused"))
@@ -178,12 +189,10 @@ Outcome Worker::exchange(Mode mode) {
   deadline_ = deadline_after(transfer_seconds);
   child_->clear_output();
   if (!std::exchange(data_sent_, true)) {
-    for_each_input(*data_, [&](std::string_view name, const auto& items) {
-      const bool per_point_extra = name == "heights" || name == "times";
-      if (!per_point_extra || selection_.uses_heights()) channel_->send(name, items);
-    });
-    channel_->send("draw", std::to_string(data_->draw));
-    for (const auto& [name, value] : selection_.settings.values) {
+    for (const ArrayRef& array : data_->arrays()) {
+      if (selection_.takes(array)) channel_->send(array.name, array.bytes());
+    }
+    for (const auto& [name, value] : selection_.settings.numbers()) {
       if (selection_.module.is(Module::external))
         channel_->send("setting", fmt::format("{} {}", name, value));
     }
@@ -205,11 +214,8 @@ Outcome Worker::exchange(Mode mode) {
       fingerprint = take_figures(text, outcome);
     }
     if (part == "regions") channel_->receive(outcome.regions);
-    if (part == "answer") outcome.answer.emplace();
-    if (!outcome.answer) continue;
-    for_each_output(*outcome.answer, [&](std::string_view name, auto& items) {
-      if (name == part) channel_->receive(items);
-    });
+    if (part == "answer") outcome.answer = selection_.family->answer;
+    if (outcome.answer) channel_->receive_into(*outcome.answer, part);
   }
   channel_->receive(text);
   const std::string status = text.substr(0, text.find(' '));
@@ -243,8 +249,9 @@ Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
                          const Limits& limits) {
   Contract common = of_run;
   for (Selection& selection : modules) {
-    const std::string declared =
-        selection.module.declare ? Worker(selection, 1, limits).ask_contract() : "";
+    Worker asked(selection, 1, limits);
+    const std::string declared = selection.module.declare ? asked.ask_contract() : "";
+    selection.hangs_loading = asked.selection().hangs_loading;
     try {
       selection.settings.contract |= parse_contract(declared);
     } catch (const InputError& error) {
@@ -261,28 +268,26 @@ Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
   }
   if (modules.empty()) return common.input_terms();
   const Family& family = *modules[0].family;
-  const bool has_properties = family.interface.relations != nullptr;
+  const bool has_properties = static_cast<bool>(family.interface.relations);
   if (of_run.relaxes_output() && !family.is(Family::takes_allowances) && !has_properties)
-    log_message(fmt::format(
+    add_note(fmt::format(
         "warning: in the family {}, only a contract's terms on input have an effect", family.name));
   if (of_run.promises_properties() && !has_properties)
-    log_message(fmt::format(
+    add_note(fmt::format(
         "warning: the family {} gives no heights, so promises about them have no effect",
         family.name));
   return common.input_terms();
 }
 
-Outcome run_once(const Selection& selection, const Dataset& data, int threads,
-                 const Limits& limits) {
-  threads = selection.threads > 0 ? selection.threads : threads;
-  if (selection.module.is(Module::external) || selection.module.is(Module::peer)) {
-    Worker worker(selection, threads, limits);
-    worker.load(data);
-    return worker.run(Worker::Mode::check);
-  }
-  Clock untimed;
-  Trial trial{data, selection.settings, untimed, threads};
-  return {.answer = selection.module.run(trial)};
+Answer run_once(const Selection& selection, const Problem& problem, int threads,
+                const Limits& limits) {
+  if (!selection.module.is(Module::external) && !selection.module.is(Module::peer))
+    return selection.run_here(problem, threads);
+  Worker worker(selection, selection.threads > 0 ? selection.threads : threads, limits);
+  worker.load(problem);
+  Outcome outcome = worker.run(Worker::Mode::check);
+  if (!outcome.ok()) throw ModuleFailure(selection, std::move(outcome));
+  return std::move(*outcome.answer);
 }
 
 }  // namespace tinbench

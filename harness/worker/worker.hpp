@@ -3,10 +3,10 @@
 #include <memory>
 
 #include "datasets/io/output.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/timed_region.hpp"
 #include "harness/selection.hpp"
 #include "harness/worker/channel.hpp"
+#include "platform/child.hpp"
+#include "platform/timed_region.hpp"
 #include "reports/results.hpp"
 
 namespace tinbench {
@@ -36,6 +36,18 @@ struct Outcome {
   [[nodiscard]] bool failed() const { return reports::is_fault(status); }
 };
 
+/// An outside module or a peer crashed, hung, was wrong, or declined its input, where its answer
+/// was needed.
+class ModuleFailure : public std::runtime_error {
+ public:
+  ModuleFailure(Selection failed, Outcome result)
+      : std::runtime_error(failed.spec + ": " + name_of(result.status) + ": " + result.detail),
+        module(std::move(failed)),
+        outcome(std::move(result)) {}
+  Selection module;
+  Outcome outcome;
+};
+
 /// Runs one module in a process of its own, and judges every distinct answer in this one. After a
 /// crash or a time-out, the next run starts a new process.
 class Worker {
@@ -51,12 +63,13 @@ class Worker {
   /// `program` is a tinbench executable; empty is this one, or $TINBENCH_WORKER if that is set.
   Worker(Selection selection, int threads, Limits limits, std::string program = "");
 
-  /// Sets the dataset for the following runs. It must outlive them.
-  void load(const Dataset& data);
+  /// Sets the problem for the following runs. It must outlive them.
+  void load(const Problem& problem);
   /// Runs the module once. Throws InputError if it cannot be loaded at all, and Interrupted on
   /// Ctrl-C.
   Outcome run(Mode mode);
   /// Asks the module for the contract that it declares. Throws InputError if it cannot be loaded.
+  /// If it hangs instead, selection() says so from then on.
   std::string ask_contract();
 
   /// Ends the process. The next one is pinned to `processor`, unless that is negative.
@@ -80,6 +93,7 @@ class Worker {
  private:
   [[nodiscard]] std::unique_ptr<Worker> for_same_job() const;
   void start();
+  [[nodiscard]] double seconds_to_load() const;
   std::pair<std::string, std::string> exchange_contract();
   Outcome exchange(Mode mode);
   void judge(Outcome& outcome, std::uint64_t fingerprint);
@@ -92,7 +106,7 @@ class Worker {
   bool keeps_heap_ = false;
   bool counts_instructions_ = false;
   std::vector<std::string> profiler_;
-  const Dataset* data_ = nullptr;
+  const Problem* data_ = nullptr;
   bool data_sent_ = false;
   std::uint64_t right_answer_ = 0;
   Deadline deadline_;
@@ -108,9 +122,9 @@ Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
                          const Limits& limits);
 
 /// Runs a module once, for its answer. Our own modules run in this process, unverified; others run
-/// in a worker.
-Outcome run_once(const Selection& selection, const Dataset& data, int threads,
-                 const Limits& limits);
+/// in a worker. Throws ModuleFailure.
+Answer run_once(const Selection& selection, const Problem& problem, int threads,
+                const Limits& limits);
 
 /// The worker's side: serves runs until the channel closes. Arguments: family, module, threads.
 int serve(const std::vector<std::string>& arguments);

@@ -1,8 +1,9 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/parallel.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "harness/registry.hpp"
-#include "harness/results/machine.hpp"
 #include "harness/selection.hpp"
+#include "platform/machine.hpp"
 #include "python/bindings/arrays.hpp"
 
 namespace tinbench::python {
@@ -22,6 +23,7 @@ NB_MODULE(_core, module) {  // NOLINT(*-value-param)
   using namespace tinbench;
   using namespace tinbench::python;
   nb::set_leak_warnings(false);
+  tune_from_environment();
   const nb::exception<InputError> input_error(module, "InputError", PyExc_ValueError);
   module.def("version", tinbench_version);
   module.def("available_threads", available_threads);

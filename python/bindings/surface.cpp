@@ -2,9 +2,9 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/process/progress.hpp"
-#include "harness/results/raster_pictures.hpp"
+#include "platform/notes.hpp"
 #include "python/bindings/arrays.hpp"
+#include "reports/raster_pictures.hpp"
 #include "terrain/gridding.hpp"
 #include "terrain/simplify.hpp"
 #include "terrain/volume.hpp"
@@ -33,7 +33,7 @@ class ArraySurface {
                  .segments = copy_of<std::vector<Segment>>(breaklines)};
     if (triangles) data.faces = Mesh{copy_of<Buffer<VertexId>>(*triangles)};
     check_points(data.points);
-    const LogCapture capture(notes_);
+    const NoteListener listener([&](const std::string& note) { notes_.push_back(note); });
     surface_ = std::make_unique<terrain::Surface>(terrain::make_surface(
         std::move(data),
         {.duplicates = choice_of<DuplicateRule>("first|min|max|mean|error", duplicates)},

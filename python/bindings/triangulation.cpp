@@ -2,17 +2,17 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/terrain.hpp"
 #include "harness/contract.hpp"
-#include "harness/results/failure_picture.hpp"
+#include "harness/triangulators.hpp"
+#include "harness/verify/sketch.hpp"
 #include "oracles/verify.hpp"
 #include "python/bindings/arrays.hpp"
-#include "terrain/triangulate.hpp"
 
 namespace tinbench::python {
 namespace {
 
 nb::tuple triangulate_array(const PointArray& points, const std::string& spec, int threads) {
-  Mesh mesh = without_gil(
-      [&] { return terrain::triangulate_points(span_of<Point>(points), spec, threads); });
+  Mesh mesh =
+      without_gil([&] { return triangulate_points(span_of<Point>(points), spec, threads); });
   return nb::make_tuple(to_array<std::int32_t>(std::move(mesh.origin), 3),
                         to_array<std::uint32_t>(std::move(mesh.twin), 3));
 }
@@ -80,8 +80,8 @@ std::tuple<std::vector<Finding>, std::string, std::string> verify_arrays(
   for (const Violation& v : violations) findings.emplace_back(name_of(v.rule), v.points, v.detail);
   const bool drawn = !violations.empty() && points.size() <= most_drawn;
   return {findings,
-          drawn ? draw_failure(points, span_of<Segment>(segments), mesh, violations,
-                               describe(violations[0]))
+          drawn ? draw_failure(sketch_of(points, span_of<Segment>(segments), mesh, violations,
+                                         describe(violations[0])))
                 : "",
           describe_allowed(allowed)};
 }

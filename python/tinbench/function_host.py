@@ -1,6 +1,7 @@
 """Runs a user's Python function as a module. The program embeds this file; it needs only NumPy.
 
 Arguments: the function's name, then the inputs and the outputs, each as NAME:TYPE:COLUMNS,...
+An input whose name follows a star is passed only to a keyword parameter of that name.
 It talks to the worker on descriptor 3, in the named parts of harness/worker/channel.hpp.
 """
 
@@ -104,7 +105,7 @@ class Job:
                 ctypes.CDLL(None).malloc_trim(0)
                 Path("/proc/self/clear_refs").write_text("5")
             self._resident = memory("VmRSS")
-        os.ctermid()  # A mark for callgrind: see harness/process/timed_region.hpp.
+        os.ctermid()  # A mark for callgrind: see platform/timed_region.hpp.
         self._start = time.perf_counter()
 
     def end_setup(self) -> None:
@@ -149,9 +150,9 @@ def load(name: str, source: str) -> Any:
     return pickle.loads(pickled)
 
 
-def takes_job(function: Any) -> bool:
+def takes_keyword(function: Any, name: str) -> bool:
     try:
-        parameter = inspect.signature(function).parameters.get("job")
+        parameter = inspect.signature(function).parameters.get(name)
     except (TypeError, ValueError):
         return False
     return parameter is not None and parameter.kind == parameter.KEYWORD_ONLY
@@ -177,11 +178,13 @@ def first_line(error: Exception) -> str:
 def run(function: Any, inputs: list[Port], outputs: list[Port], channel: Channel) -> str:
     """Serves one run, and returns its status."""
     parts = channel.receive_until("run")
-    arguments = [port.decode(parts[port.name]) for port in inputs]
-    wants_job = takes_job(function)
-    job = Job(channel, outputs, parts["run"])
+    values = {port.name: port.decode(parts[port.name.lstrip("*")]) for port in inputs}
+    arguments = [value for name, value in values.items() if name[0] != "*"]
+    wanted = [name for name in [*values, "*job"] if takes_keyword(function, name[1:])]
+    job = values["*job"] = Job(channel, outputs, parts["run"])
+    keywords = {name[1:]: values[name] for name in wanted if name[0] == "*"}
     try:
-        result = function(*arguments, job=job) if wants_job else function(*arguments)
+        result = function(*arguments, **keywords)
         job.stop()
     except Exception as error:
         if any(kind.__name__ == "Refused" for kind in type(error).__mro__):

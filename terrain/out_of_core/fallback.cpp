@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/child.hpp"
+#include "platform/notes.hpp"
 
 namespace tinbench::terrain {
 
@@ -20,7 +20,7 @@ bool try_out_of_core(const std::vector<std::string>& sources,
   return true;
 } catch (const NotApplicable& reason) {
   release_interrupts();
-  log_message(
+  add_note(
       fmt::format("warning: {}, so the points are held in memory, without a limit", reason.what()));
   return false;
 }

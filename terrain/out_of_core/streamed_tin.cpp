@@ -3,8 +3,9 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/meshes/streamed.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/child.hpp"
+#include "platform/notes.hpp"
+#include "platform/progress.hpp"
 #include "terrain/stored_mesh.hpp"
 
 namespace tinbench::terrain {
@@ -68,7 +69,7 @@ void stream_to_file(const std::vector<std::string>& sources, const LoadOptions& 
   write_streamed_mesh({store.head(), store.size(),
                        [&](const auto& take) { store.for_each_block(take); }, triangles},
                       output, binary);
-  log_message(fmt::format("wrote {} points and {} triangles to {}", store.size(), count, output));
+  add_note(fmt::format("wrote {} points and {} triangles to {}", store.size(), count, output));
 }
 
 }  // namespace tinbench::terrain

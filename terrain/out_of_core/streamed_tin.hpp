@@ -1,8 +1,8 @@
 #pragma once
 
 #include "algorithms/triangulate/streaming.hpp"
+#include "datasets/loading.hpp"
 #include "datasets/store/point_store.hpp"
-#include "harness/loading.hpp"
 #include "terrain/build_tin.hpp"
 #include "terrain/out_of_core/memory_budget.hpp"
 

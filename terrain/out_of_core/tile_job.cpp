@@ -5,7 +5,7 @@
 #include "algorithms/edit/regions.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/io/binary.hpp"
-#include "harness/results/machine.hpp"
+#include "platform/machine.hpp"
 #include "terrain/stored_mesh.hpp"
 
 namespace tinbench::terrain {
@@ -25,9 +25,7 @@ std::vector<double> run_tile(TileJob job, int threads) {
   Terrain terrain(job.data.points, job.data.heights, std::move(mesh), {}, true);
   terrain.take_rounding_from(terms.bounds);
   job.data = {};
-  const Selection selection = select_method(job.method);
-  const AnyInterpolator method =
-      selection.module.interpolator(terrain, selection.settings, terms.extrapolate != 0);
+  const AnyInterpolator method = SurfaceChoice(job.method).make(terrain, terms.extrapolate != 0);
   const LocalFrame as_it_is;
   return Gridder(*method, {terms.geometry, terms.product, terms.height_scale, threads}, as_it_is)
       .grid(terms.window)

@@ -9,9 +9,10 @@
 #include "datasets/heights.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
-#include "harness/process/child.hpp"
-#include "harness/process/cluster.hpp"
-#include "harness/process/progress.hpp"
+#include "platform/child.hpp"
+#include "platform/cluster.hpp"
+#include "platform/notes.hpp"
+#include "platform/progress.hpp"
 #include "terrain/out_of_core/streamed_tin.hpp"
 #include "terrain/out_of_core/tile_job.hpp"
 #include "terrain/out_of_core/tiles.hpp"
@@ -26,7 +27,7 @@ MemoryBudget budget_of(const GridRequest& request) {
 }
 
 std::string method_of(const GridRequest& request) {
-  return request.method.empty() ? interpolate_family().default_module : request.method;
+  return request.method.empty() ? default_spec : request.method;
 }
 
 Support support_of(const GridRequest& request) {
@@ -37,12 +38,12 @@ Support support_of(const GridRequest& request) {
     throw NotApplicable("tiles take no breaklines, --trim or --no-flats");
   if (rules.spike_angle > 0 || rules.single_points || rules.min_hole > 0 || rules.min_island > 0)
     throw NotApplicable("of the boundary rules, tiles take only --max-edge and --max-diameter");
-  const Selection method = select_method(method_of(request));
-  if (method.module.support == nullptr)
-    throw NotApplicable(method.module.name + " needs all the points");
-  if (is_uncertainty(request.product) && !method.module.is(Module::uncertainty))
-    throw InputError(no_uncertainty);
-  Support support = method.module.support(method.settings);
+  const SurfaceChoice choice(method_of(request));
+  const SurfaceMethod& method = *choice.method;
+  if (method.support == nullptr)
+    throw NotApplicable(fmt::format("{} needs all the points", method.name));
+  if (is_uncertainty(request.product)) require_uncertainty(method);
+  Support support = method.support(choice.values);
   if (request.extrapolate) support.neighbours = std::max<std::size_t>(support.neighbours, 1);
   if (support.neighbours > 0 && rules.is_active())
     throw NotApplicable("in tiles, boundary rules do not go with a search for the nearest points");
@@ -69,7 +70,7 @@ class TiledGrid {
       if (!work_.has(name("tile", tile))) missing.push_back(tile);
     }
     if (missing.size() < count)
-      log_message(fmt::format("resuming with {} of {} tiles done", count - missing.size(), count));
+      add_note(fmt::format("resuming with {} of {} tiles done", count - missing.size(), count));
     if (!work_.has(name("halo", count - 1))) {
       const std::vector<Places> halos = tiles_.find_halos(support_, stream_);
       for (std::size_t tile = 0; tile < count; ++tile)
@@ -77,9 +78,9 @@ class TiledGrid {
     }
     make(missing);
     assemble();
-    log_message(fmt::format("wrote {} x {} cells of {} to {}, from {} points in {} tiles",
-                            geometry_.columns, geometry_.rows, geometry_.step.x, request_.output,
-                            store_.size(), count));
+    add_note(fmt::format("wrote {} x {} cells of {} to {}, from {} points in {} tiles",
+                         geometry_.columns, geometry_.rows, geometry_.step.x, request_.output,
+                         store_.size(), count));
   }
 
  private:
@@ -214,7 +215,7 @@ void grid_in_tiles(const GridRequest& request) {
   } catch (...) {
     // Until the raster is planned, there is little to keep, and the input itself may be at fault.
     if (work.has("raster")) {
-      log_message(fmt::format("the same command resumes from {}", work.path()));
+      add_note(fmt::format("the same command resumes from {}", work.path()));
     } else {
       work.remove();
     }

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "harness/statistics/statistics.hpp"
+#include "algorithms/core/quantile.hpp"
 #include "terrain/out_of_core/streamed_tin.hpp"
 
 namespace tinbench::terrain {

@@ -7,7 +7,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/read.hpp"
-#include "harness/results/machine.hpp"
+#include "platform/machine.hpp"
 
 namespace tinbench::terrain {
 namespace {

@@ -141,7 +141,7 @@ TEST_CASE("four-way filling reproduces a plane, and does not extrapolate") {
 
 TEST_CASE("mesh statistics of a unit grid") {
   const Dataset data = read_dataset("grid:9");
-  auto figures = mesh_statistics(run("triangulate", "default", data).mesh, data.points);
+  auto figures = mesh_statistics(triangles_by("default", data), data.points);
   CHECK(figures["triangles"] == 8);
   CHECK(figures["angle_min"] == Approx(45));
   CHECK(figures["angle_max"] == Approx(90));

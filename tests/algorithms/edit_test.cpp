@@ -10,7 +10,6 @@
 #include "algorithms/edit/regions.hpp"
 #include "datasets/synthetic/hard_cases.hpp"
 #include "harness/registry.hpp"
-#include "harness/verify/fuzz_inputs.hpp"
 #include "oracles/followed_segments.hpp"
 #include "oracles/verify.hpp"
 #include "tests/support/testing.hpp"
@@ -24,8 +23,8 @@ bool matches_rebuilds(const Tin& tin, const Model& model) {
   const Dataset data = dataset_of({model.begin(), model.end()});
   const Triangles edited = triangles_of(tin.mesh(), tin.points());
   return tin.vertex_count() == model.size() &&
-         edited == triangles_of(run("triangulate", "default", data).mesh, data.points) &&
-         edited == triangles_of(run("triangulate", "cgal", data).mesh, data.points);
+         edited == triangles_of(triangles_by("default", data), data.points) &&
+         edited == triangles_of(triangles_by("cgal", data), data.points);
 }
 
 void toggle(Tin& tin, Point p) {
@@ -224,17 +223,21 @@ TEST_CASE("every editing module passes its oracle, which objects to a wrong answ
   for (const char* name : {"constrain", "conform", "refine", "insert", "remove", "voronoi"}) {
     const Family& family = find_family(name);
     for (const char* source : {"uniform:300", "grid:300", "lidar:300"}) {
-      Dataset data = read_dataset(source);
-      if (family.prepare != nullptr) family.prepare(data);
+      Problem problem = family.pose(read_dataset(source));
+      if (family.supplement) family.supplement(problem);
       for (const Module& module : family.modules) {
         INFO(name << " " << module.name << " " << source);
-        CHECK(finding(name, module.name, data) == "");
+        const Selection selection = select_module(family, module.name);
+        Answer answer = selection.run_here(problem);
+        CHECK(first_of(selection.judge(problem, answer).violations) == "");
       }
       // The plain Delaunay triangulation is no answer to any of these, bar insertion.
-      Answer lazy = run("triangulate", "default", data);
-      lazy.values.assign(data.points.size(), 1.0 / 300);
-      if (family.name == "insert") lazy.mesh.origin.resize(30);
-      CHECK_FALSE(select_module(family, "default").judge(data, lazy).violations.empty());
+      Answer lazy = family.answer;
+      if (lazy.mesh() != nullptr)
+        *lazy.mesh() =
+            triangles_by("default", dataset_of({problem.points().begin(), problem.points().end()}));
+      if (family.name == "insert") lazy.mesh()->origin.resize(30);
+      CHECK_FALSE(select_module(family, "default").judge(problem, lazy).violations.empty());
     }
   }
 }

@@ -4,11 +4,17 @@
 #include "algorithms/grid/change.hpp"
 #include "algorithms/grid/device.hpp"
 #include "harness/compare/gpu_check.hpp"
-#include "harness/families/grid.hpp"
+#include "harness/families/grid/family.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {
 namespace {
+
+terranni::Problem problem_on(const Dataset& data) {
+  const double cell = terrain::default_cell(data.points, !data.times.empty());
+  return {data.points, data.heights, data.times,
+          lattice_from_corner(bounding_box(data.points), cell), terrain::axis_for(data.times, 1)};
+}
 
 using terranni::Plan;
 
@@ -52,7 +58,7 @@ class FakeGpu : public terranni::Device {
 
 TEST_CASE("a GPU that is too old or full gives way to the CPU, with a note") {
   const Dataset data = read_dataset("herva:300");
-  const terranni::Problem problem = space_time::problem_of(data, {{{"cell", 0}}});
+  const terranni::Problem problem = problem_on(data);
   std::string noted;
   Plan plan{.note = [&](const std::string& text) { noted = text; },
             .gpu = FakeGpu<GpuFault::full>::access()};
@@ -68,7 +74,7 @@ TEST_CASE("a GPU that is too old or full gives way to the CPU, with a note") {
 
 TEST_CASE("the check of a GPU finds one lost point") {
   const Dataset data = read_dataset("herva:200");
-  const terranni::Problem problem = space_time::problem_of(data, {{{"cell", 0}}});
+  const terranni::Problem problem = problem_on(data);
   CHECK(check_gpu(problem, {}, {.gpu = FakeGpu<GpuFault::healthy>::access()}).different == 0);
   CHECK(check_gpu(problem, {}, {.gpu = FakeGpu<GpuFault::forgetful>::access()}).different > 0);
 }
@@ -110,7 +116,7 @@ TEST_CASE("every schedule, back end and tiling equals brute force, and each othe
                                   {2000, 1, data.times.empty() ? 1U : 3U}};
 
   const std::vector<Raster> first = terranni::grid(problem, model, {.backend = Plan::Backend::cpu});
-  const oracle::SpaceTime reference = space_time::in_grid_units(problem, model);
+  const oracle::SpaceTime reference = family::grid::in_grid_units(problem, model);
   int wrong = 0;
   for (int step = 0; step < std::ssize(first); ++step) {
     const std::vector<double> slice =
@@ -141,8 +147,8 @@ TEST_CASE("the schedules keep the frames and make the passes of the paper's tabl
   const Dataset data = read_dataset("dunes:2k");
   const auto phases = [&](Plan::Schedule schedule, std::size_t memory = 1 << 30) {
     std::map<std::string, double> found;
-    terranni::grid(space_time::problem_of(data, {{{"cell", 0}}}), {.scale = 1},
-                   {schedule, Plan::Backend::cpu, 1, memory}, &found);
+    terranni::grid(problem_on(data), {.scale = 1}, {schedule, Plan::Backend::cpu, 1, memory},
+                   &found);
     return found;
   };
   CHECK(phases(Plan::Schedule::r_squared_pass)["frames"] == 1);

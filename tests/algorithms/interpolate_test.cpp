@@ -5,6 +5,7 @@
 #include "algorithms/interpolate/sibson.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/synthetic/hard_cases.hpp"
+#include "terrain/methods/surface_methods.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {
@@ -19,9 +20,8 @@ Terrain terrain_of(const std::vector<Point>& points, const Height& height) {
 
 Sample sample_at(const Terrain& terrain, const std::string& spec, Point p,
                  bool extrapolate = false) {
-  const Selection method = select_method(spec);
-  return interpolate(*method.module.interpolator(terrain, method.settings, extrapolate), {&p, 1}, 1,
-                     true)[0];
+  const terrain::SurfaceChoice method(spec);
+  return interpolate(*method.make(terrain, extrapolate), {&p, 1}, 1, true)[0];
 }
 
 double bowl(Point p) { return 3 * squared_length(p) - p.x + 2; }

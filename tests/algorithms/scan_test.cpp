@@ -56,15 +56,16 @@ TEST_CASE("a scan gives the very bits of single queries, and Sibson's weights th
 
   const Buffer<double> heights = interpolate_values(*sibson, nodes);
   SibsonCoordinates coordinates(terrain);
-  double worst = 0;
+  int wrong = 0;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     double expected = 0;
     for (const auto& n : coordinates.at(nodes[i]))
       expected += n.weight * terrain.heights()[n.vertex];
-    if (!std::isnan(heights[i]) || expected != 0)
-      worst = std::max(std::abs(heights[i] - expected), worst);
+    const bool is_right =
+        expected == 0 ? std::isnan(heights[i]) : std::abs(heights[i] - expected) < 1e-9;
+    wrong += is_right ? 0 : 1;
   }
-  CHECK(worst < 1e-9);
+  CHECK(wrong == 0);
 }
 
 TEST_CASE("a scan fills most nodes itself, and a level surface exactly") {
@@ -92,6 +93,16 @@ TEST_CASE("a sliver on the hull, whose circle is vast, does not spoil a scan") {
   std::vector<double> heights(lines.size() * lines.size(), no_value);
   natural_neighbor_scanner(terrain)->scan(block, heights);
   CHECK(std::ranges::count(heights, 7.0) > 4050);
+}
+
+TEST_CASE("a scan that runs out of patience in a dense patch leaves no half-summed node") {
+  Dataset data = read_dataset("uniform:500");
+  for (const Point p : generated("uniform:40k:2"))
+    data.points.push_back(Point{0.5, 0.4} + 0.05 * p);
+  const Terrain terrain(data.points, waves_at(data.points));
+  for (const std::size_t side : {150, 260, 500})
+    CHECK(differences(*natural_neighbor_interpolator(terrain),
+                      nodes_over(terrain.bounds(), side, side)) == 0);
 }
 
 TEST_CASE("a scan stops at breaklines and holes") {

@@ -4,6 +4,7 @@
 
 #include "algorithms/interpolate/interpolator.hpp"
 #include "algorithms/triangulate/sweep_hull.hpp"
+#include "terrain/methods/surface_methods.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {
@@ -27,7 +28,7 @@ TEST_CASE("scan lines stream with a small front, and triangles leave early") {
     std::iota(ids.begin(), ids.end(), i);
     stream.add_cell(Points(points).subspan(i, cell_size), ids);
   }
-  const Mesh reference = run("triangulate", "cgal", dataset_of(points)).mesh;
+  const Mesh reference = triangles_by("cgal", dataset_of(points));
   CHECK(mesh.triangle_count() == reference.triangle_count());
   CHECK(triangles_of(mesh, points) == triangles_of(reference, points));
   CHECK(stream.peak_points() < points.size() / 8);
@@ -50,11 +51,10 @@ TEST_CASE("no surface method depends on how the mesh is numbered") {
   std::vector<Point> queries;
   for (std::size_t i = 0; i < 2025; ++i)
     queries.push_back(GridGeometry{{0, 0}, {0.25, 0.25}}.node(i % 45, i / 45));
-  const Selection method = select_method(spec);
+  const terrain::SurfaceChoice method(spec);
   const auto sample = [&](const Terrain& terrain) {
     std::vector<double> numbers;
-    for (const Sample& s :
-         interpolate(*method.module.interpolator(terrain, method.settings, true), queries, 1, true))
+    for (const Sample& s : interpolate(*method.make(terrain, true), queries, 1, true))
       numbers.insert(numbers.end(), {s.value, s.gradient.x, s.gradient.y});
     return numbers;
   };

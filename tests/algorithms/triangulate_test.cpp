@@ -29,7 +29,7 @@ std::vector<std::string> our_delaunay_modules() {
 }
 
 Mesh mesh_of(const std::string& spec, const std::vector<Point>& points) {
-  return run("triangulate", spec, dataset_of(points)).mesh;
+  return triangles_by(spec, dataset_of(points));
 }
 
 /// Right by the verifier, and the same as CGAL's, which breaks ties by the same rule.
@@ -188,7 +188,7 @@ TEST_CASE("grid-tin recognises a lattice in any order, with gaps") {
 TEST_CASE("spherical covers full and partial scans") {
   Dataset scan = read_dataset("gaussian:2k");
   for (VertexId i = 0; i < 2000; ++i) scan.heights[i] = Draw{i, 0, 9}.normal(0).x;
-  CHECK(run("triangulate", "spherical", scan).mesh.triangle_count() == 2 * 2000 - 4);
+  CHECK(triangles_by("spherical", scan).triangle_count() == 2 * 2000 - 4);
   CHECK(finding("triangulate", "spherical", scan) == "");
   for (double& z : scan.heights) z = std::max(z, 0.0);  // A dome, with the origin in its floor.
   CHECK(finding("triangulate", "spherical", scan) == "");

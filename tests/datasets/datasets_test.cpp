@@ -41,7 +41,7 @@ TEST_CASE("generators are seeded, valid and of the asked size") {
     CHECK((data.points == generate({&generator, 1001, 6}).points) == (generator.name == "grid"));
   }
   // Herva's count: 400 points on the boundary.
-  CHECK(run("triangulate", "default", read_dataset("herva:1k")).mesh.triangle_count() == 1598);
+  CHECK(triangles_by("default", read_dataset("herva:1k")).triangle_count() == 1598);
   CHECK(parse_count("1.5m") == 1'500'000);
   CHECK_THROWS_AS(read_dataset("uniform:1x"), InputError);
 }

@@ -1,6 +1,10 @@
+#include <sys/wait.h>
+#include <unistd.h>
+#include <csignal>
 #include "algorithms/core/predicates.hpp"
 #include "harness/compare/compare.hpp"
-#include "harness/families/grid.hpp"
+#include "harness/families/common/mesh_judges.hpp"
+#include "harness/families/grid/family.hpp"
 #include "harness/registry.hpp"
 #include "tests/support/testing.hpp"
 
@@ -12,8 +16,8 @@ class Planted {
  public:
   Planted(const std::string& family, const std::string& spec, const std::string& source)
       : selection(select_module(find_family(family), spec)),
-        data(load_for(*selection.family, read_dataset(source), {}, {})),
-        right(run(family, spec, data)) {
+        data(load_for(*selection.family, read_dataset(source), {}, {}).problem),
+        right(selection.run_here(data)) {
     Answer copy = right;
     verdict = selection.judge(data, copy);
     CHECK(first_of(verdict.violations) == "");
@@ -26,26 +30,27 @@ class Planted {
   }
 
   Selection selection;
-  Dataset data;
+  Problem data;
   Answer right;
   Verdict verdict;
 };
 
+std::span<double> values_of(Answer& answer) { return answer.array("values")->as<double>(); }
+
 void bias_all(Answer& answer) {
-  for (double& value : answer.values) value *= 1.001;
+  for (double& value : values_of(answer)) value *= 1.001;
 }
 
 void bias_one(Answer& answer) {
-  std::size_t i = answer.values.size() * 4 / 7;
-  while (!(std::abs(answer.values[i]) > 0)) ++i;
-  answer.values[i] *= 1.001;
+  std::size_t i = values_of(answer).size() * 4 / 7;
+  while (!(std::abs(values_of(answer)[i]) > 0)) ++i;
+  values_of(answer)[i] *= 1.001;
 }
 
 /// Flips one diagonal, which leaves a triangulation of the same points.
-void flip_one(Answer& answer, const Dataset& data) {
-  std::vector<Point> points = data.points;
-  points.insert(points.end(), answer.points.begin(), answer.points.end());
-  Mesh& mesh = answer.mesh;
+void flip_one(Answer& answer, const Problem& data) {
+  const std::vector<Point> points = all_vertices(data.points(), answer.added());
+  Mesh& mesh = *answer.mesh();
   connect_twins(mesh, points.size());
   for (HalfedgeId h = mesh.halfedge_count() / 2;; ++h) {
     if (mesh.twin[h] == none) continue;
@@ -64,12 +69,37 @@ void flip_one(Answer& answer, const Dataset& data) {
 
 }  // namespace
 
-TEST_CASE("every family has a test of a subtle fault below") {
-  std::vector<std::string> names;
-  for (const Family& family : families()) names.push_back(family.name);
-  CHECK(names == std::vector<std::string>{"triangulate", "locate", "constrain", "conform", "refine",
-                                          "insert", "remove", "voronoi", "interpolate", "grid",
-                                          "volume", "simplify", "filter"});
+TEST_CASE("a judge that throws or crashes is named") {
+  Selection selection = select_module(find_family("voronoi"), "clip");
+  const Problem problem = selection.pose(read_dataset("uniform:9"));
+  Answer answer = selection.run_here(problem);
+  selection.module.judge = [](const Problem&, const Settings&, Answer&) -> Verdict {
+    throw std::out_of_range("index 7");
+  };
+  CHECK_THROWS_WITH(
+      selection.judge(problem, answer),
+      StartsWith("the judge of clip in the family voronoi, on uniform:9, failed: index 7"));
+
+  selection.module.judge = [](const Problem&, const Settings&, Answer&) {
+    return Verdict{.remark = std::to_string(std::raise(SIGSEGV))};
+  };
+  std::array<int, 2> ends{};
+  REQUIRE(pipe(ends.data()) == 0);
+  const pid_t child = fork();
+  if (child == 0) {
+    dup2(ends[1], STDERR_FILENO);
+    _exit(static_cast<int>(selection.judge(problem, answer).violations.size()));
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  close(ends[1]);
+  std::array<char, 300> said{};
+  CHECK(read(ends[0], said.data(), said.size() - 1) > 0);
+  close(ends[0]);
+  CHECK(WEXITSTATUS(status) == 4);
+  CHECK_THAT(said.data(),
+             ContainsSubstring(
+                 "the judge of clip in the family voronoi, on uniform:9, crashed with SIGSEGV"));
 }
 
 TEST_CASE("a judge of meshes objects to one flipped edge in over 10,000") {
@@ -82,7 +112,10 @@ TEST_CASE("a judge of meshes objects to one flipped edge in over 10,000") {
 
 TEST_CASE("the judge of locations objects to one answer in 10,000") {
   const Planted planted("locate", "default", "lidar:100k");
-  CHECK(planted.objects_to([](Answer& a) { std::copy_n(&a.indices[3], 3, &a.indices[9]); }));
+  CHECK(planted.objects_to([](Answer& a) {
+    const std::span corners = a.array("indices")->as<VertexId>();
+    std::copy_n(&corners[3], 3, &corners[9]);
+  }));
 }
 
 TEST_CASE("a judge of values objects to 0.1% on one of them") {
@@ -105,7 +138,7 @@ TEST_CASE("every surface method's values are checked") {
                                  "gwr:model=cubic-cross",
                                  "gwr:model=planar-cross:bandwidth=unweighted",
                                  "gwr:model=cubic:bandwidth=fixed"};
-  for (const Module& module : interpolate_family().modules) specs.push_back(module.name);
+  for (const Module& module : find_family("interpolate").modules) specs.push_back(module.name);
   for (const std::string& spec : specs) {
     for (const char* source : {"herva:300", "lidar:300", "grid:390"}) {
       INFO(spec << " " << source);
@@ -120,9 +153,9 @@ TEST_CASE("every surface method's values are checked") {
 
 TEST_CASE("a value outside the hull is wrong, and so is a gap inside") {
   const Planted planted("interpolate", "gwr:model=planar", "gaussian:200");
-  CHECK(planted.objects_to([](Answer& a) { a.values[0] = 400; }));
+  CHECK(planted.objects_to([](Answer& a) { values_of(a)[0] = 400; }));
   CHECK(planted.objects_to([](Answer& a) {
-    *std::ranges::find_if(a.values, [](double z) { return z > 0; }) = no_value;
+    *std::ranges::find_if(values_of(a), [](double z) { return z > 0; }) = no_value;
   }));
 }
 
@@ -136,11 +169,11 @@ TEST_CASE("a large grid is checked at thousands of queries, and on its tile seam
   const Planted planted("grid", "terranni:s=3:radius=16:cell=0.003", "uniform:3k");
   CHECK(planted.verdict.metrics.at("checked.values") > 5000);
   CHECK(planted.verdict.metrics.at("checked.out_of") ==
-        static_cast<double>(planted.right.values.size()));
+        static_cast<double>(planted.right.items<double>("values").size()));
   const std::size_t columns =
-      space_time::problem_of(planted.data, planted.selection.settings).lattice.columns;
+      family::grid::problem_of(planted.data, planted.selection.settings).lattice.columns;
   CHECK(planted.objects_to([&](Answer& a) {
-    for (std::size_t i = 256; i < a.values.size(); i += columns) a.values[i] *= 1.001;
+    for (std::size_t i = 256; i < values_of(a).size(); i += columns) values_of(a)[i] *= 1.001;
   }));
 }
 
@@ -150,10 +183,10 @@ TEST_CASE("each volume is checked by itself, also against a base") {
   INFO(spec);
   const Planted planted("volume", spec, "herva:500");
   for (const std::size_t k : {0, 1, 2})
-    CHECK(planted.objects_to([&](Answer& a) { a.values[k] *= 1.00001; }));
+    CHECK(planted.objects_to([&](Answer& a) { values_of(a)[k] *= 1.00001; }));
   // The net volume stays right.
   CHECK(planted.objects_to([](Answer& a) {
-    a.values = {a.values[0] + 1, a.values[1] + 1, a.values[2]};
+    for (double& volume : values_of(a).first(2)) volume += 1;
   }));
 }
 
@@ -161,14 +194,14 @@ TEST_CASE(
     "the judge of simplifiers objects to an error 0.1% too large, and to heights that are not the "
     "best") {
   Planted bounded("simplify", "bottom-up:error=0.5", "franke:10k");
-  bounded.selection.settings.values["error"] = bounded.verdict.metrics.at("error.max") / 1.001;
+  bounded.selection.settings.set_number("error", bounded.verdict.metrics.at("error.max") / 1.001);
   CHECK(bounded.objects_to([](Answer&) {}));
   const Planted adjusted("simplify", "bottom-up:heights=rms:diagonals=rms", "franke:2k");
   CHECK(adjusted.objects_to(bias_all));
   CHECK(adjusted.verdict.metrics.at("error.rmse") <
         Planted("simplify", "bottom-up", "franke:2k").verdict.metrics.at("error.rmse"));
   CHECK(Planted("simplify", "bottom-up:heights=asd", "franke:2k").objects_to([](Answer& a) {
-    for (double& z : a.values) z += 1;
+    for (double& z : values_of(a)) z += 1;
   }));
 }
 

@@ -1,9 +1,9 @@
 #include <sys/mman.h>
 
-#include "harness/process/event_counter.hpp"
 #include "harness/profile/callgrind.hpp"
 #include "harness/profile/difference.hpp"
 #include "harness/profile/perf.hpp"
+#include "platform/event_counter.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {

@@ -8,7 +8,7 @@ namespace tinbench::test {
 namespace {
 
 /// The verdict on a synthetic machine that drifts by 60%, with 3% noise and a stall in 1 run of 25.
-std::string verdict_for(double slowdown, std::uint64_t seed) {
+reports::Change verdict_for(double slowdown, std::uint64_t seed) {
   constexpr int budget = 600;
   SequentialTest test({});
   std::uint64_t tick = 0;
@@ -17,8 +17,8 @@ std::string verdict_for(double slowdown, std::uint64_t seed) {
     return work * (1.3 + 0.3 * std::sin(static_cast<double>(tick) / 40)) *
            std::exp(0.03 * draw.normal(0).x) * (draw.uniform(2) < 0.04 ? 3 : 1);
   };
-  std::string verdict = "inconclusive";
-  for (int block = 1; block <= budget && verdict == "inconclusive"; ++block) {
+  reports::Change verdict = reports::Change::inconclusive;
+  for (int block = 1; block <= budget && verdict == reports::Change::inconclusive; ++block) {
     const bool head_leads = block % 2 == 0;
     double outer = sample(head_leads ? slowdown : 1);
     const double inner = sample(head_leads ? 1 : slowdown) * sample(head_leads ? 1 : slowdown);
@@ -29,7 +29,7 @@ std::string verdict_for(double slowdown, std::uint64_t seed) {
   return verdict;
 }
 
-int count_verdicts(double slowdown, const std::string& verdict) {
+int count_verdicts(double slowdown, reports::Change verdict) {
   int count = 0;
   for (std::uint64_t seed = 0; seed < 100; ++seed)
     count += verdict_for(slowdown, seed) == verdict ? 1 : 0;
@@ -49,18 +49,19 @@ TEST_CASE("median intervals match the sign test's table") {
 }
 
 TEST_CASE("the gate sees through drift and outliers") {
-  CHECK(count_verdicts(1.00, "slower") == 0);
-  CHECK(count_verdicts(1.00, "same") >= 95);
-  CHECK(count_verdicts(1.02, "slower") <= 6);  // On the threshold, despite all the looks.
-  CHECK(count_verdicts(1.05, "slower") >= 99);
-  CHECK(count_verdicts(0.90, "faster") >= 99);
+  CHECK(count_verdicts(1.00, reports::Change::slower) == 0);
+  CHECK(count_verdicts(1.00, reports::Change::same) >= 95);
+  CHECK(count_verdicts(1.02, reports::Change::slower) <=
+        6);  // On the threshold, despite all the looks.
+  CHECK(count_verdicts(1.05, reports::Change::slower) >= 99);
+  CHECK(count_verdicts(0.90, reports::Change::faster) >= 99);
 }
 
 TEST_CASE("more cases need more evidence") {
   CHECK(SequentialTest({.cases = 50}).min_blocks() > SequentialTest({}).min_blocks());
   SequentialTest test({});
   for (int block = 0; block < 4; ++block) test.add(2);
-  CHECK(test.look(1).verdict == "inconclusive");
+  CHECK(test.look(1).verdict == reports::Change::inconclusive);
 }
 
 TEST_CASE("over every sequence of signs, intervals miss as often as alpha allows and no more") {
@@ -95,12 +96,12 @@ TEST_CASE("a calibration foretells what the test then catches") {
   std::vector<double> pilot(2000);
   for (std::size_t i = 0; i < pilot.size(); ++i) pilot[i] = noise(i, 0);
   const Resolution foretold = resolution_of(pilot, blocks, {});
-  const auto count = [&](double ratio, const std::string& wanted) {
+  const auto count = [&](double ratio, reports::Change wanted) {
     int found = 0;
     for (std::uint64_t seed = 1; seed <= 200; ++seed) {
       SequentialTest test({foretold.threshold});
-      std::string verdict = "inconclusive";
-      for (int i = 1; i <= blocks && verdict == "inconclusive"; ++i) {
+      reports::Change verdict = reports::Change::inconclusive;
+      for (int i = 1; i <= blocks && verdict == reports::Change::inconclusive; ++i) {
         test.add(ratio * noise(i, seed));
         if (i % 2 == 0) verdict = test.look(static_cast<double>(i) / blocks).verdict;
       }
@@ -108,9 +109,10 @@ TEST_CASE("a calibration foretells what the test then catches") {
     }
     return found;
   };
-  CHECK(count(1, "same") >= 180);
-  CHECK(count((1 + foretold.threshold) * (1 + foretold.margin), "slower") >= 180);
-  CHECK(count((1 + foretold.threshold) * (1 + foretold.margin / 2), "slower") <= 140);
+  CHECK(count(1, reports::Change::same) >= 180);
+  CHECK(count((1 + foretold.threshold) * (1 + foretold.margin), reports::Change::slower) >= 180);
+  CHECK(count((1 + foretold.threshold) * (1 + foretold.margin / 2), reports::Change::slower) <=
+        140);
 }
 
 TEST_CASE("a search finds the culprit through lies and broken commits") {

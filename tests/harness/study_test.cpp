@@ -14,10 +14,10 @@ TEST_CASE("a claim is held, not held, unclear or not measured") {
                       results)
         .verdict;
   };
-  CHECK(verdict("a", 0.8) == "held");
-  CHECK(verdict("a", 0.6) == "unclear");
-  CHECK(verdict("a", 0.2) == "not held");
-  CHECK(verdict("c", 0.8) == "not measured");
+  CHECK(verdict("a", 0.8) == reports::Claim::Verdict::held);
+  CHECK(verdict("a", 0.6) == reports::Claim::Verdict::unclear);
+  CHECK(verdict("a", 0.2) == reports::Claim::Verdict::not_held);
+  CHECK(verdict("c", 0.8) == reports::Claim::Verdict::not_measured);
   CHECK(test_claim({.of = {"c", "d", "seconds"}}, results).basis ==
         "nothing: no run of 'c' on 'd' gave 'seconds'");
 }
@@ -36,12 +36,12 @@ TEST_CASE("a claim about an error takes its interval over seeds, paired") {
   // Of nine, the second and eighth hold the median with 96% confidence.
   CHECK(std::array{alone.measured.low, alone.measured.value, alone.measured.high} ==
         std::array{0.2, 0.5, 0.8});
-  CHECK(alone.verdict == "unclear");
+  CHECK(alone.verdict == reports::Claim::Verdict::unclear);
   CHECK(alone.basis == "9 seeds");
   CHECK(test_claim(
             {.of = {"a", "d", "error.mae"}, .over = Probe{"b", "d", "error.mae"}, .at_most = 0.5},
             results)
-            .verdict == "held");
+            .verdict == reports::Claim::Verdict::held);
 }
 
 TEST_CASE("an exponent has a value for each round") {

@@ -1,5 +1,6 @@
 // Each checker is shown a wrong answer, and must object for the right reason.
 
+#include "harness/families/common/types.hpp"
 #include "oracles/agreement.hpp"
 #include "oracles/allowances.hpp"
 #include "oracles/other_triangulations.hpp"
@@ -56,7 +57,7 @@ TEST_CASE("any one copy of a repeated point will do, but not two") {
 
 TEST_CASE("the verifier notices any single edit of a right mesh") {
   const Dataset data = read_dataset("uniform:40");
-  const Mesh right = run("triangulate", "default", data).mesh;
+  const Mesh right = triangles_by("default", data);
   for (HalfedgeId h = 0; h < right.halfedge_count(); ++h) {
     Mesh renamed = corners(right.origin);
     renamed.origin[h] = (renamed.origin[h] + 1 + h % 39) % 40;
@@ -97,8 +98,7 @@ TEST_CASE("a tie is captured from a real difference") {
 
 TEST_CASE("the other triangulations' checkers object") {
   const Dataset random = read_dataset("uniform:200");
-  const Mesh locally_short =
-      run("triangulate", "radial-sweep:criterion=shortest-diagonal", random).mesh;
+  const Mesh locally_short = triangles_by("radial-sweep:criterion=shortest-diagonal", random);
   CHECK_THAT(first_of(oracle::verify_greedy(locally_short, random.points)),
              ContainsSubstring("not in the greedy"));
   CHECK(breaks(Rule::criterion, oracle::verify_greedy(corners({0, 1, 2, 0, 2, 3}), kite)));
@@ -109,7 +109,7 @@ TEST_CASE("the other triangulations' checkers object") {
 
   Dataset scan = read_dataset("gaussian:50");
   for (std::size_t i = 0; i < 50; ++i) scan.heights[i] = std::sin(static_cast<double>(i));
-  Mesh flipped = run("triangulate", "spherical", scan).mesh;
+  Mesh flipped = triangles_by("spherical", scan);
   Mesh holed = flipped;
   flip(flipped, 0);
   remove_triangles(holed, std::array{0U});
@@ -121,21 +121,21 @@ TEST_CASE("the volume and simplification checkers object") {
   const Dataset data = read_dataset("herva:600");
   const Selection overlay = select_module(find_family("volume"), "overlay");
   Answer volume = run("volume", "overlay", data);
-  CHECK(overlay.judge(data, volume).violations.empty());
-  volume.values[0] += 1;
-  volume.values[1] += 1;
-  CHECK(breaks(Rule::criterion, overlay.judge(data, volume).violations));
+  CHECK(overlay.judge(overlay.pose(data), volume).violations.empty());
+  volume.as<Values>().values[0] += 1;
+  volume.as<Values>().values[1] += 1;
+  CHECK(breaks(Rule::criterion, overlay.judge(overlay.pose(data), volume).violations));
 
   const auto objections = [&](const std::string& goal, Answer answer) {
     return select_module(find_family("simplify"), "bottom-up:" + goal)
-        .judge(data, answer)
+        .judge(find_family("simplify").pose(data), answer)
         .violations;
   };
   Answer coarse = run("simplify", "bottom-up:error=2", data);
   CHECK(objections("error=2", coarse).empty());
   CHECK(breaks(Rule::criterion, objections("error=1", coarse)));
   CHECK(breaks(Rule::criterion, objections("keep=0.01", coarse)));
-  resize_triangles(coarse.mesh, 0);
+  resize_triangles(*coarse.mesh(), 0);
   CHECK(breaks(Rule::hull, objections("error=2", coarse)));
 }
 
@@ -155,7 +155,7 @@ TEST_CASE("an unused point merges into its nearest vertex, and only within the t
   for (int y = 0; y <= 16; ++y) {
     for (int x = 0; x <= 16; ++x) points.push_back({1.0 * x, 1.0 * y});
   }
-  const Mesh mesh = run("triangulate", "cgal", dataset_of(points)).mesh;
+  const Mesh mesh = triangles_by("cgal", dataset_of(points));
   for (int y = 0; y < 16; ++y) {
     for (int x = 0; x < 16; ++x) points.push_back({x + 0.1875, y + 0.75});
   }

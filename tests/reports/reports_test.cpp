@@ -60,14 +60,16 @@ TEST_CASE("the trend marks a step once, against a moving or a fixed base") {
   const auto steps = [](const std::vector<std::tuple<std::string, std::string, double>>& runs) {
     std::vector<Results> history;
     for (const auto& [base, head, ratio] : runs) {
-      history.emplace_back().twin = {
-          base,
-          head,
-          base,
-          head,
-          0.02,
-          0.95,
-          {{"c", ratio > 1.05 ? "slower" : "same", "", {ratio, ratio - 0.01, ratio + 0.01}}}};
+      history.emplace_back().twin = {base,
+                                     head,
+                                     base,
+                                     head,
+                                     0.02,
+                                     0.95,
+                                     {{"c",
+                                       ratio > 1.05 ? Change::slower : Change::same,
+                                       "",
+                                       {ratio, ratio - 0.01, ratio + 0.01}}}};
     }
     return make_trend_report(history).verdict[0];
   };

@@ -5,7 +5,7 @@
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include "algorithms/core/hash.hpp"
-#include "harness/verify/fuzz_inputs.hpp"
+#include "harness/families/common/cases.hpp"
 
 namespace tinbench {
 
@@ -50,14 +50,39 @@ Dataset rough_ground(std::uint64_t seed, std::size_t count, std::uint32_t side) 
 Answer run(const std::string& family, const std::string& spec, const Dataset& data,
            Counters* counters) {
   const Selection selection = select_module(find_family(family), spec);
-  Clock untimed;
-  Trial trial{data, selection.settings, untimed, std::max(selection.threads, 1), counters};
-  return selection.module.run(trial);
+  return selection.run_here(selection.pose(data), 1, counters);
 }
 
 std::string finding(const std::string& family, const std::string& spec, const Dataset& data) {
-  Answer answer = run(family, spec, data);
-  return first_of(select_module(find_family(family), spec).judge(data, answer).violations);
+  const Selection selection = select_module(find_family(family), spec);
+  const Problem problem = selection.pose(data);
+  Answer answer = selection.run_here(problem);
+  return first_of(selection.judge(problem, answer).violations);
+}
+
+namespace {
+
+rc::Gen<int> below(int end) { return rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, end)); }
+
+}  // namespace
+
+rc::Gen<std::vector<Point>> hard_points() {
+  return rc::gen::apply(hard_shape, below(hard_shapes),
+                        rc::gen::container<std::vector<std::pair<int, int>>>(
+                            rc::gen::pair(below(hard_number_range), below(hard_number_range))),
+                        rc::gen::element(1.0, 1.0, 1.0, 0.1, 1e-9, 1e9),
+                        rc::gen::element(Point{0, 0}, Point{0, 0}, Point{0, 0}, Point{-0.5, -0.5},
+                                         Point{3.25e7, 5.8e6}));
+}
+
+rc::Gen<std::vector<Segment>> any_segments(std::size_t count) {
+  if (count == 0) return rc::gen::just(std::vector<Segment>());
+  const auto index = rc::gen::cast<VertexId>(below(static_cast<int>(count)));
+  return rc::gen::scale(0.25, rc::gen::container<std::vector<Segment>>(rc::gen::apply(
+                                  [](VertexId a, VertexId b) {
+                                    return Segment{a, b};
+                                  },
+                                  index, index)));
 }
 
 void for_all(int cases, const std::function<void()>& testable) {

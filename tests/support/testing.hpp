@@ -1,5 +1,6 @@
 #pragma once
 
+#include <rapidcheck/Gen.h>
 #include <set>
 
 #include "algorithms/core/errors.hpp"
@@ -31,8 +32,18 @@ Dataset rough_ground(std::uint64_t seed, std::size_t count, std::uint32_t side);
 /// Runs a registered module in this process.
 Answer run(const std::string& family, const std::string& spec, const Dataset& data,
            Counters* counters = nullptr);
+inline Mesh triangles_by(const std::string& spec, const Dataset& data) {
+  return *run("triangulate", spec, data).mesh();
+}
+
 /// The same, then its oracle's first finding.
 std::string finding(const std::string& family, const std::string& spec, const Dataset& data);
+
+/// The fuzzer's hard shapes, in a form that RapidCheck can shrink.
+rc::Gen<std::vector<Point>> hard_points();
+
+/// Random segments between `count` points; they may cross.
+rc::Gen<std::vector<Segment>> any_segments(std::size_t count);
 
 /// Checks a RapidCheck property, always with the same seed.
 void for_all(int cases, const std::function<void()>& testable);

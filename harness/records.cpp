@@ -1,0 +1,46 @@
+#include "harness/records.hpp"
+
+#include "algorithms/core/repeats.hpp"
+
+namespace tinbench {
+
+Problem with_points(const Problem& problem, std::span<const VertexId> kept) {
+  using enum ArrayRef::Role;
+  std::vector<VertexId> numbers(problem.points().size(), none);
+  for (VertexId i = 0; i < kept.size(); ++i) numbers[kept[i]] = i;
+  Problem part = problem;
+  for (const ArrayRef& array : part.arrays()) {
+    if ((array.role == positions || array.role == per_point) && array.size() > 0) {
+      const std::size_t size = array.item_bytes;
+      std::vector<std::byte> items(kept.size() * size);
+      const std::byte* all = array.bytes().data();
+      for (std::size_t i = 0; i < kept.size(); ++i)
+        std::memcpy(&items[i * size], all + kept[i] * size, size);
+      array.assign(items);
+    } else if (array.role == pairs) {
+      std::vector<Segment> segments;
+      for (const auto [a, b] : array.as<Segment>()) {
+        if (numbers[a] != none && numbers[b] != none) segments.push_back({numbers[a], numbers[b]});
+      }
+      array.assign(segments);
+    }
+  }
+  return part;
+}
+
+std::size_t merge_repeats(Problem& problem) {
+  const Buffer<VertexId> first = first_occurrences(problem.points());
+  std::vector<VertexId> kept;
+  for (VertexId v = 0; v < first.size(); ++v) {
+    if (first[v] == v) kept.push_back(v);
+  }
+  if (kept.size() == first.size()) return 0;
+  for (const ArrayRef& array : problem.arrays()) {
+    if (array.role != ArrayRef::Role::pairs) continue;
+    for (VertexId& end : array.as<VertexId>()) end = first[end];
+  }
+  problem = with_points(problem, kept);
+  return first.size() - kept.size();
+}
+
+}  // namespace tinbench

@@ -1,0 +1,130 @@
+#include "harness/verify/case_file.hpp"
+
+#include "algorithms/core/errors.hpp"
+#include "datasets/io/input.hpp"
+#include "datasets/io/output.hpp"
+#include "datasets/read.hpp"
+#include "datasets/write.hpp"
+#include "harness/families/common/segments.hpp"
+#include "platform/notes.hpp"
+#include "reports/json.hpp"
+
+namespace tinbench {
+namespace {
+
+using reports::OrderedJson;
+
+constexpr int case_format = 1;
+
+OrderedJson numbers_of(const ArrayRef& array) {
+  if (array.item_bytes == 1) return std::string(array.as<char>().begin(), array.as<char>().end());
+  const auto listed = [](auto items) {
+    return OrderedJson(std::vector(items.begin(), items.end()));
+  };
+  return array.is_real ? listed(array.as<double>()) : listed(array.as<std::uint32_t>());
+}
+
+void fill_from(const OrderedJson& json, const ArrayRef& array) {
+  const auto require = [&](bool holds, std::string_view what) {
+    if (!holds) throw InputError(fmt::format("'{}' must be {}", array.name, what));
+  };
+  if (array.item_bytes == 1) {
+    require(json.is_string(), "text");
+    return array.assign(json.get<std::string>());
+  }
+  const std::size_t columns =
+      array.item_bytes / (array.is_real ? sizeof(double) : sizeof(std::uint32_t));
+  require(json.is_array() && json.size() % columns == 0,
+          fmt::format("a flat list, with {} numbers for each item", columns));
+  for (const OrderedJson& number : json)
+    require(array.is_real ? number.is_number() : number.is_number_unsigned() && number <= none,
+            array.is_real ? "numbers" : "indices from 0");
+  array.is_real ? array.assign(json.get<std::vector<double>>())
+                : array.assign(json.get<std::vector<std::uint32_t>>());
+}
+
+void check_arrays(const Problem& problem, const Family& family) {
+  using enum ArrayRef::Role;
+  const std::size_t count = problem.points().size();
+  for (const ArrayRef& array : problem.arrays()) {
+    if (array.role == positions || array.role == places) check_points(array.as<Point>());
+    const bool may_be_empty = array.name != "heights" || !family.is(Family::uses_heights);
+    if (array.role == per_point && array.size() != count && !(array.size() == 0 && may_be_empty))
+      throw InputError(fmt::format("'{}' must have an item for each point", array.name));
+    if (array.role == pairs &&
+        std::ranges::any_of(array.as<VertexId>(), [&](VertexId v) { return v >= count; }))
+      throw InputError(fmt::format("'{}' names a point that is not there", array.name));
+  }
+  if (family.cases.check) family.cases.check(problem);
+}
+
+Problem parse_case(const std::string& path, const Family& family) {
+  const std::string text = read_text(path);
+  try {
+    const OrderedJson json =
+        OrderedJson::parse(text, [](int depth, auto /*event*/, auto& /*value*/) {
+          if (depth > 4) throw InputError("it is nested too deeply for a saved case");
+          return true;
+        });
+    if (!json.is_object() || json.value("format", 0) != case_format)
+      throw InputError(fmt::format("this release reads saved cases of format {}", case_format));
+    if (json.value("family", "") != family.name)
+      throw InputError(fmt::format("it is a case of the family '{}', not {}; --family chooses",
+                                   json.value("family", ""), family.name));
+    Problem problem = family.problem;
+    problem.name = path;
+    for (const auto& item : json.at("arrays").items()) {
+      const std::optional<ArrayRef> array = problem.array(item.key());
+      if (!array)
+        throw InputError(fmt::format("the family {} has no array '{}'", family.name, item.key()));
+      fill_from(item.value(), *array);
+    }
+    check_arrays(problem, family);
+    return problem;
+  } catch (const OrderedJson::exception& error) {
+    const std::string message = error.what();
+    throw_input_error(path, "this is no saved case:" + message.substr(message.find(']') + 1));
+  } catch (const InputError& error) {
+    throw_input_error(path, error.what());
+  }
+}
+
+}  // namespace
+
+std::string write_case(const Selection& module, const Problem& problem, const std::string& stem) {
+  Dataset data{.has_heights = module.uses_heights()};
+  copy_arrays(problem, data);
+  data.heights.resize(data.points.size());
+  data.times.clear();
+  const Problem read_back = module.pose(data);
+  if (std::ranges::all_of(problem.arrays(), [&](const ArrayRef& array) {
+        return !module.takes(array) ||
+               std::ranges::equal(array.bytes(), read_back.items<std::byte>(array.name));
+      })) {
+    std::string path = stem + (data.segments.empty() && data.holes.empty() ? ".xyz" : ".poly");
+    write_dataset(data, path);
+    return path;
+  }
+  OrderedJson json{{"format", case_format}, {"family", module.family->name}};
+  for (const ArrayRef& array : problem.arrays())
+    json["arrays"][std::string(array.name)] = numbers_of(array);
+  write_file(stem + ".case", json.dump() + "\n");
+  return stem + ".case";
+}
+
+Problem read_case(const std::string& source, const ReadOptions& options,
+                  std::span<const Selection> modules) {
+  const Family& family = *modules.front().family;
+  if (extension_of(source) == ".case") return parse_case(source, family);
+  Dataset data = read_dataset(source, options);
+  std::ranges::for_each(data.notes, add_note);
+  Problem problem = family.pose(std::move(data));
+  if (family.is(Family::uses_segments) && std::ranges::any_of(modules, [](const Selection& s) {
+        return s.module.is(Module::external);
+      }))
+    split_crossings(problem);
+  std::ranges::for_each(std::exchange(problem.notes, {}), add_note);
+  return problem;
+}
+
+}  // namespace tinbench

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "algorithms/core/point.hpp"
+#include "algorithms/core/segment.hpp"
+
+namespace tinbench::reports {
+
+/// An input, a module's answer, and what is wrong with it.
+struct Sketch {
+  enum class Fault {
+    other,
+    circle,  ///< `involved` is a triangle, then a point inside its circle.
+    bend,    ///< `involved` is three points along the boundary.
+  };
+
+  std::string caption;
+  std::vector<Point> points;
+  std::vector<Segment> segments;
+  std::vector<Point> holes;
+  std::vector<VertexId> corners;  ///< Three for each triangle. Any may be invalid.
+  std::vector<VertexId> involved;
+  Fault fault = Fault::other;
+};
+
+/// An SVG, with the fault drawn in red. A large input is shown around the fault, and a very thin
+/// one is stretched.
+std::string draw_failure(const Sketch& sketch);
+
+}  // namespace tinbench::reports
