@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <map>
 #include <set>
 
 #include "oracles/exact.hpp"
@@ -91,6 +90,35 @@ class Follower {
   std::map<Point, VertexId> by_position_;
 };
 
+struct OnSegment {
+  std::vector<Segment> edges;
+  std::vector<VertexId> vertices;
+};
+
+/// What lies on a segment. If it passes through a triangle, that goes to `violations`.
+OnSegment found_along(Segment s, const TriangleTree& tree, const Mesh& mesh, Points points,
+                      bool rounded, Violations& violations) {
+  const Point a = points[s.a];
+  const Point b = points[s.b];
+  OnSegment found;
+  if (a == b) return found;
+  const auto is_on = [&](Point p) { return lies_on(a, b, p) || (rounded && lies_near(a, b, p)); };
+  bool is_cut = false;
+  tree.visit_along(a, b, reach_of(a, b), [&](TriangleId t) {
+    for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
+      const auto [low, high] = std::minmax({mesh.origin[h], mesh.target(h)});
+      if (is_on(points[mesh.origin[h]])) found.vertices.push_back(mesh.origin[h]);
+      if (is_on(points[low]) && is_on(points[high])) found.edges.push_back({low, high});
+    }
+    if (is_cut || !pierces(a, b, tree.corners(t), is_on)) return;
+    is_cut = true;
+    add_violation(violations, Rule::constraint, {s.a, s.b},
+                  fmt::format("segment ({}, {}) passes through triangle ({}, {}, {})", s.a, s.b,
+                              mesh.origin[3 * t], mesh.origin[3 * t + 1], mesh.origin[3 * t + 2]));
+  });
+  return found;
+}
+
 }  // namespace
 
 std::vector<Segment> follow_segments(const Mesh& mesh, Points points,
@@ -121,25 +149,9 @@ std::vector<Segment> follow_trimmed_segments(const Mesh& mesh, Points points,
                                              Violations& violations) {
   const TriangleTree tree(mesh, points);
   std::vector<Segment> edges;
-  for (const Segment s : segments) {
-    const Point a = points[s.a];
-    const Point b = points[s.b];
-    if (a == b) continue;
-    const auto is_on = [&](Point p) { return lies_on(a, b, p) || (rounded && lies_near(a, b, p)); };
-    bool is_cut = false;
-    tree.visit_along(a, b, reach_of(a, b), [&](TriangleId t) {
-      for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
-        const auto [low, high] = std::minmax({mesh.origin[h], mesh.target(h)});
-        if (is_on(points[low]) && is_on(points[high])) edges.push_back({low, high});
-      }
-      if (is_cut || !pierces(a, b, tree.corners(t), is_on)) return;
-      is_cut = true;
-      add_violation(
-          violations, Rule::constraint, {s.a, s.b},
-          fmt::format("segment ({}, {}) passes through triangle ({}, {}, {})", s.a, s.b,
-                      mesh.origin[3 * t], mesh.origin[3 * t + 1], mesh.origin[3 * t + 2]));
-    });
-  }
+  for (const Segment s : segments)
+    std::ranges::copy(found_along(s, tree, mesh, points, rounded, violations).edges,
+                      std::back_inserter(edges));
   sort_distinct(edges);
   return edges;
 }
@@ -147,21 +159,19 @@ std::vector<Segment> follow_trimmed_segments(const Mesh& mesh, Points points,
 std::vector<Segment> follow_segments_over_gaps(const Mesh& mesh, Points points,
                                                std::span<const Segment> segments,
                                                Violations& violations) {
-  std::vector<Segment> edges = follow_trimmed_segments(mesh, points, segments, true, violations);
-  // A segment remains, at least in part, if one of those edges leaves an end of it along it.
-  std::multimap<Point, Point> ends;
-  for (const auto [a, b] : edges) ends.insert({{points[a], points[b]}, {points[b], points[a]}});
-  const auto leaves = [&](Point from, Point to) {
-    const auto [begin, end] = ends.equal_range(from);
-    return std::any_of(begin, end, [&](const auto& edge) {
-      const Point along = edge.second - from;
-      return std::abs(cross(along, to - from)) <= 1e-3 * dot(along, to - from);
+  const TriangleTree tree(mesh, points);
+  std::vector<Segment> pieces;
+  for (const Segment s : segments) {
+    std::vector<VertexId> stops = found_along(s, tree, mesh, points, true, violations).vertices;
+    stops.insert(stops.end(), {s.a, s.b});
+    std::ranges::sort(stops, {}, [&](VertexId v) {
+      return dot(points[v] - points[s.a], points[s.b] - points[s.a]);
     });
-  };
-  for (const auto [a, b] : segments) {
-    if (!leaves(points[a], points[b]) && !leaves(points[b], points[a])) edges.push_back({a, b});
+    for (std::size_t i = 1; i < stops.size(); ++i) {
+      if (points[stops[i - 1]] != points[stops[i]]) pieces.push_back({stops[i - 1], stops[i]});
+    }
   }
-  return edges;
+  return pieces;
 }
 
 }  // namespace tinbench::oracle

@@ -19,8 +19,8 @@ std::vector<Segment> follow_trimmed_segments(const Mesh& mesh, Points points,
                                              std::span<const Segment> segments, bool rounded,
                                              Violations& violations);
 
-/// For a mesh with added points that may lack triangles: the edges that make up each segment or
-/// its remaining parts, and whole those segments of which nothing remains.
+/// For a mesh with added points that may lack triangles: the edges that remain of each segment, and
+/// the pieces of it that bridge the gaps between them.
 std::vector<Segment> follow_segments_over_gaps(const Mesh& mesh, Points points,
                                                std::span<const Segment> segments,
                                                Violations& violations);

@@ -27,9 +27,11 @@ def counts_in(folder):
     counts = defaultdict(Counter)
     for data in Path(folder).rglob("*.gcda"):
         command = ["gcov", "--branch-probabilities", "--json-format", "--stdout", data]
-        for file in json.loads(subprocess.check_output(command))["files"]:
+        report = json.loads(subprocess.check_output(command))
+        for file in report["files"]:
+            path = Path(report["current_working_directory"], file["file"]).resolve()
             for line in file["lines"]:
-                own = counts[Path(file["file"]).resolve(), line["line_number"]]
+                own = counts[path, line["line_number"]]
                 own[None] += line["count"]
                 branches = line["branches"]
                 # A call that may throw has a pair of branches, which is no choice of ours.

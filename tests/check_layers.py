@@ -1,4 +1,7 @@
-"""Fails if an #include points the wrong way. Usage: check_layers.py [ROOT]"""
+"""Fails if an #include points the wrong way, or a lower layer prints.
+
+Usage: check_layers.py [ROOT]
+"""
 
 import re
 import sys
@@ -8,24 +11,28 @@ from pathlib import Path
 LAYERS = [
     "algorithms/core/",
     "algorithms/",
+    "platform/",
     "datasets/",
     "oracles/",
     "reports/",
-    "platform/",
+    "terrain/methods/",
+    "terrain/",
     "harness/statistics/",
     "harness/profile/",
-    "datasets/loading.",
-    "harness/support.",
+    "harness/records.",
     "harness/contract.",
-    "harness/plugin/interface.hpp",
     "harness/module.",
+    "harness/ports.",
+    "harness/family.",
     "harness/worker/channel.",
     "harness/plugin/",
+    "harness/families/common/",
     "harness/families/",
     "harness/registry.",
     "harness/selection.",
     "harness/results/",
     "harness/worker/",
+    "harness/triangulators.",
     "harness/accuracy/",
     "harness/compare/",
     "harness/verify/",
@@ -33,18 +40,21 @@ LAYERS = [
     "harness/bisect/",
     "harness/league/",
     "harness/benchmarks/",
-    "terrain/",
     "cli/",
     "cli/commands/",
     "python/",
 ]
 # These may include less than all that comes before them.
 ONLY = {
-    "datasets/": ["algorithms/core/"],
+    "platform/": [],
+    "datasets/": ["algorithms/core/", "platform/"],
     "oracles/": ["algorithms/core/"],
-    "reports/": [],
+    "reports/": ["algorithms/core/"],
     "python/": LAYERS[: LAYERS.index("cli/")],
 }
+# Besides cli/: progress bars and a crash's last words, the logs of workers, and separate programs.
+MAY_PRINT = ("cli/", "platform/", "harness/plugin/", "harness/benchmarks/", "harness/league/peers/")
+PRINTS = re.compile(r"\b(fmt::print|std::(cout|cerr|clog)|f?printf|f?puts)\b *[(<]")
 TOPS = sorted({layer.split("/")[0] for layer in LAYERS})
 
 
@@ -64,6 +74,8 @@ def faults(root):
                 continue
             allowed = [own, *ONLY.get(own, LAYERS[: LAYERS.index(own)])]
             for number, line in enumerate(file.read_text().splitlines(), 1):
+                if PRINTS.search(line) and not name.startswith(MAY_PRINT):
+                    yield f"{name}:{number}: only cli/ prints; return it, or use add_note()"
                 included = re.match(r'\s*#\s*include\s*["<]([^">]+)', line)
                 target = included[1] if included else ""
                 ours = target.split("/")[0] in [*TOPS, "tests", ".."]

@@ -7,7 +7,7 @@ venv=$build/venv/bin
 [ "$(grep -cxE 'TINBENCH_(PYTHON|TESTS):BOOL=ON' "$build/CMakeCache.txt")" = 2 ] ||
   quietly cmake -B "$build" -DTINBENCH_TESTS=ON -DTINBENCH_PYTHON=ON -DPython_EXECUTABLE="$venv/python"
 
-sources() { find algorithms datasets oracles reports harness terrain cli tests examples python -type f "$@"; }
+sources() { find algorithms platform datasets oracles reports harness terrain cli tests examples python -type f "$@"; }
 
 stage_unit() {
   compile "$build" all
@@ -20,6 +20,19 @@ stage_cli() {
   quietly cmake --install "$build" --component python --prefix "$build/package"
   "$venv/python" -m pytest -q
 }
+
+# Takes every branch that is marked as a fallback, and runs the library's tests without AVX2.
+stage_fallbacks() {
+  compile "$build" tinbench_twins tinbench_tests
+  local counts=$build/tests/CMakeFiles/counted_algorithms.dir
+  find "$counts" -name '*.gcda' -delete
+  "$build/tests/tinbench_twins"
+  "$venv/python" tests/check_fallbacks.py "$counts"
+  TINBENCH_TUNING=avx2=0 "$build/tests/tinbench_tests" -# "$(basename -s .cpp tests/algorithms/*_test.cpp | sed 's/.*/[#&]/' | paste -sd ,)"
+}
+
+# `./run test soak` is a seeded slice. A time such as 20m may follow, or options of soak.py.
+stage_soak() { PYTHONPATH=$root/tests/cli "$venv/python" tests/soak/soak.py "${soak_options[@]}"; }
 
 # The quick routes. `tests/install_routes.sh` by itself takes them all.
 stage_install() {
@@ -119,9 +132,16 @@ stage_twin() {
 # shellcheck source=tests/slow_stages.sh
 source tests/slow_stages.sh
 
+soak_options=()
+if [ "${1:-}" = soak ] && [[ ${2:-} =~ ^[-0-9] ]]; then
+  soak_options=("${@:2}")
+  [[ $2 == -* ]] || soak_options=(--time "${@:2}")
+  set -- soak
+fi
+
 # In a full run, clang-tidy works in the time that the other stages leave a core idle.
 if [ $# = 0 ]; then
-  set -- unit cli install lint asan tsan fuzz tidy
+  set -- unit fallbacks cli soak install lint asan tsan fuzz tidy
   set -m
   (renice -n 19 -p "$BASHPID" >/dev/null && stage_tidy) </dev/null >"$build/tidy.log" 2>&1 &
   tidy=$!

@@ -2,6 +2,7 @@
 
 // The triangle mesh and its topological edits. Nothing here knows coordinates.
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -32,6 +33,14 @@ struct Mesh {
     return static_cast<std::uint32_t>(origin.size());
   }
   [[nodiscard]] std::uint32_t triangle_count() const { return halfedge_count() / 3; }
+  /// The corners of each triangle, as in `for (auto [a, b, c] : mesh.triangles())`.
+  [[nodiscard]] std::span<const std::array<VertexId, 3>> triangles() const& {
+    return {reinterpret_cast<const std::array<VertexId, 3>*>(origin.data()), triangle_count()};
+  }
+  /// A temporary mesh gives a copy, which outlives it.
+  [[nodiscard]] std::vector<std::array<VertexId, 3>> triangles() const&& {
+    return {triangles().begin(), triangles().end()};
+  }
   [[nodiscard]] VertexId target(HalfedgeId h) const { return origin[next(h)]; }
   /// The corner opposite h in its triangle.
   [[nodiscard]] VertexId apex(HalfedgeId h) const { return origin[previous(h)]; }

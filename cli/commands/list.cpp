@@ -57,9 +57,7 @@ void print_family(const Family& family) {
                traits.empty() ? "" : " [" + traits + "]");
     for (const Option& option : module.options) {
       fmt::print("    :{}={}  {} ({})\n", option.name,
-                 option.choices.empty() ? (option.type == Option::Type::integer ? "N" : "X")
-                                        : option.choices,
-                 option.help, option.default_value);
+                 option.choices.empty() ? "N" : option.choices, option.help, option.default_value);
     }
   }
   const Interface& interface = family.interface;

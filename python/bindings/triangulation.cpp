@@ -1,6 +1,7 @@
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/terrain.hpp"
+#include "algorithms/triangulate/triangulate.hpp"
 #include "harness/contract.hpp"
 #include "harness/triangulators.hpp"
 #include "harness/verify/sketch.hpp"
@@ -17,12 +18,28 @@ nb::tuple triangulate_array(const PointArray& points, const std::string& spec, i
                         to_array<std::uint32_t>(std::move(mesh.twin), 3));
 }
 
+/// As triangulate_array(), then the points that are added where segments cross.
+nb::tuple constrain_array(const PointArray& points, const SegmentArray& segments,
+                          const PointArray& holes, int threads) {
+  std::vector<Point> added;
+  Mesh mesh = without_gil([&] {
+    check_points(span_of<Point>(holes));
+    Tin tin(span_of<Point>(points), {}, threads);
+    for (const auto [a, b] : span_of<Segment>(segments)) tin.insert_segment(a, b);
+    std::ranges::copy(tin.points().subspan(points.shape(0)), std::back_inserter(added));
+    return mesh_outside_holes(std::move(tin), span_of<Point>(holes));
+  });
+  return nb::make_tuple(to_array<std::int32_t>(std::move(mesh.origin), 3),
+                        to_array<std::uint32_t>(std::move(mesh.twin), 3),
+                        to_array<double>(std::move(added), 2));
+}
+
 /// Holds its own copy of a triangulation, which the caller's arrays can then no longer harm.
 class Locator {
  public:
   Locator(const PointArray& points, const TriangleArray& triangles)
       : points_(copy_of<std::vector<Point>>(points)),
-        terrain_(points_, std::vector<double>(points_.size()), checked_mesh(triangles), {}, true) {
+        terrain_(points_, std::vector<double>(points_.size()), checked_mesh(triangles), {}, false) {
     points_ = std::vector<Point>();
   }
 
@@ -91,6 +108,7 @@ std::tuple<std::vector<Finding>, std::string, std::string> verify_arrays(
 void bind_triangulation(nb::module_& module) {
   using Released = nb::call_guard<nb::gil_scoped_release>;
   module.def("triangulate", triangulate_array);
+  module.def("constrain", constrain_array);
   module.def("verify", verify_arrays, Released());
   nb::class_<Locator>(module, "Locator")
       .def(nb::init<const PointArray&, const TriangleArray&>(), Released())

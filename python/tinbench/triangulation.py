@@ -25,6 +25,8 @@ from tinbench.contract import Terms, spelled
 class Triangulation:
     """What `triangulate` gives. Its names mean what they do in `scipy.spatial.Delaunay`."""
 
+    _has_holes = False
+
     def __init__(self, points: Floats, simplices: Integers, twins: Indices) -> None:
         self.points = points
         self.simplices = simplices
@@ -50,10 +52,36 @@ class Triangulation:
     @cached_property
     def convex_hull(self) -> Integers:
         """The hull's edges, each counter-clockwise, in no order."""
+        if self._has_holes:
+            return triangulate(self.points).convex_hull
         triangles, corners = np.nonzero(self._twins == NO_INDEX)
         return np.column_stack(
             [self.simplices[triangles, corners], self.simplices[triangles, (corners + 1) % 3]]
         )
+
+    @cached_property
+    def vertex_neighbor_vertices(self) -> tuple[Integers, Integers]:
+        """`(indptr, indices)`: vertex k has the neighbours `indices[indptr[k]:indptr[k + 1]]`."""
+        starts, ends = self.simplices.ravel(), np.roll(self.simplices, -1, axis=1).ravel()
+        lone = self._twins.ravel() == NO_INDEX
+        starts, ends = np.concatenate([starts, ends[lone]]), np.concatenate([ends, starts[lone]])
+        order = np.lexsort((ends, starts))
+        indptr = np.searchsorted(starts[order], np.arange(self.npoints + 1))
+        return indptr.astype(np.int32), ends[order]
+
+    @cached_property
+    def transform(self) -> Floats:
+        """For triangle i, `T[i, :2] @ (x - T[i, 2])` gives the first two barycentric coordinates.
+
+        A triangle whose area rounds to zero has NaN.
+        """
+        corners = self.points[self.simplices]
+        (a, c), (b, d) = (corners[:, :2] - corners[:, 2:]).transpose(1, 2, 0)
+        determinant = a * d - b * c
+        determinant[determinant == 0] = np.nan
+        inverse = np.array([[d, -b], [-c, a]]) / determinant
+        result: Floats = np.concatenate([inverse.transpose(2, 0, 1), corners[:, 2:]], axis=1)
+        return result
 
     @cached_property
     def _locator(self) -> core.Locator:
@@ -75,15 +103,35 @@ class Triangulation:
 
 
 def triangulate(
-    points: ArrayLike, algorithm: str = "default", *, threads: int | None = None
+    points: ArrayLike,
+    algorithm: str = "default",
+    *,
+    threads: int | None = None,
+    segments: ArrayLike | None = None,
+    holes: ArrayLike | None = None,
 ) -> Triangulation:
     """The exact Delaunay triangulation of points of shape (n, 2), counter-clockwise.
 
     Of repeated points the first is used, and collinear points give no triangle. A C-contiguous
     float64 array is not copied. `threads` defaults to every core, and does not change the result.
+
+    `segments` are pairs of indices that edges must follow. Where they cross, a point is added at
+    the end of the result's `points`. `holes` are positions: the region around each, as far as the
+    segments, gets no triangles.
     """
     array = as_points(points)
-    return Triangulation(array, *core.triangulate(array, algorithm, thread_count(threads)))
+    pairs = as_indices(() if segments is None else segments, 2, "segments", len(array))
+    seeds = as_points(np.empty((0, 2)) if holes is None or np.size(holes) == 0 else holes)
+    if not len(pairs):
+        if len(seeds):
+            raise core.InputError("holes need segments around them")
+        return Triangulation(array, *core.triangulate(array, algorithm, thread_count(threads)))
+    if algorithm != "default":
+        raise core.InputError(f"{algorithm} does not take segments")
+    simplices, twins, added = core.constrain(array, pairs, seeds, thread_count(threads))
+    result = Triangulation(np.vstack([array, added]) if len(added) else array, simplices, twins)
+    result._has_holes = len(seeds) > 0
+    return result
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "algorithms/include/tinbench/tinbench.hpp"
+#include "algorithms/interpolate/sibson.hpp"
 #include "datasets/read.hpp"
 #include "tests/support/catch.hpp"
 
@@ -91,6 +92,58 @@ TEST_CASE("tiles, seams, batches and streaming give the plain triangles") {
   }
 }
 
+TEST_CASE("a curve that is rough, or has straight parts, gives the plain triangles") {
+  for (const bool is_rough : {true, false}) {
+    check_twins("circle:1500", [&](const Dataset& data) {
+      std::vector<Point> points = data.points;
+      for (Point& p : points)
+        p = is_rough ? (1 + 1e-5 * unit_interval(hash(p))) * p : Point{std::min(p.x, 0.99), p.y};
+      return listed(tiled::triangulate(points));
+    });
+  }
+}
+
+TEST_CASE("a scan leaves nodes off the terrain without a value") {
+  const Terrain terrain(std::vector<Point>{{0, 0}, {9, 0}, {0, 9}}, Numbers{1, 1, 1});
+  const Numbers lines{1, 7, 13, 19};
+  ScanBlock block{ScanBlock::Axis(lines), ScanBlock::Axis(lines)};
+  std::fill_n(block.wanted.begin(), lines.size(), 15);
+  Numbers heights(ScanBlock::side * lines.size(), no_value);
+  natural_neighbor_scanner(terrain)->scan(block, heights);
+  CHECK(std::ranges::count(heights, 1.0) == 3);
+}
+
+TEST_CASE("Sibson's weights give back a query where its cell is lost in rounding") {
+  int lost = 0;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    const auto near = [&](std::uint64_t k, double reach) {
+      return Point{0.6, 0.7} +
+             reach * Point{unit_interval(hash(9 * seed + k)), unit_interval(hash(~(9 * seed + k)))};
+    };
+    const std::vector<Point> points{{0, 0},         {1.9, 0.1},     {0.1, 1.7},   near(0, 1e-15),
+                                    near(1, 1e-15), near(2, 1e-15), near(3, 1e-7)};
+    const Terrain terrain(points, Numbers(points.size()));
+    const Point query = near(4, seed % 2 == 0 ? 1e-15 : 1e-8);
+    SibsonCoordinates coordinates(terrain);
+    Point moment{0, 0};
+    double reach = 0;
+    for (const auto& neighbour : coordinates.at(query)) {
+      moment = moment + neighbour.weight * neighbour.offset;
+      reach += squared_length(neighbour.offset);
+    }
+    lost += squared_length(moment) <= 1e-19 * reach ? 0 : 1;
+  }
+  CHECK(lost == 0);
+}
+
+TEST_CASE("tiles that repeats leave empty are passed over") {
+  check_twins("uniform:1500", [](const Dataset& given) {
+    Dataset data = given;
+    for (std::size_t v = 0; v < 1400; ++v) data.points[v] = {0.5, 0.5};
+    return listed(tiled::triangulate(data.points));
+  });
+}
+
 TEST_CASE("edits by stars give the triangles of edits by flips") {
   for (const std::string& source : uneven_sources(500, 8, {"grid:400", "circle:100"})) {
     check_twins(source, [](const Dataset& data) {
@@ -122,11 +175,38 @@ TEST_CASE("scans give the bits of single queries") {
   }
 }
 
+TEST_CASE("scans give way around holes, and between points that are ulps apart") {
+  check_twins("uniform:400", [](const Dataset& given) {
+    Dataset data = given;
+    for (int i = 0; i < 60; ++i)
+      data.add({0.5 + 0x1p-53 * pick(hash(i), 40), 0.25 + 0x1p-54 * pick(hash(~i), 40)}, i);
+    merge_duplicates(data, DuplicateRule::first);
+    Mesh mesh = tiled::triangulate(data.points);
+    keep_triangles(mesh, delineate(mesh, data.points, {.max_edge = 0.12}));
+    const Terrain terrain(data.points, data.heights, mesh, {}, true);
+    const AnyInterpolator method = natural_neighbor_interpolator(terrain);
+    std::vector<Point> nodes = grid_around(data.points, 90);
+    for (int i = 0; i < 400; ++i)
+      nodes.push_back({0.5 + 0x1p-53 * (i % 40), 0.25 + 0x1p-54 * pick(hash(i), 4000)});
+    const Buffer<double> values = interpolate_values(*method, nodes);
+    Numbers heights(values.begin(), values.end());
+    for (const Sample& sample : interpolate(*method, Points(nodes).last(500), 1, true))
+      heights.push_back(sample.gradient.x);
+    std::vector<Point> beside;
+    for (const Point p : Points(data.points).last(50)) beside.push_back({p.x + 0x1p-53, p.y});
+    std::ranges::copy(interpolate_values(*natural_neighbor_interpolator(terrain, true), beside),
+                      std::back_inserter(heights));
+    return heights;
+  });
+}
+
 TEST_CASE("queries that are no grid, or little of one, are answered singly") {
   check_twins("uniform:300", [](const Dataset& data) {
     const Terrain terrain(data.points, data.heights);
-    std::vector<std::vector<Point>> lists{data.points, {}, grid_around(data.points, 20)};
-    for (int i = 0; i < 400; ++i) lists[1].push_back({i / 400.0, i * 7 % 400 / 400.0});
+    std::vector<std::vector<Point>> lists{
+        data.points, {}, grid_around(data.points, 20), grid_around(data.points, 25)};
+    std::ranges::sort(lists[3], {}, [](Point p) { return hash(p); });
+    for (int i = 0; i < 400; ++i) lists[1].push_back({i * 7 % 37 / 64.0, i * 5 % 41 / 64.0});
     for (Point& p : lists[2]) p.x *= p.x * p.x;
     Numbers heights;
     for (const std::vector<Point>& queries : lists) {

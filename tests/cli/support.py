@@ -31,7 +31,7 @@ def tinbench(*words, status=0, env=None, **options):
         timeout=300,
         **options,
     )
-    assert done.returncode == status, done.stdout + done.stderr
+    assert status in (None, done.returncode), done.stdout + done.stderr
     return done
 
 

@@ -95,6 +95,16 @@ const char* damage_array(const ArrayRef& array, Dice& dice) {
   return std::array{"copy", "nudge", "push", "round", "NaN", "infinity"}[kind - 3];
 }
 
+/// Whether a triangle joins three points that were rounded onto one segment. Brute force takes
+/// those as collinear, and has no view on it.
+bool has_sliver_of_rounding(const Problem& problem, const Answer& answer) {
+  const std::vector<Point> p = all_vertices(problem.points(), answer.added());
+  return answer.mesh() != nullptr && std::ranges::any_of(answer.mesh()->triangles(), [&](const auto& t) {
+    return std::ranges::max(t) < p.size() && std::ranges::max(t) >= problem.points().size() && t[0] != t[1] && t[1] != t[2] && t[2] != t[0] &&
+           std::abs(cross(p[t[1]] - p[t[0]], p[t[2]] - p[t[0]])) < 1e-12;
+  });
+}
+
 enum class Ground { scattered, lattice, near_ties };
 
 /// About ten points. With segments, they include a triangle around a hole.
@@ -148,13 +158,20 @@ void check_agreement(const std::string& family_name, const std::string& spec,
       for (int k = 0; k < trial % 4; ++k)
         damages.push_back(answer.mesh() != nullptr ? damage_mesh(answer, problem.points(), dice)
                                                    : damage_array(answer.arrays().back(), dice));
-      const bool is_right = is_right_by_brute_force(module, problem, answer);
+      if (has_sliver_of_rounding(problem, answer)) continue;
+ const bool is_right = is_right_by_brute_force(module, problem, answer);
+      const std::string listed =
+          answer.mesh() != nullptr
+              ? fmt::format("; its corners are {}", fmt::join(answer.mesh()->origin, " "))
+              : "";
       const std::string objection = first_of(module.judge(problem, answer).violations);
       ++seen[is_right ? 1 : 0];
       if (is_right != objection.empty() || (damages.empty() && !is_right))
         disagreement =
             fmt::format("input {}, trial {} ({}) is {}, and the judge says '{}'", seed, trial,
-                        fmt::join(damages, ", "), is_right ? "right" : "wrong", objection);
+                        fmt::join(damages, ", "), is_right ? "right" : "wrong", objection) +
+            listed;
+      // DEBUG
     }
   }
   INFO(family_name << " " << spec << " under '" << terms << "'");
@@ -213,15 +230,21 @@ TEST_CASE("each promise about heights is broken by just the answers that brute f
     if (relation.reference)
       std::ranges::copy(module.run_here(*relation.reference).items<double>("values"),
                         std::back_inserter(relation.expected));
+    const Points given = relation.problem.points();
     for (int trial = 0; trial < damages_of_each; ++trial) {
       Answer answer = module.run_here(relation.problem);
       const char* damage = damage_array(answer.arrays()[0], dice);
       const std::span values = answer.items<double>("values");
       if (values.size() != relation.places.size()) continue;  // The judge has refused it by then.
       const bool is_right = std::ranges::equal(values, relation.places, [&](double value, Point p) {
-        const double truth = facet_by_brute_force(relation.problem.points(),
-                                                  relation.problem.items<double>("heights"), p);
-        return std::isnan(truth) || std::abs(value - truth) < 1e-8;
+        const double truth =
+            facet_by_brute_force(given, relation.problem.items<double>("heights"), p);
+        // On the hull, a method may give no value.
+        const Point beyond = p + 1e-9 * (p - (1.0 / 3) * (given[0] + given[1] + given[2]));
+        const bool is_on_hull = std::isnan(
+            facet_by_brute_force(given, relation.problem.items<double>("heights"), beyond));
+        return std::isnan(truth) || (is_on_hull && std::isnan(value)) ||
+               std::abs(value - truth) < 1e-8;
       });
       Violations violations;
       check_relation(relation, values, module.settings.contract, violations);

@@ -136,7 +136,7 @@ TEST_CASE("the volume and simplification checkers object") {
   CHECK(breaks(Rule::criterion, objections("error=1", coarse)));
   CHECK(breaks(Rule::criterion, objections("keep=0.01", coarse)));
   resize_triangles(*coarse.mesh(), 0);
-  CHECK(breaks(Rule::hull, objections("error=2", coarse)));
+  CHECK(breaks(Rule::triangle_count, objections("error=2", coarse)));
 }
 
 TEST_CASE("the location checker objects") {

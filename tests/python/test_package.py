@@ -363,3 +363,31 @@ def test_fuzz_keeps_going_and_shrinks_an_array():
     assert {len(each.points) for each in (found, *found.others)} == {9, 21}
     points = np.random.default_rng(1).random((3000, 2))
     assert len(tinbench.fuzz(two_faults, data=points).points) == 21
+
+
+def test_neighbouring_vertices_and_transforms_are_scipys():
+    from scipy.spatial import Delaunay
+
+    points = np.random.default_rng(3).random((300, 2))
+    ours, theirs = tinbench.triangulate(points), Delaunay(points)
+    (starts, found), (indptr, indices) = ours.vertex_neighbor_vertices, theirs.vertex_neighbor_vertices
+    assert np.array_equal(starts, indptr)
+    assert np.array_equal(found, np.concatenate([np.sort(row) for row in np.split(indices, indptr[1:-1])]))
+    query = np.array([0.4, 0.6])
+    simplex = ours.find_simplex(query)
+    weights = ours.transform[simplex, :2] @ (query - ours.transform[simplex, 2])
+    assert np.allclose([*weights, 1 - weights.sum()] @ points[ours.simplices[simplex]], query)
+    assert tinbench.triangulate(points[:2]).transform.shape == (0, 3, 2)
+
+
+def test_triangulate_takes_segments_and_holes():
+    points = [(0, 0), (9, 0), (9, 9), (0, 9), (3, 3), (6, 3), (6, 6), (3, 6)]
+    ring = [(4, 5), (5, 6), (6, 7), (7, 4)]
+    framed = tinbench.triangulate(points, segments=ring, holes=[(4, 5)])
+    assert framed.nsimplex == 8
+    assert list(framed.find_simplex([(4, 5), (1, 4)]) >= 0) == [False, True]
+    assert len(framed.convex_hull) == 4
+    crossed = tinbench.triangulate(points[:4], segments=[(0, 2), (1, 3)])
+    assert crossed.points[4:].tolist() == [[4.5, 4.5]]
+    with pytest.raises(ValueError, match="holes need segments"):
+        tinbench.triangulate(points, holes=[(4, 5)])

@@ -121,8 +121,11 @@ Reals pixelised(const Samples& samples, const Lattice& grid, double radius) {
       const Point at = (64 / grid.step.x) * (p - grid.origin);
       const double distance = squared_length(
           (1.0 / 64) * Point{std::floor(at.x + 0.5), std::floor(at.y + 0.5)} - pixel);
-      if (distance <= radius * radius && distance < best.first)
-        best = {distance, samples.height_of(p)};
+      const double height = samples.height_of(p);
+      const bool wins_tie = distance == best.first &&
+                            (std::fmod(pixel.x + pixel.y, 2) == 0) == (height < best.second);
+      if (distance <= radius * radius && (distance < best.first || wins_tie))
+        best = {distance, height};
     }
     return best;
   };
@@ -178,8 +181,9 @@ bool has_right_values(const Selection& module, const Problem& problem,
   if (has_oracle) {
     const double slack = std::max(1e-8, contract.allowances.tolerance);
     return std::ranges::equal(values, right, [&](double found, double wanted) {
-      return std::isnan(wanted) ? std::isnan(found) || !contract.like.empty()
-                                : std::abs(found - wanted) <= slack;
+      return std::isnan(wanted)
+                 ? std::isnan(found) || (!contract.like.empty() && std::isfinite(found))
+                 : std::abs(found - wanted) <= slack;
     });
   }
   const auto [low, high] = std::ranges::minmax(problem.items<double>("heights"));
@@ -261,6 +265,15 @@ bool is_right_by_brute_force(const Selection& module, const Problem& problem,
     terms.segments.push_back({given[a], given[b]});
   const auto triangles = brute::triangles_in(*answer.mesh(), points, terms.contract.any_turn);
   if (!triangles) return false;
+  // Two copies of a point make a crack, which counts as closed only in a mesh that may have gaps.
+  const Buffer<VertexId>& corners = answer.mesh()->origin;
+  const bool may_have_gaps =
+      terms.contract.trimmed || terms.contract.allowances.partial_hull || !terms.holes.empty();
+  for (const VertexId v : corners) {
+    if (!may_have_gaps &&
+        std::ranges::any_of(corners, [&](VertexId w) { return w != v && points[w] == points[v]; }))
+      return false;
+  }
   if (family == "simplify") return is_right_simplification(module, problem, *triangles);
   if (family == "remove") {
     if (std::ranges::any_of(answer.mesh()->origin, [](VertexId v) { return v % 4 == 3; }))

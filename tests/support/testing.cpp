@@ -5,6 +5,7 @@
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include "algorithms/core/hash.hpp"
+#include "algorithms/core/tuning.hpp"
 #include "harness/families/common/cases.hpp"
 
 namespace tinbench {
@@ -61,6 +62,9 @@ std::string finding(const std::string& family, const std::string& spec, const Da
 }
 
 namespace {
+
+// NOLINTNEXTLINE(cert-err58-cpp,*-throwing-static-initialization)
+const bool is_tuned = (tune_from_environment(), true);
 
 rc::Gen<int> below(int end) { return rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, end)); }
 

@@ -65,4 +65,5 @@
 #include "algorithms/triangulate/sweep_hull.hpp"
 #include "algorithms/triangulate/sweepline.hpp"
 #include "algorithms/triangulate/tiled.hpp"
+#include "algorithms/triangulate/triangulate.hpp"
 #include "algorithms/voronoi/voronoi.hpp"

@@ -4,6 +4,7 @@
 
 #include "algorithms/core/kd_tree.hpp"
 #include "algorithms/edit/regions.hpp"
+#include "algorithms/triangulate/triangulate.hpp"
 #include "harness/families/common/mesh_judges.hpp"
 #include "oracles/followed_segments.hpp"
 
@@ -54,13 +55,7 @@ Tin constrained_tin(const Pslg& input, const SegmentOptions& options) {
 
 MeshAnswer answer_of(Tin tin, const Pslg& input) {
   MeshAnswer answer{.added = {tin.points().begin() + std::ssize(input.points), tin.points().end()}};
-  if (input.holes.empty()) {
-    answer.mesh = std::move(tin).mesh();
-  } else {
-    answer.mesh = tin.mesh();
-    keep_triangles(answer.mesh,
-                   outside_holes(answer.mesh, tin.points(), tin.segments(), input.holes));
-  }
+  answer.mesh = mesh_outside_holes(std::move(tin), input.holes);
   return answer;
 }
 

@@ -116,7 +116,7 @@ class HeightCheck {
  private:
   /// A query within rounding of the hull may count as on it.
   Expected expect_outside(std::size_t i) {
-    if (may_extrapolate_) return {values_[i]};
+    if (may_extrapolate_ && !std::isinf(values_[i])) return {values_[i]};
     return !std::isnan(values_[i]) && hull().nearly_holds(queries[i]) ? Expected::anything()
                                                                       : Expected{};
   }

@@ -3,7 +3,6 @@
 
 #include "algorithms/core/hash.hpp"
 #include "harness/families/simplify/family.hpp"
-#include "oracles/peers.hpp"
 #include "oracles/surface_measures.hpp"
 
 namespace tinbench::family::simplify {
@@ -43,12 +42,18 @@ Verdict judge(const Input& data, const Settings& settings, Output& answer) {
   if (!answer.added.empty())
     return {{{Rule::index, {}, "it has vertices that are not among the points"}}};
   reverse_if_clockwise(answer.mesh, data.points);
-  Verdict verdict{
-      verify(answer.mesh, data.points, {.edges = VerifyOptions::Edges::any, .partial = true})};
-  if (!verdict.violations.empty()) return verdict;
-  Clock unused;
-  if (answer.mesh.origin.empty() && oracle::cgal_delaunay(data.points, unused).origin.empty())
-    return verdict;
+  // Its own vertices must be triangulated whole, so each other point stands as a repeat of one.
+  std::vector<bool> used(data.points.size());
+  for (const VertexId v : answer.mesh.origin) {
+    if (v < used.size()) used[v] = true;
+  }
+  std::vector<Point> kept = data.points;
+  const std::size_t first_used = std::ranges::find(used, true) - used.begin();
+  for (std::size_t v = 0; v < kept.size() && first_used < kept.size(); ++v)
+    kept[v] = data.points[used[v] ? v : first_used];
+  Verdict verdict{verify(answer.mesh, kept, {.edges = VerifyOptions::Edges::any})};
+  if (!verdict.violations.empty() || answer.mesh.origin.empty()) return verdict;
+
   const Goal goal = goal_of(data.points.size(), settings);
   const bool is_adjusted = !answer.heights.empty();
   if (is_adjusted && answer.heights.size() != data.points.size())
@@ -76,8 +81,7 @@ Verdict judge(const Input& data, const Settings& settings, Output& answer) {
     sum += size;
     squares += size * size;
   }
-  std::vector<bool> used(data.points.size());
-  for (const VertexId v : answer.mesh.origin) used[v] = true;
+
   const auto vertices = static_cast<std::size_t>(std::ranges::count(used, true));
   // With v vertices of which h are on the hull, there are 2v - 2 - h triangles.
   if (vertices > goal.vertices && answer.mesh.triangle_count() + 2 > vertices)

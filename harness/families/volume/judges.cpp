@@ -99,9 +99,10 @@ Defined on_grid_oracle(const Between& surfaces) {
 Verdict judge_by(const Input& input, const Settings& settings, const Output& answer,
                  Defined (*define)(const Between&)) {
   if (answer.values.size() != 3 ||
-      !(answer.values[0] >= 0 && answer.values[1] >= 0 && answer.values[2] >= 0))
-    return {
-        {{Rule::criterion, {}, "the volumes and the area must be three numbers, none negative"}}};
+      !std::ranges::all_of(answer.values, [](double v) { return v >= 0 && std::isfinite(v); }))
+    return {{{Rule::criterion,
+              {},
+              "the volumes and the area must be three finite numbers, none negative"}}};
   const HeightSamples& data = input.surface;
   const Between surfaces(data, base_for(input, settings));
   const oracle::Prisms truth = surfaces.exactly();
