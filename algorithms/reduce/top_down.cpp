@@ -2,13 +2,15 @@
 
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/facet.hpp"
+#include "algorithms/edit/tin.hpp"
 #include "algorithms/reduce/simplify.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 
 namespace tinbench::simplify {
 namespace {
 
-/// Refilling takes cubic time in the degree, so busier vertices wait for their neighbours to go.
+/// Refilling by ears takes cubic time in the degree, so busier vertices wait for their neighbours
+/// to go, until nothing else can be removed.
 constexpr std::size_t max_degree = 40;
 
 class Decimator {
@@ -43,9 +45,18 @@ class Decimator {
       ++count;
       if (state_[v] != State::settled) review(v);
     }
-    while (!heap.empty()) {
+    const auto is_done = [&] {
+      return heap.empty() ||
+             (count <= goal.vertices && (limit == Box::infinity || heap.top().first > limit));
+    };
+    while (true) {
+      if (is_done() && std::exchange(busy_ones_wait_, false)) {
+        for (VertexId v = 0; v < state_.size(); ++v) {
+          if (state_[v] == State::blocked) review(v);
+        }
+      }
+      if (is_done()) break;
       const auto [cost, v] = heap.top();
-      if (count <= goal.vertices && (limit == Box::infinity || cost > limit)) break;
       heap.pop();
       if (state_[v] == State::stale) {
         review(v);
@@ -124,9 +135,26 @@ class Decimator {
     return true;
   }
 
+  /// The same triangles as by ears, in less than quadratic time.
+  void fill_large_ring() {
+    std::vector<Point> corners;
+    for (const VertexId w : ring_) corners.push_back(points_[w]);
+    const auto size = static_cast<VertexId>(ring_.size());
+    Tin tin(corners);
+    for (VertexId k = 0; k < size; ++k) tin.insert_segment(k, (k + 1) % size);
+    const Mesh mesh = std::move(tin).mesh();
+    fill_.clear();
+    for (const auto [a, b, c] : mesh.triangles()) {
+      // A triangle inside a simple ring meets its corners in the ring's order.
+      if (int{a < b} + int{b < c} + int{c < a} == 2)
+        fill_.push_back({ring_[a], ring_[b], ring_[c]});
+    }
+  }
+
   double fill_by_best_fan() {
     double least = Box::infinity;
-    for (std::size_t hub = 0; hub < ring_.size(); ++hub) {
+    const std::size_t step = (ring_.size() + max_degree) / (max_degree + 1);
+    for (std::size_t hub = 0; hub < ring_.size(); hub += least < Box::infinity ? step : 1) {
       trial_.clear();
       for (std::size_t k = 2; k < ring_.size(); ++k) {
         const Corners t{ring_[hub], ring_[(hub + k - 1) % ring_.size()],
@@ -153,7 +181,7 @@ class Decimator {
     loose_.assign(1, v);
     HalfedgeId h = first;
     do {
-      if (star_.size() == max_degree) return Box::infinity;
+      if (star_.size() == max_degree && busy_ones_wait_) return Box::infinity;
       star_.push_back(h);
       ring_.push_back(mesh_.target(h));
       loose_.insert(loose_.end(), removed_in_[h / 3].begin(), removed_in_[h / 3].end());
@@ -162,7 +190,11 @@ class Decimator {
     if (h == none) ring_.push_back(mesh_.apex(star_.back()));
     if (ring_.size() < 3) return Box::infinity;
     if (refill_ == Refill::collapse) return fill_by_best_fan();
-    return fill_by_ears() ? error_of(fill_, Box::infinity) : Box::infinity;
+    if (star_.size() > max_degree)
+      fill_large_ring();
+    else if (!fill_by_ears())
+      return Box::infinity;
+    return error_of(fill_, Box::infinity);
   }
 
   /// Requires: plan(v) was the last, and was finite.
@@ -183,12 +215,16 @@ class Decimator {
       for (HalfedgeId h = first; h < first + 3; ++h) {
         leaving_[mesh_.origin[h]] = h;
         const Segment edge{mesh_.origin[h], mesh_.target(h)};
-        const auto match = std::ranges::find(open, edge, &std::pair<Segment, HalfedgeId>::first);
-        if (match != open.end()) {
-          link(mesh_, h, match->second);
-        } else {
-          open.push_back({{edge.b, edge.a}, h});
-        }
+        open.push_back({{edge.b, edge.a}, h});
+      }
+    }
+    std::ranges::sort(open);
+    for (std::size_t k = 0; k < fill_.size(); ++k) {
+      for (HalfedgeId h = star_[k] / 3 * 3, end = h + 3; h < end; ++h) {
+        const Segment edge{mesh_.origin[h], mesh_.target(h)};
+        const auto match = std::ranges::lower_bound(open, edge, std::less<>(),
+                                                    &std::pair<Segment, HalfedgeId>::first);
+        if (match != open.end() && match->first == edge) link(mesh_, h, match->second);
       }
     }
     for (const VertexId w : loose_) removed_in_[star_[place_of(fill_, w)] / 3].push_back(w);
@@ -202,6 +238,7 @@ class Decimator {
   std::vector<std::vector<VertexId>> removed_in_;  ///< By triangle.
   std::vector<State> state_;
   std::vector<TriangleId> unused_;
+  bool busy_ones_wait_ = true;
 
   // The last plan: the vertex's half-edges and neighbours, the points to place, the new triangles.
   std::vector<HalfedgeId> star_;

@@ -20,6 +20,18 @@ TEST_CASE("every simplifier meets its goal on ties and on a DEM") {
   }
 }
 
+TEST_CASE("decimation removes the hub of a fan, whose neighbours all stay") {
+  Dataset fan = read_dataset("circle:300");
+  fan.points.push_back(bounding_box(fan.points).centre());
+  fan.heights.assign(fan.points.size(), 0);
+  fan.heights.back() = 1;
+  for (const std::string method : {"top-down", "collapse"}) {
+    CHECK(finding("simplify", method + ":keep=0.1", fan) == "");
+    CHECK(run("simplify", method + ":error=2", fan).mesh()->triangle_count() == 298);
+    CHECK(run("simplify", method + ":error=0.5", fan).mesh()->triangle_count() == 300);
+  }
+}
+
 TEST_CASE("RMS adjustment solves the normal equations as Eigen does") {
   const Dataset data = read_dataset("franke:600");
   const Mesh mesh = simplify::bottom_up({data.points, data.heights}, {.vertices = 40});

@@ -160,7 +160,11 @@ def test_every_command_of_a_page_works(page, users_folder, request):
             .replace("/path/to/tinbench/run", "./run")
             .replace("-a mine", "-a lawson")
         )
-        name = next(word for word in command.split() if word != "./run" and "=" not in word and word != "tinbench")
+        name = next(
+            word
+            for word in command.split()
+            if word != "./run" and "=" not in word and word != "tinbench"
+        )
         if command == "./run compare" or "cmd:" in command:
             command += " -d uniform:900"
         if name in ADDED_FOR_SPEED and ADDED_FOR_SPEED[name].split()[0] not in command:

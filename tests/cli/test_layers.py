@@ -32,5 +32,7 @@ def test_the_lint_objects_to_an_include_that_points_upward(file, included, allow
 def test_only_the_command_line_prints(folder, allowed):
     Path(folder).mkdir()
     Path(folder, "a.cpp").write_text('void f() { fmt::print("{}", 1); }\n')
-    done = subprocess.run([sys.executable, ROOT / "tests/check_layers.py", "."], capture_output=True)
+    done = subprocess.run(
+        [sys.executable, ROOT / "tests/check_layers.py", "."], capture_output=True
+    )
     assert (done.returncode == 0) == allowed

@@ -50,7 +50,15 @@ def test_segments_and_holes_reach_modules_and_judges(family):
         "    assert len(segments) >= 4 and holes.tolist() == [[4, 5]]\n"
         "    return job.stand_in()\n"
     )
-    cells = compare("--family", family, "-a", "default,cgal,python:mine.py:f", "-d", "yard.poly", env={"TINBENCH_PYTHON": str(ROOT / "build/venv/bin/python")})
+    cells = compare(
+        "--family",
+        family,
+        "-a",
+        "default,cgal,python:mine.py:f",
+        "-d",
+        "yard.poly",
+        env={"TINBENCH_PYTHON": str(ROOT / "build/venv/bin/python")},
+    )
     assert [(cell["status"], cell.get("detail")) for cell in cells] == [("ok", None)] * 3
     if family == "constrain":
         assert cells[0]["metrics"]["mesh.triangles"] == 8
@@ -59,13 +67,17 @@ def test_segments_and_holes_reach_modules_and_judges(family):
 def test_a_saved_failure_keeps_its_holes_and_what_is_not_used_is_named():
     Path("yard.poly").write_text(YARD)
     wrong = python_command("import sys; open(sys.argv[2], 'w').write('0 1 2')")
-    tinbench("verify", "--family", "constrain", "-a", wrong, "-d", "yard.poly", "-o", "out", status=1)
+    tinbench(
+        "verify", "--family", "constrain", "-a", wrong, "-d", "yard.poly", "-o", "out", status=1
+    )
     assert as_json("info", "out/failures/yard.poly")["holes"] == 1
     said = tinbench("verify", "-a", "default", "-d", "yard.poly").stderr
     assert "4 segments are not used" in said and "1 holes are not used" in said
 
 
-@pytest.mark.parametrize("family", sorted({module["family"] for module in as_json("list")["modules"]}))
+@pytest.mark.parametrize(
+    "family", sorted({module["family"] for module in as_json("list")["modules"]})
+)
 def test_the_default_module_passes_its_scorecard_and_the_fuzzer(family):
     tinbench("verify", "--family", family, "-a", "default", "-o", "out")
     cells = results()["cells"]
@@ -77,7 +89,15 @@ def test_the_default_module_passes_its_scorecard_and_the_fuzzer(family):
 
 def test_sibsons_smooth_form_between_points_an_ulp_apart():
     tinbench("fuzz", "--family", "interpolate", "-a", "sibson-c1", "--seed", 2, "--cases", 300)
-    tinbench("verify", "--family", "interpolate", "-a", "sibson-c1", "-d", ROOT / "tests/samples/ulp-neighbours.case")
+    tinbench(
+        "verify",
+        "--family",
+        "interpolate",
+        "-a",
+        "sibson-c1",
+        "-d",
+        ROOT / "tests/samples/ulp-neighbours.case",
+    )
 
 
 def test_large_inputs_find_a_fault_that_small_ones_miss():
@@ -94,28 +114,41 @@ def test_large_inputs_find_a_fault_that_small_ones_miss():
 
 
 def test_a_process_that_it_did_not_start_lives_on():
-    command = f"exec {PROGRAM} compare -a default -d uniform:500 --rounds 1 > >(tee log; touch done)"
+    command = (
+        f"exec {PROGRAM} compare -a default -d uniform:500 --rounds 1 > >(tee log; touch done)"
+    )
     assert subprocess.run(["bash", "-c", command], capture_output=True).returncode == 0
     assert "uniform:500" in Path("log").read_text() and Path("done").exists()
 
 
 def test_a_plug_in_that_hangs_as_it_loads_is_waited_for_once():
-    Path("hang.c").write_text('#include <stdio.h>\n#include <unistd.h>\n__attribute__((constructor)) void hang(void) { fclose(fopen("loaded", "w")); pause(); }\n')
+    Path("hang.c").write_text(
+        '#include <stdio.h>\n#include <unistd.h>\n__attribute__((constructor)) void hang(void) { fclose(fopen("loaded", "w")); pause(); }\n'
+    )
     subprocess.run(["cc", "-shared", "-fPIC", "hang.c", "-o", "hang.so"], check=True)
     started = time.time()
     done = tinbench("verify", "-a", "plugin:./hang.so", "--timeout", 1, "--json", status=1)
-    assert {cell["detail"] for cell in json.loads(done.stdout)["cells"]} == {"it did not load within 2 s"}
+    assert {cell["detail"] for cell in json.loads(done.stdout)["cells"]} == {
+        "it did not load within 2 s"
+    }
     assert Path("loaded").stat().st_mtime < started + 2
 
 
 def test_a_failed_write_names_standard_output():
     with Path("/dev/full").open("w") as full:
-        done = subprocess.run([PROGRAM, "convert", "uniform:9k", "-o", "-"], stdout=full, stderr=subprocess.PIPE, text=True)
+        done = subprocess.run(
+            [PROGRAM, "convert", "uniform:9k", "-o", "-"],
+            stdout=full,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
     assert (done.returncode, "standard output: cannot write" in done.stderr) == (2, True)
 
 
 def test_a_fraction_for_a_count_is_refused():
-    assert "s must be a whole number" in refusal("grid", "uniform:99", "-m", "terranni:s=2.9", "-o", "a.tif")
+    assert "s must be a whole number" in refusal(
+        "grid", "uniform:99", "-m", "terranni:s=2.9", "-o", "a.tif"
+    )
 
 
 def test_all_code_on_a_clock_has_the_flags_that_results_record():
@@ -125,6 +158,16 @@ def test_all_code_on_a_clock_has_the_flags_that_results_record():
         if "/Unity/" in entry["file"] and "/tests/" not in entry["file"]:
             level = [word for word in entry["command"].split() if word.startswith("-O")][-1]
             levels |= dict.fromkeys(Path(entry["file"]).read_text().split('"')[1::2], level)
-    timed = ["algorithms/", "oracles/", "harness/families/", "harness/plugin/", "harness/worker/", "terrain/grid", "terrain/methods/"]
+    timed = [
+        "algorithms/",
+        "oracles/",
+        "harness/families/",
+        "harness/plugin/",
+        "harness/worker/",
+        "terrain/grid",
+        "terrain/methods/",
+    ]
     for folder in timed:
-        assert {level for file, level in levels.items() if file.startswith(f"{ROOT}/{folder}")} == {"-O3"}
+        assert {level for file, level in levels.items() if file.startswith(f"{ROOT}/{folder}")} == {
+            "-O3"
+        }

@@ -99,10 +99,12 @@ const char* damage_array(const ArrayRef& array, Dice& dice) {
 /// those as collinear, and has no view on it.
 bool has_sliver_of_rounding(const Problem& problem, const Answer& answer) {
   const std::vector<Point> p = all_vertices(problem.points(), answer.added());
-  return answer.mesh() != nullptr && std::ranges::any_of(answer.mesh()->triangles(), [&](const auto& t) {
-    return std::ranges::max(t) < p.size() && std::ranges::max(t) >= problem.points().size() && t[0] != t[1] && t[1] != t[2] && t[2] != t[0] &&
-           std::abs(cross(p[t[1]] - p[t[0]], p[t[2]] - p[t[0]])) < 1e-12;
-  });
+  return answer.mesh() != nullptr &&
+         std::ranges::any_of(answer.mesh()->triangles(), [&](const auto& t) {
+           return std::ranges::max(t) < p.size() &&
+                  std::ranges::max(t) >= problem.points().size() && t[0] != t[1] && t[1] != t[2] &&
+                  t[2] != t[0] && std::abs(cross(p[t[1]] - p[t[0]], p[t[2]] - p[t[0]])) < 1e-12;
+         });
 }
 
 enum class Ground { scattered, lattice, near_ties };
@@ -159,7 +161,7 @@ void check_agreement(const std::string& family_name, const std::string& spec,
         damages.push_back(answer.mesh() != nullptr ? damage_mesh(answer, problem.points(), dice)
                                                    : damage_array(answer.arrays().back(), dice));
       if (has_sliver_of_rounding(problem, answer)) continue;
- const bool is_right = is_right_by_brute_force(module, problem, answer);
+      const bool is_right = is_right_by_brute_force(module, problem, answer);
       const std::string listed =
           answer.mesh() != nullptr
               ? fmt::format("; its corners are {}", fmt::join(answer.mesh()->origin, " "))
@@ -171,7 +173,6 @@ void check_agreement(const std::string& family_name, const std::string& spec,
             fmt::format("input {}, trial {} ({}) is {}, and the judge says '{}'", seed, trial,
                         fmt::join(damages, ", "), is_right ? "right" : "wrong", objection) +
             listed;
-      // DEBUG
     }
   }
   INFO(family_name << " " << spec << " under '" << terms << "'");

@@ -370,9 +370,14 @@ def test_neighbouring_vertices_and_transforms_are_scipys():
 
     points = np.random.default_rng(3).random((300, 2))
     ours, theirs = tinbench.triangulate(points), Delaunay(points)
-    (starts, found), (indptr, indices) = ours.vertex_neighbor_vertices, theirs.vertex_neighbor_vertices
+    (starts, found), (indptr, indices) = (
+        ours.vertex_neighbor_vertices,
+        theirs.vertex_neighbor_vertices,
+    )
     assert np.array_equal(starts, indptr)
-    assert np.array_equal(found, np.concatenate([np.sort(row) for row in np.split(indices, indptr[1:-1])]))
+    assert np.array_equal(
+        found, np.concatenate([np.sort(row) for row in np.split(indices, indptr[1:-1])])
+    )
     query = np.array([0.4, 0.6])
     simplex = ours.find_simplex(query)
     weights = ours.transform[simplex, :2] @ (query - ours.transform[simplex, 2])

@@ -21,9 +21,10 @@ def gridded(survey, source, *words, tuning=""):
 
 def grid_of_a_plane(random):
     survey = Survey(random, planar=True, sizes=(20000, 60000))
-    for method in ["natural-neighbor", "natural-neighbor", random.choice(["facet", "sibson-c1"])]:
+    other = random.choice(["facet", "sibson-c1"])
+    for method, tuning in [("natural-neighbor", ""), ("natural-neighbor", "shrunk"), (other, "")]:
         cell = survey.cell(600 if method != "sibson-c1" else 80)
-        cells = gridded(survey, "a.xyz", "-m", method, "--cell", cell)
+        cells = gridded(survey, "a.xyz", "-m", method, "--cell", cell, tuning=tuning)
         assert_near(cells[:, 2], survey.plane(cells[:, :2]), 100 * survey.slack)
         assert abs(len(cells) * cell**2 - survey.hull.area) <= survey.hull.length * cell
 

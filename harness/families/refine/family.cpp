@@ -1,6 +1,7 @@
 #include "harness/families/refine/family.hpp"
 
 #include <fmt/core.h>
+#include <set>
 
 #include "algorithms/edit/regions.hpp"
 #include "harness/families/common/cases.hpp"
@@ -43,14 +44,18 @@ Output run_cgal(const Input& input, Trial& t) {
   return by_cgal(input, t, oracle::CgalGoal::refined, t.settings[angle]);
 }
 
-/// The segments, in pieces between the points that lie on them.
+/// The segments, in pieces between the points that lie on them to within rounding.
 std::vector<Segment> edges_of(const Input& input) {
   Clock untimed;
   Violations none_expected;
   const oracle::CgalMesh unrefined = oracle::cgal_constrained(
       input.points, input.segments, oracle::CgalGoal::constrained, 0, untimed);
   if (!unrefined.added.empty()) return input.segments;
-  return oracle::follow_segments(unrefined.mesh, input.points, input.segments, none_expected);
+  std::set<Segment> pieces;
+  for (const auto [a, b] : oracle::follow_segments_over_gaps(unrefined.mesh, input.points,
+                                                             input.segments, none_expected))
+    pieces.insert({std::min(a, b), std::max(a, b)});
+  return {pieces.begin(), pieces.end()};
 }
 
 Verdict judge(const Input& input, const Settings& settings, Output& answer) {
