@@ -61,14 +61,20 @@ LeastSquares solve_least_squares(std::span<const Equation> equations) {
   LeastSquares fit{substitute_back(triangle, r[size]), Column(equations.size())};
   const long double growth = 1 + std::sqrt(inner(fit.coefficients, fit.coefficients));
   Column inflation(size);
+  Column shares(equations.size());
   for (std::size_t j = 0; j < size; ++j) {
     Column unit(size);
     unit[j] = 1;
     unit = substitute_back(triangle, unit);
     for (std::size_t i = 0; i < size; ++i) inflation[i] += unit[i] * unit[i];
-    for (std::size_t i = 0; i < equations.size(); ++i) fit.leverages[i] += q[j][i] * q[j][i];
+    for (std::size_t i = 0; i < equations.size(); ++i) {
+      fit.leverages[i] += q[j][i] * q[j][i];
+      shares[i] += unit[0] * q[j][i] / lengths[0];
+    }
     fit.coefficients[j] *= lengths[size] / lengths[j];
   }
+  for (std::size_t i = 0; i < equations.size(); ++i)
+    fit.gain += static_cast<double>(std::abs(shares[i]) * std::sqrt(equations[i].weight));
   fit.independence = static_cast<double>(1 / std::ranges::max(inflation));
   fit.rounding =
       static_cast<double>(1e-14 / fit.independence * growth * lengths[size] / lengths[0]);

@@ -21,6 +21,7 @@ struct LeastSquares {
   double independence = 0;
   /// About how far the first coefficient is off if it comes from normal equations in doubles.
   double rounding = 0;
+  double gain = 0;  ///< The sum of the sizes of the values' shares in the first coefficient.
 
   [[nodiscard]] long double residual(const Equation& equation) const;
 };

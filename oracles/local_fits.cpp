@@ -62,25 +62,91 @@ double aicc_of(Samples samples, std::vector<Equation>& equations, double bandwid
   return static_cast<double>(n * std::log(squares) + n * (n + trace) / (n - 2 - trace));
 }
 
-std::vector<double> bandwidths_for(Samples samples, std::vector<Equation>& equations,
-                                   const Regression& regression, double mean_distance) {
+struct Choice {
+  int model;
+  double bandwidth;
+};
+
+/// Those that the AICc, if it is asked, all but prefers.
+std::vector<Choice> choices_among(Samples samples, int simplest, int fullest,
+                                  const Regression& regression, double mean_distance) {
   using enum Regression::Bandwidth;
-  if (regression.bandwidth == fixed) return {regression.width};
-  if (regression.bandwidth == proportional) return {regression.width * mean_distance};
-  if (regression.bandwidth == unweighted) return {Box::infinity};
-  std::vector<std::pair<double, double>> scores;
+  std::vector<double> proportions{0.3, 0.4, 0.5, 0.65, 0.85, 1.2, 2.0, 4.0};
+  if (regression.bandwidth != aicc)
+    proportions = {regression.bandwidth == unweighted ? Box::infinity : regression.width};
+  const double unit = regression.bandwidth == fixed ? 1 : mean_distance;
+  const Choice unscored{simplest, regression.bandwidth == aicc ? unit : unit * proportions[0]};
+  if (regression.bandwidth != aicc && simplest == fullest) return {unscored};
+
+  std::vector<std::pair<double, Choice>> scores;
   double least = Box::infinity;
-  for (const double proportion : {0.3, 0.4, 0.5, 0.65, 0.85, 1.2, 2.0, 4.0}) {
-    scores.emplace_back(aicc_of(samples, equations, proportion * mean_distance), proportion);
-    least = std::min(least, scores.back().first);
+  for (int model = simplest; model <= fullest; ++model) {
+    std::vector<Equation> equations = equations_of(samples, model, mean_distance);
+    for (const double proportion : proportions) {
+      scores.push_back(
+          {aicc_of(samples, equations, proportion * unit), {model, proportion * unit}});
+      least = std::min(least, scores.back().first);
+    }
   }
-  std::vector<double> bandwidths;
-  if (least == Box::infinity) bandwidths.push_back(mean_distance);
-  for (const auto& [score, proportion] : scores) {
-    if (std::isnan(score) || score < least + 0.05) bandwidths.push_back(proportion * mean_distance);
+  std::vector<Choice> choices;
+  if (least == Box::infinity) choices.push_back(unscored);
+  for (const auto& [score, choice] : scores) {
+    if (std::isnan(score) || score < least + 0.05) choices.push_back(choice);
   }
-  return bandwidths;
+  return choices;
 }
+
+/// Follows every branch of the rule that rounding leaves open.
+struct RegressionOutcomes {
+  const Regression& regression;
+  double mean_distance;
+  std::vector<Expected> values;
+
+  struct Doubts {
+    bool may_be_singular;
+    bool may_extrapolate;
+  };
+
+  Doubts take(Samples samples, Choice choice, double largest_gain = 4) {
+    std::vector<Equation> equations = equations_of(samples, choice.model, mean_distance);
+    const LeastSquares fit = fit_around({0, 0}, samples, equations, choice.bandwidth);
+    if (fit.independence < surely_singular) return {true, false};
+    if (fit.gain < 1.001 * largest_gain)
+      values.push_back({static_cast<double>(samples[0].z + fit.coefficients[0]), fit.rounding});
+    return {fit.independence<surely_regular, fit.gain> 0.999 * largest_gain};
+  }
+
+  /// Returns whether the nearest points may not do.
+  bool from_nearest(Samples samples, Choice first) {
+    bool may_fail = false;
+    for (std::vector<Choice> choices{first}; !choices.empty();) {
+      const int model = choices[0].model;
+      bool may_be_singular = false;
+      for (const Choice choice : choices) {
+        const Doubts doubts = take(samples, choice);
+        may_be_singular = may_be_singular || doubts.may_be_singular;
+        may_fail = may_fail || doubts.may_extrapolate || (doubts.may_be_singular && model == 1);
+      }
+      choices.clear();
+      if (may_be_singular && model > 1)
+        choices = choices_among(samples, model - 1, model - 1, regression, mean_distance);
+    }
+    return may_fail;
+  }
+
+  void with_corners(Samples samples, Samples corners, Choice choice) {
+    std::vector<Point3> all(samples.begin(), samples.end());
+    if (regression.bandwidth == Regression::Bandwidth::aicc) choice.bandwidth = mean_distance;
+    for (const Point3 corner : corners) {
+      if (std::ranges::count(samples, corner) == 0) all.push_back(corner);
+      choice.bandwidth = std::max(choice.bandwidth, std::hypot(corner.x, corner.y));
+    }
+    for (; choice.model >= 0; --choice.model) {
+      const Doubts doubts = take(all, choice, choice.model > 1 ? 1.5 : 4);
+      if (!doubts.may_be_singular && !doubts.may_extrapolate) break;
+    }
+  }
+};
 
 /// The product of the samples' two principal variances, over the square of their sum.
 long double roundness(std::span<const Equation> plane) {
@@ -134,24 +200,18 @@ double inverse_distance_mean(Samples samples, double power) {
   return samples.empty() ? no_value : static_cast<double>(sum / total);
 }
 
-std::vector<Expected> regression_values(Samples samples, const Regression& regression) {
+std::vector<Expected> regression_values(Samples samples, Samples corners,
+                                        const Regression& regression) {
   double mean_distance = 0;
   for (const Point3 s : samples)
     mean_distance += std::hypot(s.x, s.y) / static_cast<double>(samples.size());
   mean_distance = std::max(mean_distance, min_coordinate);
-  std::vector<Expected> values;
-  bool may_fall_back = true;
-  for (int model = regression.model; model >= 0 && may_fall_back; --model) {
-    std::vector<Equation> equations = equations_of(samples, model, mean_distance);
-    may_fall_back = false;
-    for (const double bandwidth : bandwidths_for(samples, equations, regression, mean_distance)) {
-      const LeastSquares fit = fit_around({0, 0}, samples, equations, bandwidth);
-      may_fall_back = may_fall_back || fit.independence < surely_regular;
-      if (fit.independence >= surely_singular)
-        values.push_back({static_cast<double>(samples[0].z + fit.coefficients[0]), fit.rounding});
-    }
+  RegressionOutcomes outcomes{regression, mean_distance};
+  for (const Choice choice : choices_among(samples, regression.chooses_model ? 1 : regression.model,
+                                           regression.model, regression, mean_distance)) {
+    if (outcomes.from_nearest(samples, choice)) outcomes.with_corners(samples, corners, choice);
   }
-  return values;
+  return outcomes.values;
 }
 
 Expected least_squares_plane(Samples samples) {

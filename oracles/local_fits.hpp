@@ -21,11 +21,13 @@ struct Regression {
   int model;  ///< From 0, the constant, to 6, the full cubic.
   Bandwidth bandwidth;
   double width;
+  bool chooses_model = false;
 };
 
 /// The values that are right: several, where a model is all but singular or two bandwidths all but
-/// tie.
-std::vector<Expected> regression_values(Samples samples, const Regression& regression);
+/// tie. `corners` are those of the triangle around the place.
+std::vector<Expected> regression_values(Samples samples, Samples corners,
+                                        const Regression& regression);
 
 /// The height of the least-squares plane; that of the last sample if they are nearly collinear.
 Expected least_squares_plane(Samples samples);

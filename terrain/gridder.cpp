@@ -153,9 +153,10 @@ void Gridder::fill_row(Points nodes, std::span<double> out) const {
   if (is_uncertainty(product)) {
     std::vector<Uncertainty> stated(nodes.size());
     method_.uncertainty(nodes, stated);
-    std::ranges::transform(stated, out.begin(),
-                           product == Product::standard_error ? &Uncertainty::standard_error
-                                                              : &Uncertainty::prediction_interval);
+    std::ranges::transform(stated, out.begin(), [&](const Uncertainty& u) {
+      if (product == Product::prediction_interval) return u.prediction_interval;
+      return product == Product::variance ? u.standard_error * u.standard_error : u.standard_error;
+    });
   } else if (is_curvature(product)) {
     std::vector<Derivatives> found(nodes.size());
     if (!method_.derivatives(nodes, found))

@@ -17,18 +17,20 @@ enum class Product {
   prediction_interval,
   hillshade,
   relief,
+  variance,
 };
 inline constexpr const char* product_names =
     "elevation|slope|aspect|profile-curvature|contour-curvature|tangential-curvature|streamline-"
     "curvature|"
-    "uncertainty|prediction-interval|hillshade|relief";
+    "uncertainty|prediction-interval|hillshade|relief|variance";
 
 std::string name_of(Product product);
 inline bool is_curvature(Product product) {
   return product >= Product::profile_curvature && product <= Product::streamline_curvature;
 }
 inline bool is_uncertainty(Product product) {
-  return product == Product::standard_error || product == Product::prediction_interval;
+  return product == Product::standard_error || product == Product::prediction_interval ||
+         product == Product::variance;
 }
 /// Whether a product depends on horizontal distances.
 inline bool measures_lengths(Product product) {

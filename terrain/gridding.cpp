@@ -11,6 +11,7 @@
 #include "reports/raster_pictures.hpp"
 #include "reports/text.hpp"
 #include "terrain/methods/space_time_methods.hpp"
+#include "terrain/overshoot.hpp"
 
 namespace tinbench::terrain {
 namespace {
@@ -83,7 +84,13 @@ void SurfaceModel::log_caveats() const {
 
 Raster SurfaceModel::grid(const GridGeometry& geometry, Product product) const {
   const Step step("gridding");
-  return gridder(geometry, product).grid({0, 0, geometry.columns, geometry.rows});
+  Raster cells = gridder(geometry, product).grid({0, 0, geometry.columns, geometry.rows});
+  if (product != Product::elevation) return cells;
+  Overshoot overshoot;
+  overshoot.add_data(surface_.tin().heights());
+  overshoot.add_cells(cells);
+  overshoot.warn();
+  return cells;
 }
 
 void SurfaceModel::write(const GridGeometry& geometry, Product product,
@@ -95,16 +102,25 @@ void SurfaceModel::write(const GridGeometry& geometry, Product product,
   filler.keep_covered(tiles);
   RasterWriter writer(path, geometry, surface_.crs(), name_of(product), {name_of(product)}, {},
                       {.by_tiles = true, .empty_tiles = all - tiles.size(), .threads = threads_});
+  Overshoot overshoot;
+  overshoot.add_data(surface_.tin().heights());
   // The writer compresses one batch while the next is filled.
   const std::size_t batch = 4 * static_cast<std::size_t>(threads_);
   for (std::size_t first = 0; first < tiles.size(); first += batch) {
     const auto some = std::span(tiles).subspan(first, std::min(batch, tiles.size() - first));
     const std::vector<Raster> parts = filler.grid(some);
-    for (std::size_t i = 0; i < some.size(); ++i)
+    for (std::size_t i = 0; i < some.size(); ++i) {
+      if (product == Product::elevation) overshoot.add_cells(parts[i]);
       writer.write(parts[i], 0, some[i].column, some[i].row);
+    }
     Step::advance(static_cast<double>(first + some.size()) / static_cast<double>(tiles.size()));
   }
   writer.commit();
+  overshoot.warn();
+  if (product == Product::standard_error)
+    add_note(
+        "the cells are standard errors, in the unit of height; --product variance gives their "
+        "squares");
 }
 
 Gridder SurfaceModel::gridder(const GridGeometry& geometry, Product product) const {

@@ -40,7 +40,7 @@ class SurfaceModel {
 
   /// Tries a few cells, and if the whole grid will take long, logs that with the remedies.
   void warn_if_slow(const GridGeometry& geometry) const;
-  /// Logs what the user should know: ignored breaklines, and regressions that were singular.
+  /// Logs what the user should know: ignored breaklines, and the method's own remarks.
   void log_caveats() const;
 
  private:

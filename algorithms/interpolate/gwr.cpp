@@ -1,5 +1,6 @@
 #include "algorithms/interpolate/gwr.hpp"
 
+#include "algorithms/core/conflict.hpp"
 #include "algorithms/core/errors.hpp"
 
 namespace tinbench {
@@ -17,15 +18,12 @@ std::span<const std::size_t> terms_of(Gwr::Model model) {
   return terms[static_cast<std::size_t>(model)];
 }
 
-double best_bandwidth(regression::Model model, double mean_distance) {
-  std::pair best{Box::infinity, mean_distance};
-  for (const double proportion : {0.3, 0.4, 0.5, 0.65, 0.85, 1.2, 2.0, 4.0}) {
-    model.bandwidth = proportion * mean_distance;
-    const double score = regression::diagnose(model).aicc;
-    if (score < best.first) best = {score, model.bandwidth};
-  }
-  return best.second;
+Gwr::Model simpler(Gwr::Model model) {
+  return static_cast<Gwr::Model>(static_cast<int>(model) - 1);
 }
+
+/// A fit with this gain stays within 1.5 times its neighbours' range of heights beyond that range.
+constexpr double largest_gain = 4;
 
 }  // namespace
 
@@ -40,49 +38,128 @@ std::size_t Gwr::neighbour_count(const Options& options) {
                                 : std::max<std::size_t>(12, 3 * terms_of(options.model).size());
 }
 
+regression::Model Gwr::pose(Model model, Scratch& scratch) const {
+  const std::span terms = terms_of(model);
+  const double base = terrain_.heights()[scratch.neighbours[0].id];
+  scratch.observations.resize(scratch.neighbours.size());
+  for (std::size_t i = 0; i < scratch.neighbours.size(); ++i) {
+    const Point offset = terrain_.points()[scratch.neighbours[i].id] - scratch.query;
+    const auto [x, y] = (1 / scratch.mean_distance) * offset;
+    const regression::Coefficients all{1,     x,         y,         x * x,     y * y,
+                                       x * y, x * x * y, x * y * y, x * x * x, y * y * y};
+    regression::Observation& o =
+        scratch.observations[i] = {offset, {}, terrain_.heights()[scratch.neighbours[i].id] - base};
+    for (std::size_t k = 0; k < terms.size(); ++k) o.terms[k] = all[terms[k]];
+  }
+  return {scratch.observations, terms.size(), 0};
+}
+
+Gwr::Attempt Gwr::attempt(Model model, double bandwidth, bool with_errors, Scratch& scratch) const {
+  regression::Model local = pose(model, scratch);
+  local.bandwidth = bandwidth;
+  const auto found = regression::fit_at(local, {0, 0}, with_errors);
+  if (!found) return {};
+  Fit fit{model, {}, bandwidth, found->standard_error, found->prediction_interval};
+  const double r = 1 / scratch.mean_distance;
+  const regression::Coefficients units{1,     r,         r,         r * r,     r * r,
+                                       r * r, r * r * r, r * r * r, r * r * r, r * r * r};
+  const std::span terms = terms_of(model);
+  for (std::size_t k = 0; k < terms.size(); ++k)
+    fit.coefficients[terms[k]] = found->coefficients[k] * units[terms[k]];
+  fit.coefficients[0] += terrain_.heights()[scratch.neighbours[0].id];
+  return {fit, found->gain};
+}
+
+std::vector<double> Gwr::bandwidths(const Scratch& scratch) const {
+  switch (options_.bandwidth) {
+    case Bandwidth::fixed: return {options_.width};
+    case Bandwidth::proportional: return {options_.width * scratch.mean_distance};
+    case Bandwidth::unweighted: return {Box::infinity};
+    default: break;
+  }
+  std::vector all{0.3, 0.4, 0.5, 0.65, 0.85, 1.2, 2.0, 4.0};
+  for (double& bandwidth : all) bandwidth *= scratch.mean_distance;
+  return all;
+}
+
+std::pair<Gwr::Model, double> Gwr::choose(Model simplest, Model fullest, Scratch& scratch) const {
+  const std::vector<double> tried = bandwidths(scratch);
+  std::pair best{simplest, tried.size() == 1 ? tried[0] : scratch.mean_distance};
+  if (tried.size() == 1 && simplest == fullest) return best;
+  regression::Model local = pose(simplest == fullest ? fullest : Model::cubic_cross, scratch);
+  std::vector<std::span<const std::size_t>> subsets;
+  for (auto m = static_cast<int>(simplest); m <= static_cast<int>(fullest); ++m)
+    subsets.push_back(simplest == fullest ? terms_of(Model::cubic_cross).first(local.terms)
+                                          : terms_of(static_cast<Model>(m)));
+  double least = Box::infinity;
+  for (const double bandwidth : tried) {
+    local.bandwidth = bandwidth;
+    for (auto m = static_cast<int>(simplest);
+         const regression::Diagnostics& found : regression::diagnose(local, subsets)) {
+      if (found.aicc < least) best = {static_cast<Model>(m), bandwidth};
+      least = std::min(least, found.aicc);
+      ++m;
+    }
+  }
+  return best;
+}
+
+/// Returns the distance of the furthest.
+double Gwr::add_corners(HalfedgeId h, Scratch& scratch) const {
+  double furthest = 0;
+  const auto [a, b, c] = corners(terrain_.mesh(), terrain_.first_edge(h));
+  for (const VertexId v : {a, b, c}) {
+    const double distance = squared_length(terrain_.points()[v] - scratch.query);
+    furthest = std::max(furthest, distance);
+    if (std::ranges::count(scratch.neighbours, v, &KdTree::Neighbour::id) == 0)
+      scratch.neighbours.push_back({distance, v});
+  }
+  return std::sqrt(furthest);
+}
+
 Gwr::Fit Gwr::fit_at(Point p, bool with_errors, Scratch& scratch) const {
-  if (!options_.extrapolate && terrain_.locate(p, scratch.hint).edge == none) return {};
+  const HalfedgeId home = terrain_.locate(p, scratch.hint).edge;
+  if (!options_.extrapolate && home == none) return {};
   tree_.nearest_by_position(terrain_.points(), p, options_.neighbours, Box::infinity,
                             scratch.neighbours);
   if (scratch.neighbours.empty()) return {};
-  double mean_distance = 0;
-  for (const KdTree::Neighbour& n : scratch.neighbours)
-    mean_distance += std::sqrt(n.squared_distance);
-  mean_distance =
-      std::max(mean_distance / static_cast<double>(scratch.neighbours.size()), min_coordinate);
-  const double base = terrain_.heights()[scratch.neighbours[0].id];
-  scratch.observations.resize(scratch.neighbours.size());
+  double distances = 0;
+  for (const KdTree::Neighbour& n : scratch.neighbours) distances += std::sqrt(n.squared_distance);
+  scratch.query = p;
+  scratch.mean_distance =
+      std::max(distances / static_cast<double>(scratch.neighbours.size()), min_coordinate);
 
-  for (Model model = options_.model;; model = static_cast<Model>(static_cast<int>(model) - 1)) {
-    const std::span terms = terms_of(model);
-    for (std::size_t i = 0; i < scratch.neighbours.size(); ++i) {
-      const Point offset = terrain_.points()[scratch.neighbours[i].id] - p;
-      const auto [x, y] = (1 / mean_distance) * offset;
-      const regression::Coefficients all{1,     x,         y,         x * x,     y * y,
-                                         x * y, x * x * y, x * y * y, x * x * x, y * y * y};
-      regression::Observation& o = scratch.observations[i] = {
-          offset, {}, terrain_.heights()[scratch.neighbours[i].id] - base};
-      for (std::size_t k = 0; k < terms.size(); ++k) o.terms[k] = all[terms[k]];
-    }
-    regression::Model local{scratch.observations, terms.size(), options_.width};
-    if (options_.bandwidth == Bandwidth::proportional) local.bandwidth *= mean_distance;
-    if (options_.bandwidth == Bandwidth::unweighted) local.bandwidth = Box::infinity;
-    if (options_.bandwidth == Bandwidth::aicc)
-      local.bandwidth = best_bandwidth(local, mean_distance);
-    const auto found = regression::fit_at(local, {0, 0}, with_errors);
-    if (!found && model == Model::constant) return {};
-    if (!found) continue;
-
-    if (model != options_.model) ++fallbacks_;
-    Fit fit{model, {}, local.bandwidth, found->standard_error, found->prediction_interval};
-    const double r = 1 / mean_distance;
-    const regression::Coefficients units{1,     r,         r,         r * r,     r * r,
-                                         r * r, r * r * r, r * r * r, r * r * r, r * r * r};
-    for (std::size_t k = 0; k < terms.size(); ++k)
-      fit.coefficients[terms[k]] = found->coefficients[k] * units[terms[k]];
-    fit.coefficients[0] += base;
-    return fit;
+  const auto [wanted, chosen_bandwidth] =
+      choose(options_.choose_model ? std::min(Model::planar, options_.model) : options_.model,
+             options_.model, scratch);
+  if (options_.choose_model) ++chosen_[static_cast<std::size_t>(wanted)];
+  Attempt found = attempt(wanted, chosen_bandwidth, with_errors, scratch);
+  for (Model model = wanted; std::isinf(found.gain) && model > Model::planar;) {
+    model = simpler(model);
+    found = attempt(model, choose(model, model, scratch).second, with_errors, scratch);
   }
+  if (!(found.gain <= largest_gain)) {
+    ++widened_;
+    const double usual =
+        options_.bandwidth == Bandwidth::aicc ? scratch.mean_distance : chosen_bandwidth;
+    const double bandwidth = std::max(usual, home != none ? add_corners(home, scratch) : 0);
+    for (Model model = wanted;; model = simpler(model)) {
+      found = attempt(model, bandwidth, with_errors, scratch);
+      // Curvature that rests on a corner or two must meet a stricter limit.
+      if (found.gain <= (model > Model::planar ? 1.5 : largest_gain) || model == Model::constant)
+        break;
+    }
+  }
+  if (found.fit.model != wanted) ++fallbacks_;
+  return found.fit;
+}
+
+Figures Gwr::figures() const {
+  Figures counts{{"simpler_models", static_cast<double>(fallbacks_)},
+                 {"widened", static_cast<double>(widened_)}};
+  for (std::size_t m = 1; m < chosen_.size() && options_.choose_model; ++m)
+    counts["chosen_" + std::to_string(m)] = static_cast<double>(chosen_[m]);
+  return counts;
 }
 
 void Gwr::sample(Points queries, std::span<Sample> out, bool /*gradients*/) const {

@@ -10,7 +10,9 @@
 namespace tinbench {
 
 /// Geographically weighted regression of a polynomial on the nearest points (Lucas 2018, 2.3.3).
-/// It smooths, and takes no notice of breaklines.
+/// It smooths, and takes no notice of breaklines. Where the nearest points do not determine the
+/// value, as beside a gap, the corners of the query's triangle join them, and the model is
+/// simplified until they do.
 class Gwr : public Interpolator {
  public:
   /// The polynomial, by rising number of terms. A singular fit falls back to the previous one.
@@ -35,10 +37,11 @@ class Gwr : public Interpolator {
     double width = 0.5;
     std::size_t neighbours = 0;  ///< 0 is three for each term, and at least 12.
     bool extrapolate = false;
+    bool choose_model = false;  ///< Take the model with the least AICc, up to `model`.
   };
 
   struct Fit {
-    Model model = Model::constant;  ///< Simpler than asked for, if that one was singular here.
+    Model model = Model::constant;  ///< It may be simpler than asked for.
     /// The coefficients of 1, x, y, xx, yy, xy, xxy, xyy, xxx, yyy about the query; 0 for terms not
     /// in the model.
     regression::Coefficients coefficients{no_value, no_value, no_value};
@@ -60,9 +63,8 @@ class Gwr : public Interpolator {
   void sample(Points queries, std::span<Sample> out, bool gradients) const override;
   [[nodiscard]] bool derivatives(Points queries, std::span<Derivatives> out) const override;
   void uncertainty(Points queries, std::span<Uncertainty> out) const override;
-  [[nodiscard]] Figures figures() const override {
-    return {{"simpler_models", static_cast<double>(fallbacks_)}};
-  }
+  /// Counts of fits: simpler_models, widened, and with choose_model, chosen_1 to chosen_6.
+  [[nodiscard]] Figures figures() const override;
   [[nodiscard]] Domain domain() const override { return {&terrain_, options_.extrapolate}; }
   /// The full fit at each query, with its standard error and prediction interval.
   void fit(Points queries, std::span<Fit> out) const;
@@ -74,13 +76,27 @@ class Gwr : public Interpolator {
     std::vector<KdTree::Neighbour> neighbours;
     std::vector<regression::Observation> observations;
     HalfedgeId hint = 0;
+    Point query{};
+    double mean_distance = 0;  ///< Of the nearest points.
+  };
+  struct Attempt {
+    Fit fit;
+    double gain = Box::infinity;  ///< Infinite if the model is singular.
   };
   Fit fit_at(Point p, bool with_errors, Scratch& scratch) const;
+  regression::Model pose(Model model, Scratch& scratch) const;
+  Attempt attempt(Model model, double bandwidth, bool with_errors, Scratch& scratch) const;
+  [[nodiscard]] std::vector<double> bandwidths(const Scratch& scratch) const;
+  /// The model from `simplest` to `fullest`, and the bandwidth, with the least AICc.
+  std::pair<Model, double> choose(Model simplest, Model fullest, Scratch& scratch) const;
+  double add_corners(HalfedgeId h, Scratch& scratch) const;
 
   const Terrain& terrain_;
   Options options_;
   KdTree tree_;
   mutable std::atomic<std::size_t> fallbacks_ = 0;
+  mutable std::atomic<std::size_t> widened_ = 0;
+  mutable std::array<std::atomic<std::size_t>, 7> chosen_{};
 };
 
 }  // namespace tinbench

@@ -83,6 +83,10 @@ AnyInterpolator grid_interpolator(const Terrain& terrain, GridForm form, double 
 /// Neither reaches across a breakline.
 AnyInterpolator natural_neighbor_interpolator(const Terrain& terrain, bool smooth = false);
 
+/// The Clough-Tocher element: three cubics in each triangle, with a continuous slope, from a
+/// gradient fitted at each vertex. It does not reach across a breakline.
+AnyInterpolator clough_tocher_interpolator(const Terrain& terrain);
+
 /// Wraps a method so that it gives the nearest vertex's height wherever `inner` has no value.
 AnyInterpolator extrapolating(const Terrain& terrain, AnyInterpolator inner);
 

@@ -1,7 +1,7 @@
 #include "algorithms/interpolate/regression.hpp"
 
 #include <Eigen/Cholesky>
-#include <numbers>
+#include <numeric>
 
 namespace tinbench::regression {
 namespace {
@@ -14,9 +14,13 @@ using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, max_terms, 1>;
 class Equations {
  public:
   Equations(const Model& model, Point p)
-      : model_(model), p_(p), size_(static_cast<Eigen::Index>(model.terms)) {
+      : model_(model), size_(static_cast<Eigen::Index>(model.terms)) {
     for (const Observation& o : model.observations)
       nearest_ = std::min(nearest_, squared_length(o.position - p));
+    weights_.reserve(model.observations.size());
+    for (const Observation& o : model.observations)
+      weights_.push_back(std::exp((nearest_ - squared_length(o.position - p)) /
+                                  (2 * model.bandwidth * model.bandwidth)));
     Vector right = Vector::Zero(size_);
     Matrix moments = moments_of(1, &right);
     scale_ = moments.diagonal().cwiseSqrt().cwiseInverse();
@@ -37,8 +41,7 @@ class Equations {
 
   /// Relative to the nearest observation's, which keeps them from all vanishing.
   [[nodiscard]] double weight(const Observation& o) const {
-    return std::exp((nearest_ - squared_length(o.position - p_)) /
-                    (2 * model_.bandwidth * model_.bandwidth));
+    return weights_[&o - model_.observations.data()];
   }
 
   /// The sum of weight^power * terms * terms'.
@@ -75,9 +78,10 @@ class Equations {
   }
 
   const Model& model_;
-  Point p_;
+
   Eigen::Index size_;
   double nearest_ = Box::infinity;
+  std::vector<double> weights_;
   Vector scale_;
   Eigen::LDLT<Matrix> factors_;
   bool regular_ = false;
@@ -120,25 +124,14 @@ std::optional<Fit> fit_at(const Model& model, Point p, bool with_errors) {
   if (!equations.is_regular()) return std::nullopt;
   Fit fit{{}, std::nan(""), std::nan("")};
   std::copy_n(equations.coefficients.data(), model.terms, fit.coefficients.begin());
+  const Vector first = equations.solve(Vector::Unit(static_cast<Eigen::Index>(model.terms), 0));
+  fit.gain = 0;
+  for (const Observation& o : model.observations)
+    fit.gain +=
+        equations.weight(o) * std::abs(std::inner_product(first.data(), first.data() + model.terms,
+                                                          o.terms.begin(), 0.0));
   if (with_errors) add_errors(model, equations, fit);
   return fit;
-}
-
-Diagnostics diagnose(const Model& model) {
-  Diagnostics result;
-  for (const Observation& o : model.observations) {
-    const Equations equations(model, o.position);
-    if (!equations.is_regular()) return {};
-    const Vector terms = equations.terms_of(o);
-    result.residual_squares += std::pow(o.value - terms.dot(equations.coefficients), 2);
-    result.parameters += terms.dot(equations.solve(terms));
-  }
-  const auto n = static_cast<double>(model.observations.size());
-  if (result.parameters < n - 2) {
-    result.aicc = n * std::log(2 * std::numbers::pi * result.residual_squares / n) +
-                  n * (n + result.parameters) / (n - 2 - result.parameters);
-  }
-  return result;
 }
 
 }  // namespace tinbench::regression

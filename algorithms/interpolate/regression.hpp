@@ -31,6 +31,9 @@ struct Fit {
   /// The standard error of the first coefficient; NaN if no degrees of freedom are left.
   double standard_error;
   double prediction_interval;  ///< Half the width that holds 95% of new observations.
+  /// The Lebesgue constant of the first coefficient: the sum of the sizes of the observations'
+  /// shares in it. It is 1 for a weighted mean, and large for an extrapolation.
+  double gain = 1;
 };
 
 /// The fit at one place; nothing if it is singular. `with_errors` doubles the cost.
@@ -44,5 +47,9 @@ struct Diagnostics {
 
 /// Fits at every observation. The AICc is infinite if any fit is singular.
 Diagnostics diagnose(const Model& model);
+
+/// The same for several models at once, each of which takes some of the terms, in rising order.
+std::vector<Diagnostics> diagnose(const Model& model,
+                                  std::span<const std::span<const std::size_t>> subsets);
 
 }  // namespace tinbench::regression

@@ -35,6 +35,8 @@ class Terrain {
   [[nodiscard]] bool is_wall(HalfedgeId h) const {
     return mesh_.twin[h] == none || (!walls_.empty() && walls_[h]);
   }
+  /// Whether it covers its convex hull.
+  [[nodiscard]] bool is_convex() const { return convex_; }
   [[nodiscard]] const Box& bounds() const { return bounds_; }
   /// The mean point spacing: the square root of the area per point.
   [[nodiscard]] double spacing() const { return spacing_; }

@@ -132,19 +132,25 @@ void adjust_heights(const Mesh& mesh, std::span<double> surface, const Cloud& cl
 
   std::vector<double> moves(vertices.size());
   solve(rows, weights, moves, 500);
-  for (double last = Box::infinity; norm == Norm::asd;) {
+  const auto deviation_after = [&](const std::vector<double>& changes) {
     double sum = 0;
-    double total = 0;
-    for (const Observation& row : rows) {
-      sum += row.weight * std::abs(row.residual - row.of(moves));
-      total += row.weight;
-    }
+    for (const Observation& row : rows)
+      sum += row.weight * std::abs(row.residual - row.of(changes));
+    return sum;
+  };
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (double last = Box::infinity; norm == Norm::asd;) {
+    const double sum = deviation_after(moves);
     if (sum == 0 || !(sum < (1 - 1e-5) * std::exchange(last, sum))) break;
     for (std::size_t i = 0; i < rows.size(); ++i)
       weights[i] = rows[i].weight /
                    std::max(std::abs(rows[i].residual - rows[i].of(moves)), 1e-4 * sum / total);
     solve(rows, weights, moves, 10);
   }
+  // Reweighting only nears the optimum, which the heights may be at already.
+  if (norm == Norm::asd &&
+      deviation_after(moves) >= deviation_after(std::vector<double>(moves.size())))
+    return;
   for (std::size_t i = 0; i < vertices.size(); ++i) surface[vertices[i]] += moves[i];
 }
 

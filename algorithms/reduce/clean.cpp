@@ -22,23 +22,23 @@ std::optional<double> plane_height(const std::vector<Point3>& samples, Filter no
   };
   double floor = 0;
   for (int round = 0; round < (norm == Filter::l1 ? 16 : 1); ++round) {
+    const auto weight = [&](Point3 s) {
+      return round == 0 ? 1 : floor / std::max(std::abs(residual(s)), floor);
+    };
+    // Welford's update, since sums of squares would cancel where one far sample has most weight.
     double total = 0;
-    Point3 sum{};
-    Point3 by_x{};
-    Point by_y{};
+    Point3 mean{};
+    std::array<double, 5> moments{};
+    auto& [xx, xy, yy, xz, yz] = moments;
     for (const Point3 s : samples) {
-      const double w = round == 0 ? 1 : floor / std::max(std::abs(residual(s)), floor);
-      total += w;
-      sum = {sum.x + w * s.x, sum.y + w * s.y, sum.z + w * s.z};
-      by_x = {by_x.x + w * s.x * s.x, by_x.y + w * s.x * s.y, by_x.z + w * s.x * s.z};
-      by_y = by_y + w * s.y * Point{s.y, s.z};
+      const double w = weight(s);
+      const double share = w / (total + w);
+      const Point3 d{s.x - mean.x, s.y - mean.y, s.z - mean.z};
+      const double k = share * std::exchange(total, total + w);
+      mean = {mean.x + share * d.x, mean.y + share * d.y, mean.z + share * d.z};
+      moments = {xx + k * d.x * d.x, xy + k * d.x * d.y, yy + k * d.y * d.y, xz + k * d.x * d.z,
+                 yz + k * d.y * d.z};
     }
-    const Point3 mean{sum.x / total, sum.y / total, sum.z / total};
-    const double xx = by_x.x - sum.x * mean.x;
-    const double xy = by_x.y - sum.x * mean.y;
-    const double yy = by_y.x - sum.y * mean.y;
-    const double xz = by_x.z - sum.x * mean.z;
-    const double yz = by_y.y - sum.y * mean.z;
     const double determinant = xx * yy - xy * xy;
     if (!(determinant > 1e-6 * (xx + yy) * (xx + yy))) {
       if (round == 0) return std::nullopt;

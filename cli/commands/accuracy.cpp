@@ -23,6 +23,11 @@ int accuracy(Arguments& arguments) {
                    "The vertical RMSE of their own survey, in the data's unit of height");
   arguments.count("--folds", options.folds, {2, 1000},
                   "K-fold cross-validation, in place of leave-one-out");
+  arguments.number("--blocks", options.block_side, positive,
+                   "Make the folds of squares of this side");
+  arguments.text("--fold-by", "NAME", options.fold_field,
+                 "Make them by this column or field; a LAS file has flight-line");
+  arguments.flag("--extrapolate", options.extrapolate, "Check outside the data too");
   arguments.count("--checks", options.checks, {10, 1e9}, "The most points to check at (10k)");
   arguments.number("--noise", options.noise, non_negative,
                    "Add normal noise of this deviation to an analytic surface");
@@ -31,11 +36,13 @@ int accuracy(Arguments& arguments) {
   arguments.text("--baseline", "FILE", request.baseline,
                  "Exit with 1 if an error has grown over this results.json");
   arguments.percent("--tolerance", tolerance, "How much it may grow (5%)");
-  arguments.text("-o,--output", "DIR", request.folder,
+  arguments.text("-o,--output", "DIR", options.folder,
                  "Where results.json and report.html go (tinbench-accuracy)");
+  arguments.flag("--json", request.json, "Print the results as JSON");
   add_threads(arguments, options.threads);
   add_contract(arguments, options.contract);
   add_limits(arguments, options.limits);
+  add_surface_options(arguments, options.surface);
   add_load_options(arguments, options.load);
   arguments.parse({"-d tile.laz", "-m facet,gwr:model=cubic -d franke:5k --noise 0.5",
                    "--family volume -d franke:10k", "-m bottom-up,collapse -d tile.laz",

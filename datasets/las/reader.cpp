@@ -63,6 +63,9 @@ class PointDecoder {
     if (!options_.frame_holds(p)) return;
     data.add(p, coordinate(2));
     data.classes.push_back(static_cast<std::uint16_t>(point.classification()));
+    if (options_.want_labels)
+      data.labels["flight-line"].push_back(
+          std::to_string(peek<std::uint16_t>(bytes, point.extended ? 20 : 18)));
     if (options_.want_times && header_.has_dates()) {
       const auto seconds = peek<double>(bytes, point.extended ? 22 : 20);
       has_times = has_times || seconds != 0;

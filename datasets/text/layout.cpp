@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "algorithms/core/errors.hpp"
+#include "datasets/gis/crs.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/units.hpp"
@@ -24,6 +26,29 @@ std::string advice_for(const std::string& file) {
   return "check the file's extension";
 }
 
+/// The coordinate system that a line states, in any form of OpenDroneMap's control files, after any
+/// label such as "# CRS:". Empty if it states none.
+std::string system_on(std::string_view line) {
+  const std::string lower = lower_case(line);
+  const std::size_t at =
+      std::min({lower.find("epsg:"), lower.find("+proj="), lower.find("wgs84 utm ")});
+  if (at == std::string::npos) return "";
+  std::string label = lower.substr(0, at);
+  std::erase_if(label, [](char c) {
+    return std::string_view(" \t#:=,;\"").find(c) != std::string_view::npos;
+  });
+  if (std::ranges::count(split("|crs|srs|projection|coordinatesystem", '|'), label) == 0) return "";
+  std::string text(line.substr(at, line.find_last_not_of(" \t\r,;\"") + 1 - at));
+  if (lower[at] == 'e') return text.substr(0, text.find_first_of(" \t,;"));
+  const std::optional zone = text.size() > 11 && lower[at] == 'w'
+                                 ? parse_integer(text.substr(10, text.size() - 11))
+                                 : std::nullopt;
+  if (!zone || *zone < 1 || *zone > 60 ||
+      std::string_view("NnSs").find(text.back()) == std::string_view::npos)
+    return text;
+  return fmt::format("EPSG:{}", (text.back() == 'N' || text.back() == 'n' ? 32600 : 32700) + *zone);
+}
+
 class LayoutFinder : public Layout {
  public:
   LayoutFinder(std::string_view text, Dialect first_guess, const std::string& file,
@@ -44,11 +69,30 @@ class LayoutFinder : public Layout {
       preamble_.clear();
       read_preamble();
     }
+    const std::optional<Crs> stated = take_system();
     check_preamble();
     if (!sample.empty()) choose_columns();
+    if (!stated) return;
+    const Unit vertical = head.crs.vertical;
+    head.crs = *stated;
+    if (!vertical.name.empty()) head.crs.vertical = vertical;
   }
 
  private:
+  std::optional<Crs> take_system() {
+    const auto row =
+        std::ranges::find_if(preamble_, [](const Row& r) { return !system_on(r.text).empty(); });
+    if (row == preamble_.end()) return std::nullopt;
+    const Row taken = *row;
+    preamble_.erase(row);
+    if (!options_.crs.empty()) return std::nullopt;
+    try {
+      return parse_crs(system_on(taken.text));
+    } catch (const InputError& error) {
+      throw_input_error(file_, taken.line, fmt::format("{}, with --crs", error.what()));
+    }
+  }
+
   static bool starts_with_label(const Row& row) {
     return row.is_comment && row.text.size() > 1 && row.text[0] == '#' && row.text[1] >= '0' &&
            row.text[1] <= '9' &&

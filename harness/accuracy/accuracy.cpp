@@ -11,6 +11,7 @@
 #include "datasets/synthetic/noise.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/accuracy/baseline.hpp"
+#include "harness/accuracy/scores.hpp"
 #include "harness/results/summary.hpp"
 #include "harness/statistics/statistics.hpp"
 #include "platform/exit_status.hpp"
@@ -72,14 +73,18 @@ void study_source(const Family& family, const std::string& source, Options optio
 
 }  // namespace
 
+void add_asked_noise(Dataset& data, const std::string& source, const Options& options) {
+  require_heights(data);
+  if (options.noise > 0 && data.surface.empty())
+    throw_input_error(source, "--noise is for the analytic surfaces");
+  add_noise(data, {options.noise}, options.load.read.seed);
+}
+
 Loaded load_samples(const std::string& source, const Options& options) {
   LoadOptions load = options.load;
   load.read.prefer_ground = true;
   Dataset data = read_dataset(source, load.read);
-  require_heights(data);
-  if (options.noise > 0 && data.surface.empty())
-    throw_input_error(source, "--noise is for the analytic surfaces");
-  add_noise(data, {options.noise}, load.read.seed);
+  add_asked_noise(data, source, options);
   return prepare(std::move(data), load);
 }
 
@@ -99,19 +104,26 @@ reports::Cell timed_cell(const Selection& method, const std::string& dataset, st
 
 Reply run(Request request) {
   Options& options = request.options;
-  if (options.folds > 0 && !options.check_file.empty())
+  if (options.asks_for_folds() && !options.check_file.empty())
     throw InputError("give --check or --folds, not both");
+  if (options.block_side > 0 && !options.fold_field.empty())
+    throw InputError("give --blocks or --fold-by, not both");
   if (request.specs.empty()) request.specs = {"all"};
   if (request.data.empty()) request.data = {"herva:10k"};
   const Family& family = studied_family(request);
   if ((family.accuracy == Family::Accuracy::net_volume ||
        family.accuracy == Family::Accuracy::residuals) &&
-      (options.folds > 0 || !options.check_file.empty()))
+      (options.asks_for_folds() || !options.check_file.empty()))
     throw InputError("--check and --folds are for surface methods");
+  const terrain::SurfaceOptions& surface = options.surface;
+  if (family.accuracy != Family::Accuracy::heights &&
+      (options.extrapolate || !surface.breaklines.empty() || surface.trim || surface.fill_holes ||
+       surface.remove_flats || surface.boundary.is_active()))
+    throw InputError("--extrapolate, breaklines and boundaries are for surface methods");
   if (family.accuracy != Family::Accuracy::heights && options.checks != Options().checks)
     warn_ignored("--checks", "it is for surface methods");
   if (family.accuracy == Family::Accuracy::discretisation &&
-      (options.folds > 0 || !options.check_file.empty() || options.noise > 0 ||
+      (options.asks_for_folds() || !options.check_file.empty() || options.noise > 0 ||
        !options.sizes.empty()))
     warn_ignored("--check, --folds, --noise or --sizes",
                  "terranni is compared with exact natural neighbours");
@@ -124,16 +136,19 @@ Reply run(Request request) {
     add_note("warning: a contract's terms on input have no effect here");
   const reports::Results baseline =
       request.baseline.empty() ? reports::Results() : read_results(request.baseline);
-  make_folder(request.folder);
+  make_folder(options.folder);
 
   reports::Results results = new_results("Accuracy of surface methods", request.command);
   for (const std::string& source : request.data) study_source(family, source, options, results);
+  add_ranks(results);
   if (!request.baseline.empty()) apply_baseline(baseline, request.tolerance, results);
   const bool none_measured =
       std::ranges::count(results.cells, reports::Status::ok, &reports::Cell::status) == 0;
   const int result = exit_status(results);
-  return publish(results, request.folder,
-                 none_measured && result == status::fine ? status::not_measured : result);
+  Reply reply = publish(results, options.folder,
+                        none_measured && result == status::fine ? status::not_measured : result);
+  if (request.json) reply.text = reports::to_json(results);
+  return reply;
 }
 
 }  // namespace tinbench::accuracy

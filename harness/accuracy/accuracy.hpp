@@ -4,6 +4,7 @@
 #include "harness/accuracy/runner.hpp"
 #include "harness/selection.hpp"
 #include "reports/results.hpp"
+#include "terrain/build_tin.hpp"
 #include "terrain/reporting/publish.hpp"
 
 namespace tinbench::accuracy {
@@ -14,6 +15,10 @@ struct Options {
   std::string cover_field;  ///< Their column that tells open ground from vegetated; empty finds it.
   double check_rmse = 0;    ///< The vertical RMSE of their own survey.
   std::size_t folds = 0;    ///< If at least 2, k-fold in place of leave-one-out.
+  double block_side = 0;    ///< If positive, folds are made of squares of this side.
+  std::string fold_field;   ///< If given, folds are made of the points that agree in this column.
+  bool extrapolate = false;
+  terrain::SurfaceOptions surface;
   std::size_t checks = 10'000;  ///< The most check points to use, unless they come from a file.
   double noise = 0;             ///< The standard deviation added to an analytic surface's samples.
   std::vector<std::size_t> sizes;
@@ -21,7 +26,15 @@ struct Options {
   LoadOptions load;
   Limits limits{600};  ///< For each run of an outside module.
   Contract contract;
+  std::string folder = "tinbench-accuracy";
+
+  [[nodiscard]] bool asks_for_folds() const {
+    return folds > 0 || block_side > 0 || !fold_field.empty();
+  }
 };
+
+/// Throws InputError for data with no heights, or if noise is asked of any but an analytic surface.
+void add_asked_noise(Dataset& data, const std::string& source, const Options& options);
 
 /// Reads a source's ground points, and adds any noise that the options ask for.
 Loaded load_samples(const std::string& source, const Options& options);
@@ -54,7 +67,7 @@ struct Request {
   std::string family;    ///< Empty infers it from the methods.
   std::string baseline;  ///< The path of earlier results, or empty.
   double tolerance = 0.05;
-  std::string folder = "tinbench-accuracy";
+  bool json = false;
   std::string command;  ///< The command line that repeats the run.
 };
 

@@ -83,15 +83,12 @@ reports::Section vertical_accuracy(const CheckSurvey& survey, std::span<reports:
                             survey.own_rmse)
               : "The standard also counts the check survey's own error, which --check-rmse adds."),
       cover_remark(cover)};
-  if (survey.dropped > 0)
-    section.paragraphs.push_back(
-        fmt::format("Check points left out, where a method has no value: {}.", survey.dropped));
-
   reports::Table& table = section.tables.emplace_back();
   for (std::size_t m = 0; m < cells.size(); ++m) {
     for (const Ground& ground : grounds) {
       std::vector<double> errors;
       for (std::size_t i = 0; i < cover.of_point.size(); ++i) {
+        if (std::isnan(survey.validation.errors[m][i])) continue;
         if (!ground.cover || (!cover.field.empty() && cover.of_point[i] == *ground.cover))
           errors.push_back(survey.validation.errors[m][i]);
       }

@@ -12,7 +12,7 @@ struct CheckSurvey {
   std::string dataset;
   std::string unit;  ///< Of heights.
   const Validation& validation;
-  std::size_t dropped;      ///< Check points where some method has no value.
+
   std::string cover_field;  ///< Empty finds it.
   double own_rmse;          ///< Of the check points' survey; 0 if it is not known.
 };

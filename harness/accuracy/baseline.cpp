@@ -19,11 +19,13 @@ void apply_baseline(const reports::Results& baseline, double tolerance, reports:
     const auto old = std::ranges::find_if(baseline.cells, [&](const Cell& c) {
       return c.algorithm == cell.algorithm && c.dataset == cell.dataset;
     });
-    for (const std::string key : {"error.mae", "error.rmse", "error.p95", "error.net"}) {
+    for (const std::string key :
+         {"error.mae", "error.rmse", "error.p95", "error.net", "map.rmse"}) {
       if (old == baseline.cells.end() || !old->metrics.contains(key)) continue;
       const bool grew = cell.metric(key) > old->metric(key) * (1 + tolerance) + rounding;
       results.failed = results.failed || grew;
-      table.rows.push_back({cell.dataset, cell.algorithm, key.substr(6),
+      table.rows.push_back({cell.dataset, cell.algorithm,
+                            key.starts_with("error.") ? key.substr(6) : key,
                             format_number(old->metric(key), 4), format_number(cell.metric(key), 4),
                             grew ? "failed" : "ok"});
     }

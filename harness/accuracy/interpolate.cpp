@@ -1,97 +1,164 @@
-
+#include <filesystem>
 #include "algorithms/core/errors.hpp"
+#include "algorithms/core/quantile.hpp"
 #include "algorithms/interpolate/derivatives.hpp"
 #include "algorithms/triangulate/middle.hpp"
 #include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
-#include "datasets/synthetic/analytic_surfaces.hpp"
 #include "datasets/synthetic/generators.hpp"
+#include "datasets/text/strings.hpp"
 #include "harness/accuracy/accuracy.hpp"
 #include "harness/accuracy/asprs.hpp"
+#include "harness/accuracy/convergence.hpp"
 #include "harness/accuracy/interpolate_report.hpp"
-#include "harness/statistics/error_metrics.hpp"
-#include "harness/statistics/statistics.hpp"
+#include "harness/accuracy/residuals.hpp"
 #include "platform/progress.hpp"
 #include "reports/raster_pictures.hpp"
 #include "reports/svg.hpp"
+#include "terrain/overshoot.hpp"
 #include "terrain/reporting/dataset_info.hpp"
+#include "terrain/surface.hpp"
 
 namespace tinbench::accuracy {
 namespace {
 
-using reports::Cell;
-using reports::Chart;
-using reports::Series;
+/// The surface that `interpolate` and `grid` make of a source.
+Loaded load_scored_surface(const std::string& source, const Options& options) {
+  LoadOptions load = options.load;
+  load.read.prefer_ground = true;
+  load.read.want_labels = !options.fold_field.empty();
+  terrain::SurfaceOptions surface = options.surface;
+  surface.threads = options.threads;
+  Dataset data = terrain::read_with_lines({source}, load.read, surface);
+  add_asked_noise(data, source, options);
+  Loaded loaded = terrain::make_surface(std::move(data), load, surface);
+  if (loaded.data.corners().empty()) throw_input_error(source, "its points span no area");
+  return loaded;
+}
+
+std::string unit_of_heights(const Crs& crs) {
+  if (!crs.vertical.name.empty()) return crs.vertical.name;
+  return crs.horizontal.name.empty() || crs.geographic ? "units of the data" : crs.horizontal.name;
+}
 
 class HeightStudy {
  public:
-  HeightStudy(const std::string& source, const Options& options, reports::Results& results)
+  HeightStudy(Loaded loaded, const Options& options, reports::Results& results)
       : options_(options),
         results_(results),
-        loaded_(load_samples(source, options)),
-        data_(loaded_.data),
-        truth_(find_surface(data_.surface)),
-        terrain_(data_.points, data_.heights, options.threads),
+        info_(describe_dataset(loaded.data, false)),
+        surface_(std::move(loaded)),
+        input_(surface_.input().data),
+        terrain_(surface_.tin()),
+        survey_(terrain_, input_.segments),
         runner_(options.threads, options.limits),
-        validator_{options.methods, options.threads, options.load.read.seed, runner_} {
-    if (terrain_.mesh().origin.empty()) throw_input_error(source, "its points span no area");
-    const Crs& crs = data_.crs;
-    unit_ = !crs.vertical.name.empty()
-                ? crs.vertical.name
-                : (crs.horizontal.name.empty() || crs.geographic ? "units of the data"
-                                                                 : crs.horizontal.name);
-    geometry_ = map_geometry(terrain_.bounds(), 320);
+        validator_(survey_, options.methods, runner_),
+        measured_{survey_,
+                  std::filesystem::path(input_.name).filename(),
+                  input_.crs,
+                  find_surface(input_.surface),
+                  unit_of_heights(input_.crs),
+                  map_geometry(terrain_.bounds(), 320)} {
+    runner_.extrapolates = options.extrapolate;
+    const auto [low, high] = std::ranges::minmax(terrain_.heights());
+    measured_.floor = 1e-10 * (high - low) + 1e-14 * std::abs(high);
+    place_profile();
   }
 
   void run() {
-    progress_.show(0.1, data_.name + "  validating");
-    validation_ = validate();
-    const std::size_t dropped = keep_common_points(validation_);
-    if (validation_.checks.points.empty())
-      throw_input_error(data_.name, "no check point lies where every method has a value");
-    std::vector<reports::Image> hillshades;
-    for (std::size_t m = 0; m < options_.methods.size(); ++m) hillshades.push_back(measure(m));
-    progress_.show(0.7, data_.name + "  sample sizes");
-    const Chart sizes = against_size();
-    add_height_report({data_, terrain_, truth_, unit_, geometry_, validation_, dropped, cells_,
-                       sizes, profile_start(), profile_length(), profiles_, hillshades},
-                      results_);
-    if (!options_.check_file.empty()) {
-      // It follows the table of errors, before the two sections of maps.
-      results_.sections.insert(results_.sections.end() - 2,
-                               vertical_accuracy({data_.name, unit_, validation_, dropped,
-                                                  options_.cover_field, options_.check_rmse},
-                                                 cells_));
-    }
-    results_.cells.insert(results_.cells.end(), cells_.begin(), cells_.end());
-    results_.datasets.push_back(describe_dataset(data_, false));
+    progress_.show(0.1, input_.name + "  validating");
+    const Validation plain = validate();
+    if (!has_a_value(plain))
+      throw_input_error(input_.name, plain.checks.points.empty()
+                                         ? "none of its points can be held out, so give --check"
+                                         : "no check point lies where a method has a value");
+    progress_.show(0.3, input_.name + "  matching distances");
+    const Validation matched = validate_as_mapped();
+    for (std::size_t m = 0; m < options_.methods.size(); ++m) map_with(m);
+    score(plain, matched);
+    progress_.show(0.8, input_.name + "  sample sizes");
+    measured_.charts.insert(measured_.charts.begin(),
+                            against_sample_size(validator_, true_points(), options_, measured_));
+
+    const std::size_t site = results_.datasets.size() + 1;
+    measured_.residuals = site == 1 ? "residuals" : fmt::format("residuals-{}", site);
+    write_residuals(measured_.scores, measured_.cells, surface_.input(),
+                    options_.folder + "/" + measured_.residuals);
+    add_height_tables(measured_, results_);
+    if (!options_.check_file.empty())
+      results_.sections.push_back(vertical_accuracy(
+          {input_.name, measured_.unit, plain, options_.cover_field, options_.check_rmse},
+          measured_.cells));
+    add_height_figures(measured_, results_);
+    results_.cells.insert(results_.cells.end(), measured_.cells.begin(), measured_.cells.end());
+    results_.datasets.push_back(info_);
   }
 
  private:
-  [[nodiscard]] const std::string& name(std::size_t m) const { return options_.methods[m].spec; }
+  static bool has_a_value(const Validation& validation) {
+    return std::ranges::any_of(validation.errors, [](const std::vector<double>& errors) {
+      return std::ranges::any_of(errors, [](double error) { return !std::isnan(error); });
+    });
+  }
 
+  [[nodiscard]] bool is_cross_validated() const {
+    return options_.asks_for_folds() || (options_.check_file.empty() && measured_.truth == nullptr);
+  }
+
+  /// None unless the surface is known.
   [[nodiscard]] Dataset true_points() const {
     Dataset checks;
     const Box& box = terrain_.bounds();
-    for (std::size_t i = 0; i < options_.checks; ++i) {
+    for (std::size_t i = 0; i < options_.checks && measured_.truth != nullptr; ++i) {
       const Draw draw{i, 0, hash(options_.load.read.seed)};
       const Point p =
           box.low + Point{box.width() * draw.uniform(0), box.height() * draw.uniform(1)};
-      checks.add(p, truth_->height(p));
+      checks.add(p, measured_.truth->height(p));
     }
     return checks;
   }
 
+  [[nodiscard]] Validation validate_by_folds(CheckQuota quota) const {
+    const std::string& field = options_.fold_field;
+    std::vector<Fold> folds;
+    std::string how;
+    if (!field.empty()) {
+      const auto labels =
+          std::ranges::find(input_.labels, lower_case(field),
+                            [](const auto& entry) { return lower_case(entry.first); });
+      std::vector<std::string> names;
+      for (const auto& entry : input_.labels) names.push_back(entry.first);
+      if (labels == input_.labels.end())
+        throw_input_error(input_.name,
+                          fmt::format("--fold-by: it has no column '{}'{}", field,
+                                      names.empty() ? "" : "; it has " + join(names, ", ")));
+      folds =
+          folds_by_label(survey_, labels->second, options_.folds > 0 ? options_.folds : 50, quota);
+      how = " by " + labels->first;
+    } else if (options_.block_side > 0) {
+      folds = block_folds(survey_, options_.block_side, options_.folds > 0 ? options_.folds : 10,
+                          quota);
+      how = fmt::format(" in blocks of {:g}", options_.block_side);
+    } else {
+      folds = random_folds(survey_, options_.folds, quota);
+    }
+    if (folds.size() == 1) throw_input_error(input_.name, "all its points fall in one fold" + how);
+    Validation result = validator_.by_folds(folds);
+    result.description = fmt::format("{}-fold cross-validation{}", folds.size(), how);
+    return result;
+  }
+
   [[nodiscard]] Validation validate() const {
-    if (options_.folds >= 2) return validator_.k_fold(data_, options_.folds, options_.checks);
-    if (options_.check_file.empty() && truth_ == nullptr)
-      return validator_.cross_validate(data_, terrain_, options_.checks);
+    const CheckQuota quota{options_.checks, options_.load.read.seed};
+    if (options_.asks_for_folds()) return validate_by_folds(quota);
+    if (is_cross_validated()) return validator_.cross_validate(quota);
     const bool from_file = !options_.check_file.empty();
     ReadOptions read = options_.load.read;
     read.want_labels = true;
-    Validation result = validator_.against(
-        terrain_, from_file ? read_companion(options_.check_file, read, loaded_) : true_points());
-    require_heights(result.checks);
+    Dataset checks =
+        from_file ? read_companion(options_.check_file, read, surface_.input()) : true_points();
+    require_heights(checks);
+    Validation result = validator_.against(terrain_, std::move(checks));
     result.description = from_file ? "the check points in " + options_.check_file
                                    : "the true surface at random points";
     if (options_.noise > 0)
@@ -99,120 +166,133 @@ class HeightStudy {
     return result;
   }
 
-  /// Adds the method's cell, timed on a map of the whole, and returns that map.
-  reports::Image measure(std::size_t m) {
-    progress_.show(0.4, data_.name + "  " + name(m));
-    const Selection& method = options_.methods[m];
-    const std::vector<Point> nodes = nodes_of(geometry_);
-    const Runner::Heights map = runner_.heights_at(method, terrain_, nodes);
-    const Buffer<double>& values = map.values;
-    Cell& cell = cells_.emplace_back(
-        timed_cell(method, data_.name, data_.points.size(), map.seconds, options_.threads));
-    cell.metrics = error_metrics(validation_.errors[m]);
-    cell.metrics["result.check_points"] = static_cast<double>(validation_.checks.points.size());
+  /// Each fold costs a new TIN and set-up, so large data and outside methods get fewer.
+  Validation validate_as_mapped() {
+    const std::size_t most_folds =
+        validator_.has_outside_method()
+            ? 20
+            : std::clamp<std::size_t>(2'000'000 / survey_.size(), 24, 200);
+    MatchedFolds matched = distance_matched_folds(
+        survey_, most_folds,
+        {std::min<std::size_t>(options_.checks, 4000), options_.load.read.seed},
+        options_.extrapolate);
+    measured_.map_distances = std::move(matched.map_distances);
+    Validation result = validator_.by_folds(matched.folds, Validator::Defaults::of_whole);
+    result.description = "distance-matched cross-validation";
+    return result;
+  }
 
-    const Box& box = terrain_.bounds();
-    Series& line = profiles_.emplace_back(Series{method.spec});
+  /// Independent heights outrank any that are held out.
+  void score(const Validation& plain, const Validation& matched) {
+    std::vector<Scores>& scores = measured_.scores;
+    scores.push_back(score_methods(plain, "error", measured_.floor, measured_.cells));
+    if (has_a_value(matched))
+      scores.insert(is_cross_validated() ? scores.begin() : scores.end(),
+                    score_methods(matched, "map", measured_.floor, measured_.cells));
+    for (std::size_t rank = 0; const std::size_t m : scores[0].ranking) {
+      reports::Cell& cell = measured_.cells[m];
+      cell.metrics["result.rank"] = static_cast<double>(++rank);
+      cell.metrics["result.check_points"] = cell.metric("error.points");
+    }
+    std::size_t fixed = 0;
+    for (VertexId v = 0; v < survey_.size(); ++v) fixed += survey_.is_fixed(v) ? 1 : 0;
+    if (fixed > 0 && is_cross_validated())
+      measured_.remarks.push_back(
+          fmt::format("{} points on breaklines or boundaries are never held out.", fixed));
+  }
+
+  /// Adds the method's cell, timed on a map of the whole, with that map and a profile.
+  void map_with(std::size_t m) {
+    const Selection& method = options_.methods[m];
+    const Selection& settled = validator_.settled()[m];
+    progress_.show(0.6, input_.name + "  " + method.spec);
+    const Runner::Heights found =
+        runner_.heights_at(method, terrain_, nodes_of(measured_.geometry));
+    reports::Cell& cell = measured_.cells.emplace_back(
+        timed_cell(method, input_.name, survey_.size(), found.seconds, options_.threads));
+    Raster map(measured_.geometry);
+    map.values.assign(found.values.begin(), found.values.end());
+    add_hillshade(method.spec, map);
+    add_profile(method);
+
+    const auto remark = [&](const std::string& text) {
+      measured_.remarks.push_back(fmt::format("{}: {}.", method.spec, text));
+    };
+    terrain::Overshoot overshoot;
+    overshoot.add_data(terrain_.heights());
+    overshoot.add_cells(map);
+    cell.metrics["result.overshooting_cells"] = static_cast<double>(overshoot.count());
+    if (overshoot.count() > 0) remark(overshoot.describe());
+    const bool is_ours = !method.module.is(Module::external);
+    if (!input_.segments.empty() &&
+        !(is_ours && surface_method_of(method).is(terrain::SurfaceMethod::follows_breaklines)))
+      remark("it takes no notice of breaklines");
+    if (!is_ours) return;
+    const terrain::SurfaceMethod& entry = surface_method_of(method);
+    for (const auto& [name, figure] : found.figures) cell.metrics["fit." + name] = figure;
+    if (entry.remarks != nullptr) std::ranges::for_each(entry.remarks(found.figures), remark);
+    if (entry.exhibit != nullptr)
+      measured_.charts.emplace_back(entry.exhibit(terrain_, settled.settings)).title +=
+          " of " + method.spec;
+  }
+
+  /// From differences of the map, so that a method's steps show.
+  void add_hillshade(const std::string& name, const Raster& map) {
+    const std::vector<double>& values = map.values;
+    const std::size_t columns = map.lattice.columns;
+    Raster shade(map.lattice);
+    const double scale = input_.crs.height_scale() / map.lattice.step.x;
+    for (std::size_t i = 0; i + columns < values.size(); ++i) {
+      const Point gradient{values[i + 1] - values[i], values[i + columns] - values[i]};
+      if ((i + 1) % columns != 0) shade.values[i] = Derivatives{scale * gradient}.hillshade();
+    }
+    std::vector<double> lit = shade.values;
+    std::erase_if(lit, [](double v) { return std::isnan(v); });
+    if (measured_.hillshades.empty() && !lit.empty())
+      shade_range_ = {quantile(lit, 0.005) - 0.03, quantile(lit, 0.995) + 0.03};
+    measured_.hillshades.push_back(
+        raster_image(name, shade, "grey", shade_range_.first, shade_range_.second));
+  }
+
+  void add_profile(const Selection& method) {
     std::vector<Point> along;
     for (int i = 0; i <= 300; ++i)
-      along.push_back(profile_start() + Point{profile_length() * i / 300, 0});
+      along.push_back(measured_.profile_start + Point{measured_.profile_length * i / 300, 0});
     const Buffer<double> heights = runner_.heights_at(method, terrain_, along).values;
-    for (std::size_t i = 0; i < along.size(); ++i) line.add(along[i].x - box.low.x, heights[i]);
-
-    // From differences of the map, so that a method's steps show.
-    Raster shade(geometry_);
-    const double scale = data_.crs.height_scale() / geometry_.step.x;
-    for (std::size_t i = 0; i + geometry_.columns < values.size(); ++i) {
-      const Point gradient{values[i + 1] - values[i], values[i + geometry_.columns] - values[i]};
-      if ((i + 1) % geometry_.columns != 0)
-        shade.values[i] = Derivatives{scale * gradient}.hillshade();
-    }
-    if (m == 0) {
-      std::vector<double> lit = shade.values;
-      std::erase_if(lit, [](double v) { return std::isnan(v); });
-      shade_range_ = {quantile(lit, 0.005) - 0.03, quantile(lit, 0.995) + 0.03};
-    }
-    return raster_image(method.spec, shade, "grey", shade_range_.first, shade_range_.second);
+    reports::Series& line = measured_.profiles.emplace_back(reports::Series{method.spec});
+    for (std::size_t i = 0; i < along.size(); ++i)
+      line.add(along[i].x - terrain_.bounds().low.x, heights[i]);
   }
 
-  /// Random subsets, all checked at the same held-out points. An analytic surface keeps its
-  /// boundary.
-  Chart against_size() {
-    Dataset pool = data_;
-    Dataset checks = truth_ != nullptr ? true_points() : Dataset();
-    std::vector<VertexId> kept;
-    for (VertexId i = 0; i < data_.points.size(); ++i) {
-      const bool held_out =
-          truth_ == nullptr && pick(hash(~std::uint64_t{i}), data_.points.size()) <
-                                   std::min(options_.checks, data_.points.size() / 10);
-      held_out ? checks.add(data_.points[i], data_.heights[i]) : kept.push_back(i);
-    }
-    keep_points(pool, kept);
-    const std::size_t all = pool.points.size();
-    Chart chart{"Error against sample size",
-                "points",
-                "RMSE (" + unit_ + ")",
-                true,
-                true,
-                std::vector<Series>(cells_.size(), {"", "both"})};
-    for (const std::size_t size :
-         options_.sizes.empty() ? std::vector{all / 27, all / 9, all / 3, all} : options_.sizes) {
-      if (size < 20 || (size > all && truth_ == nullptr)) continue;
-      Dataset subset = truth_ != nullptr
-                           ? load_samples(fmt::format("{}:{}", data_.surface, size), options_).data
-                           : pool;
-      if (truth_ == nullptr) keep_random_subset(subset, size, options_.load.read.seed);
-      Validation result =
-          validator_.against(Terrain(subset.points, subset.heights, options_.threads), checks);
-      if (keep_common_points(result) == checks.points.size()) continue;
-      for (std::size_t m = 0; m < cells_.size(); ++m)
-        chart.series[m].add(static_cast<double>(size),
-                            error_metrics(result.errors[m])["error.rmse"]);
-    }
-    for (std::size_t m = 0; m < cells_.size(); ++m) {
-      // The order is in terms of the spacing, which goes as n^(-1/2).
-      const double order = cells_[m].metrics["result.order_of_convergence"] =
-          -2 * fitted_exponent(chart.series[m].x, chart.series[m].y);
-      chart.series[m].name =
-          std::isfinite(order) ? fmt::format("{}, order {:.1f}", name(m), order) : name(m);
-    }
-    return chart;
-  }
-
-  [[nodiscard]] double profile_length() const {
-    return std::min(terrain_.bounds().width(), 60 * terrain_.spacing());
-  }
-  [[nodiscard]] Point profile_start() const {
+  void place_profile() {
     const Box& box = terrain_.bounds();
-    const Point through = truth_ != nullptr
+    const double length = measured_.profile_length = std::min(box.width(), 60 * terrain_.spacing());
+    const Point through = measured_.truth != nullptr
                               ? Point{box.centre().x, box.low.y + 0.105 * box.height()}
-                              : middle_point(data_.points);
-    return {std::clamp(through.x - profile_length() / 2, box.low.x,
-                       std::max(box.low.x, box.high.x - profile_length())),
-            through.y};
+                              : middle_point(survey_.samples().points);
+    measured_.profile_start = {
+        std::clamp(through.x - length / 2, box.low.x, std::max(box.low.x, box.high.x - length)),
+        through.y};
   }
 
   const Options& options_;
   reports::Results& results_;
   Progress progress_;
-  Loaded loaded_;
-  const Dataset& data_;
-  const AnalyticSurface* truth_;
-  Terrain terrain_;
+  reports::DatasetInfo info_;
+  terrain::Surface surface_;
+  const Dataset& input_;
+  const Terrain& terrain_;
+  Survey survey_;
   Runner runner_;
   Validator validator_;
-  std::string unit_;
-  GridGeometry geometry_;
-  Validation validation_;
-  std::vector<Cell> cells_;
-  std::vector<Series> profiles_;
-  std::pair<double, double> shade_range_;
+  HeightMeasurements measured_;
+  std::pair<double, double> shade_range_{0, 1};
 };
 
 }  // namespace
 
 void study_heights(const std::string& source, const Options& options, reports::Results& results) {
-  HeightStudy(source, options, results).run();
+  HeightStudy(load_scored_surface(source, options), options, results).run();
 }
 
 }  // namespace tinbench::accuracy

@@ -2,173 +2,169 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <numeric>
 
-#include "algorithms/core/kd_tree.hpp"
 #include "datasets/text/strings.hpp"
-#include "harness/statistics/error_metrics.hpp"
-#include "reports/raster_pictures.hpp"
+#include "harness/accuracy/accuracy.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::accuracy {
 namespace {
 
-using reports::Chart;
 using reports::format_number;
-using reports::Section;
-using reports::Series;
+using Standing = Scores::Standing;
 
-struct HeightReport : HeightMeasurements {
-  [[nodiscard]] std::string title() const { return std::filesystem::path(data.name).filename(); }
+std::string count_of(std::size_t count) { return format_number(static_cast<double>(count), 9); }
 
-  [[nodiscard]] const std::string& name(std::size_t m) const { return cells[m].algorithm; }
-  [[nodiscard]] double rmse(std::size_t m) const { return cells[m].metric("error.rmse"); }
+std::string percent_of(double share) {
+  if (std::isnan(share)) return format_number(share);
+  return fmt::format("{:.0f}%", share < 1 ? std::min(99.0, 100 * share) : 100);
+}
 
-  [[nodiscard]] std::vector<std::size_t> ranking() const {
-    std::vector<std::size_t> order(cells.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t m) { return rmse(m); });
-    return order;
-  }
+std::string with_interval(const reports::Interval& rmse) {
+  if (std::isnan(rmse.low)) return format_number(rmse.value);
+  return reports::format_interval(rmse, [](double value) { return format_number(value); });
+}
 
-  Section summarise(reports::Results& results) const {
-    const std::vector<std::size_t> order = ranking();
-    const auto [low, high] = std::ranges::minmax(data.heights);
-    reports::Table table{{"Method", "Bias", "Mean abs.", "RMSE", "95th percentile", "Lowest",
-                          "Highest", "Time", "Against the best"},
-                         {}};
+double root_mean_square(std::span<const double> values) {
+  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) /
+                   static_cast<double>(values.size()));
+}
+
+struct HeightTables {
+  const HeightMeasurements& measured;
+
+  [[nodiscard]] std::string verdict() const {
+    const Scores& scores = measured.scores[0];
+    const std::size_t best = scores.ranking[0];
     std::vector<std::string> rivals;
-    for (const std::size_t m : order) {
-      const bool tied =
-          m != order[0] && !is_clearly_worse(validation.errors[m], validation.errors[order[0]],
-                                             1e-10 * (high - low));
-      if (tied) rivals.push_back(name(m));
-      std::vector<std::string>& row = table.rows.emplace_back(std::vector{name(m)});
-      for (const char* key :
-           {"error.bias", "error.mae", "error.rmse", "error.p95", "error.min", "error.max"})
-        row.push_back(format_number(cells[m].metric(key)));
-      row.push_back(reports::format_seconds(cells[m].seconds[0]));
-      row.emplace_back(m == order[0] ? "lowest RMSE" : (tied ? "within noise" : "worse"));
+    for (const std::size_t m : scores.ranking) {
+      if (scores.methods[m].standing == Standing::within_noise) rivals.push_back(measured.name(m));
     }
-    results.verdict += fmt::format(
-        "{}{}: {} {}, with an RMSE of {} ({}){}.", results.verdict.empty() ? "" : "\n", title(),
-        name(order[0]), rivals.empty() && order.size() > 1 ? "is best" : "has the lowest error",
-        format_number(rmse(order[0])), unit,
+    return fmt::format(
+        "{} {}, with an RMSE of {} ({}){}{}.", measured.name(best),
+        rivals.empty() && scores.ranking.size() > 1 ? "is best" : "has the lowest error",
+        format_number(scores.methods[best].rmse.value), measured.unit,
+        scores.prefix == "map" ? " expected over the map" : "",
         rivals.empty() ? "" : ", but its lead over " + join(rivals, ", ") + " is within noise");
-    return {
-        title() + ": errors",
-        {fmt::format("Measured by {}: {} check points, against {} data points about {} apart.{}",
-                     validation.description,
-                     format_number(static_cast<double>(validation.checks.points.size())),
-                     format_number(static_cast<double>(data.points.size())),
-                     format_number(terrain.spacing(), 2),
-                     dropped == 0 ? ""
-                                  : fmt::format(" {} more are left out, because they lie outside "
-                                                "the data or where some method has no value.",
-                                                dropped)),
-         fmt::format(
-             "An error is the interpolated height minus the checked one ({}).{} Time is one run, "
-             "to set a method up on the finished "
-             "TIN and fill a map of {} x {} cells; threads: {}.",
-             unit,
-             truth == nullptr ? " It includes the noise of the checked heights themselves." : "",
-             geometry.columns, geometry.rows, cells[0].threads)},
-        {table}};
   }
 
-  [[nodiscard]] Chart against_time() const {
-    Chart chart{"Error against time", "seconds", "RMSE (" + unit + ")", true, true};
-    for (std::size_t m = 0; m < cells.size(); ++m)
-      chart.series.push_back({name(m), "dots", cells[m].seconds, {rmse(m)}});
-    return chart;
+  /// Empty if the two validations agree.
+  [[nodiscard]] std::string disagreement() const {
+    const Scores* map = measured.scores_of("map");
+    if (map == nullptr || measured.truth != nullptr) return "";
+    const Scores& other = *measured.scores_of("error");
+    const std::size_t best = measured.scores[0].ranking[0];
+    const double ratio = map->methods[best].rmse.value / other.methods[best].rmse.value;
+    const bool is_exact = map->methods[best].rmse.value <= measured.floor &&
+                          other.methods[best].rmse.value <= measured.floor;
+    const std::size_t rival = other.ranking[0];
+    std::vector<std::string> points;
+    if (!is_exact && (ratio > 1.5 || ratio < 1 / 1.5))
+      points.push_back(fmt::format("gives {} an RMSE of {}, against {} over the map",
+                                   measured.name(best),
+                                   format_number(other.methods[best].rmse.value),
+                                   format_number(map->methods[best].rmse.value)));
+    if (map->methods[rival].standing > Standing::within_noise)
+      points.push_back(fmt::format("prefers {}, whose RMSE over the map is {}",
+                                   measured.name(rival),
+                                   format_number(map->methods[rival].rmse.value)));
+    if (points.empty()) return "";
+    return fmt::format("The two validations disagree. Measuring by {} {}. The verdict rests on {}.",
+                       other.validation->description, join(points, ", and "),
+                       map == measured.scores.data()
+                           ? "the distances that the map's cells have to the data"
+                           : "the check points");
   }
 
-  /// A scale that suits the middling method.
-  [[nodiscard]] double error_reach() const {
-    return std::max(cells[ranking()[cells.size() / 2]].metric("error.p95"), 1e-15);
-  }
-
-  [[nodiscard]] Chart histograms() const {
-    constexpr int bins = 31;
-    const double width = 3 * error_reach() / bins;
-    Chart chart{"Distribution of errors", "error (" + unit + ")", "% of check points"};
-    for (std::size_t m = 0; m < cells.size(); ++m) {
-      Series& series = chart.series.emplace_back(Series{name(m)});
-      for (int bin = 0; bin < bins; ++bin) {
-        const double from = (bin - bins / 2.0) * width;
-        const auto count = std::ranges::count_if(
-            validation.errors[m], [&](double e) { return e >= from && e < from + width; });
-        for (const double edge : {from, from + width})
-          series.add(edge, 100 * static_cast<double>(count) /
-                               static_cast<double>(validation.errors[m].size()));
-      }
+  [[nodiscard]] std::vector<std::string> what_is_left_out(const Scores& scores) const {
+    const Validation& validation = *scores.validation;
+    const std::size_t all = validation.checks.points.size();
+    std::vector<std::string> notes;
+    if (validation.on_surface() < all)
+      notes.push_back(
+          fmt::format("{} of the {} check points are left out: they lie outside the data, or in a "
+                      "hole. --extrapolate uses them too.",
+                      count_of(all - validation.on_surface()), count_of(all)));
+    for (const std::size_t m : scores.ranking) {
+      if (scores.methods[m].valued < validation.on_surface())
+        notes.push_back(fmt::format(
+            "{} has no value at {} of the {} that are used, and is scored on the rest.",
+            measured.name(m), count_of(validation.on_surface() - scores.methods[m].valued),
+            count_of(validation.on_surface())));
     }
-    return chart;
+    if (scores.prefix != "map") return notes;
+    const double ratio =
+        root_mean_square(validation.distances) / root_mean_square(measured.map_distances);
+    if (ratio > 1.4 || ratio < 1 / 1.4)
+      notes.push_back(fmt::format(
+          "The distances could not be matched: these check points are {} times as far from the "
+          "data as the map's cells are, so the map's errors are likely to be {}.",
+          format_number(ratio, 2), ratio > 1 ? "smaller" : "larger"));
+    return notes;
   }
 
-  [[nodiscard]] Chart profile() const {
-    const Point start = profile_start;
-    const double west = terrain.bounds().low.x;
-    Chart chart{fmt::format("Profile along y = {:.10g}", start.y),
-                "distance from the western edge",
-                "height (" + unit + ")",
-                false,
-                false,
-                profiles};
-    Series& reference = chart.series.emplace_back(
-        truth != nullptr ? Series{"truth"} : Series{"points near the line", "dots"});
-    for (std::size_t i = 0; truth != nullptr && i < profiles[0].x.size(); ++i)
-      reference.add(profiles[0].x[i], truth->height({west + profiles[0].x[i], start.y}));
-    for (std::size_t i = 0; truth == nullptr && i < data.points.size(); ++i) {
-      const Point offset = data.points[i] - start;
-      if (std::abs(offset.y) < 0.3 * terrain.spacing() && offset.x >= 0 &&
-          offset.x <= profile_length)
-        reference.add(data.points[i].x - west, data.heights[i]);
+  [[nodiscard]] reports::Table table_of(const Scores& scores) const {
+    constexpr std::array standings{"lowest RMSE", "within noise", "worse", "worse: wild in places",
+                                   "not ranked: has gaps"};
+    const auto metric = [&](std::size_t m, const char* key) {
+      return measured.cells[m].metric(scores.prefix + key);
+    };
+    const bool has_intervals = std::ranges::any_of(
+        scores.ranking, [&](std::size_t m) { return !std::isnan(metric(m, ".interval_holds")); });
+    reports::Table table{{"Method", "RMSE (95% interval)", "Bias", "Mean abs.", "NMAD",
+                          "95th percentile", "Largest", "Coverage"},
+                         {}};
+    if (has_intervals) table.head.emplace_back("Own 95% holds");
+    table.head.emplace_back("Against the best");
+    for (const std::size_t m : scores.ranking) {
+      std::vector<std::string>& row = table.rows.emplace_back(
+          std::vector{measured.name(m), with_interval(scores.methods[m].rmse)});
+      for (const char* key : {".bias", ".mae", ".nmad", ".p95", ".largest"})
+        row.push_back(format_number(metric(m, key)));
+      row.push_back(percent_of(metric(m, ".coverage")));
+      if (has_intervals) row.push_back(percent_of(metric(m, ".interval_holds")));
+      row.emplace_back(standings[static_cast<std::size_t>(scores.methods[m].standing)]);
     }
-    return chart;
+    return table;
   }
 
-  [[nodiscard]] Section error_maps() const {
-    Section section{title() + ": error maps",
-                    {"Each place takes the error of the nearest check point. Red is too high, blue "
-                     "too low; north is up."}};
-    const KdTree tree(validation.checks.points);
-    const double reach =
-        2 * terrain.spacing() *
-        std::sqrt(std::max(1.0, static_cast<double>(data.points.size()) /
-                                    static_cast<double>(validation.checks.points.size())));
-    std::vector<VertexId> owners;
-    std::vector<KdTree::Neighbour> nearest;
-    HalfedgeId hint = 0;
-    for (const Point p : nodes_of(geometry)) {
-      tree.nearest(p, 1, reach, nearest);
-      owners.push_back(nearest.empty() || terrain.locate(p, hint).edge == none ? none
-                                                                               : nearest[0].id);
-    }
-    for (std::size_t m = 0; m < cells.size(); ++m) {
-      Raster map(geometry);
-      for (std::size_t i = 0; i < owners.size(); ++i)
-        map.values[i] = owners[i] != none ? validation.errors[m][owners[i]] : no_value;
-      section.images.push_back(
-          raster_image(name(m), map, "diverging", -1.5 * error_reach(), 1.5 * error_reach()));
-    }
+  [[nodiscard]] reports::Section section_of(const Scores& scores) const {
+    const Validation& validation = *scores.validation;
+    reports::Section section{
+        .title = measured.title +
+                 (scores.prefix == "map" ? ": errors expected over the map" : ": errors"),
+        .tables = {table_of(scores)},
+        .notes = {
+            fmt::format("Measured by {}: {} check points, against {} data points about {} apart.",
+                        validation.description, count_of(validation.on_surface()),
+                        count_of(measured.survey.size()),
+                        format_number(measured.survey.terrain().spacing(), 2))}};
+    std::ranges::copy(what_is_left_out(scores), std::back_inserter(section.notes));
+    if (&scores != measured.scores.data()) return section;
+    section.notes.insert(section.notes.end(), measured.remarks.begin(), measured.remarks.end());
+    section.paragraphs = {fmt::format(
+        "An error is the interpolated height minus the checked one ({}).{} Coverage is the share "
+        "of check points at which a method has a value. "
+        "Intervals come from a block bootstrap, and comparisons with the best are paired, with "
+        "Holm's correction. Each point's errors are in {}.csv and {}.gpkg.",
+        measured.unit,
+        measured.truth == nullptr ? " It includes the noise of the checked heights themselves."
+                                  : "",
+        measured.residuals, measured.residuals)};
     return section;
   }
 };
 
 }  // namespace
 
-void add_height_report(const HeightMeasurements& measured, reports::Results& results) {
-  const HeightReport report{measured};
-  Section summary = report.summarise(results);
-  summary.charts = {report.against_time(), measured.against_size, report.histograms(),
-                    report.profile()};
-  const Section hillshades{
-      .title = report.title() + ": hillshades",
-      .paragraphs = {"Each method's surface from all the points, lit from the north-west."},
-      .images = measured.hillshades};
-  results.sections.insert(results.sections.end(), {summary, report.error_maps(), hillshades});
+void add_height_tables(const HeightMeasurements& measured, reports::Results& results) {
+  const HeightTables tables{measured};
+  add_verdict(measured.title, tables.verdict(), results);
+  if (const std::string text = tables.disagreement(); !text.empty())
+    add_verdict(measured.title, text, results);
+  for (const Scores& scores : measured.scores)
+    results.sections.push_back(tables.section_of(scores));
 }
 
 }  // namespace tinbench::accuracy

@@ -29,14 +29,25 @@ Runner::Timed Runner::run(const Selection& method, const Problem& problem) {
   return {std::move(*outcome.answer), outcome.seconds};
 }
 
-Runner::Heights Runner::heights_at(const Selection& method, const Terrain& terrain,
-                                   Points queries) {
-  if (!method.module.is(Module::external)) {
-    const Stopwatch clock;
-    return {interpolate_values(*surface_method_of(method).make(terrain, method.settings, false),
-                               queries, threads_),
-            clock.seconds()};
-  }
+Runner::Heights Runner::own_heights_at(const Selection& method, const Terrain& terrain,
+                                       Points queries, bool with_intervals, int threads) const {
+  const Stopwatch clock;
+  const terrain::SurfaceMethod& entry = surface_method_of(method);
+  const AnyInterpolator surface = entry.make(terrain, method.settings, extrapolates);
+  Heights found{
+      interpolate_values(*surface, queries, threads), clock.seconds(), {}, surface->figures()};
+  if (!with_intervals || !entry.is(terrain::SurfaceMethod::uncertainty)) return found;
+  std::vector<Uncertainty> stated(queries.size());
+  surface->uncertainty(queries, stated);
+  std::ranges::transform(stated, std::back_inserter(found.intervals),
+                         &Uncertainty::prediction_interval);
+  return found;
+}
+
+Runner::Heights Runner::heights_at(const Selection& method, const Terrain& terrain, Points queries,
+                                   bool with_intervals) {
+  if (!method.module.is(Module::external))
+    return own_heights_at(method, terrain, queries, with_intervals, threads_);
   std::vector<VertexId> as_given(terrain.points().size());
   std::iota(as_given.begin(), as_given.end(), 0);
   std::ranges::sort(as_given, {}, [&](VertexId v) { return terrain.id_of(v); });
@@ -48,7 +59,7 @@ Runner::Heights Runner::heights_at(const Selection& method, const Terrain& terra
   std::vector<std::size_t> asked;
   HalfedgeId hint = 0;
   for (std::size_t i = 0; i < queries.size(); ++i) {
-    if (terrain.locate(queries[i], hint).edge == none) continue;
+    if (!extrapolates && terrain.locate(queries[i], hint).edge == none) continue;
     asked.push_back(i);
     data.queries.push_back(queries[i]);
   }

@@ -26,9 +26,21 @@ class Runner {
   struct Heights {
     Buffer<double> values;
     double seconds;
+    std::vector<double>
+        intervals;  ///< Half-widths, if they were asked for and the method has them.
+    Figures figures;
   };
-  /// A surface method's heights. As for ours, there are none outside the terrain.
-  Heights heights_at(const Selection& method, const Terrain& terrain, Points queries);
+  /// A surface method's heights. As for ours, there are none outside the terrain, unless it
+  /// extrapolates.
+  Heights heights_at(const Selection& method, const Terrain& terrain, Points queries,
+                     bool with_intervals = false);
+  /// The same for one of ours. Safe from many threads.
+  [[nodiscard]] Heights own_heights_at(const Selection& method, const Terrain& terrain,
+                                       Points queries, bool with_intervals, int threads) const;
+
+  [[nodiscard]] int threads() const { return threads_; }
+
+  bool extrapolates = false;
 
  private:
   int threads_;

@@ -1,136 +1,183 @@
 #include "harness/accuracy/validation.hpp"
 
-#include <fmt/core.h>
-
+#include <numeric>
 #include <set>
 
 #include "algorithms/core/kd_tree.hpp"
 #include "algorithms/core/parallel.hpp"
-#include "algorithms/edit/tin.hpp"
 #include "platform/child.hpp"
 
 namespace tinbench::accuracy {
 namespace {
 
-/// Every index if there are few enough, else about `most` at random.
-bool is_chosen(std::size_t index, std::size_t count, std::size_t most, std::uint64_t seed) {
-  return pick(hash(hash(~seed) + index), count) < most;
+/// The samples around a point that a method may use.
+struct Neighbourhood {
+  std::size_t nearest = 48;
+  double radius = 0;  ///< Also all within this.
+  int rings = 2;      ///< Also these of the TIN.
+
+  friend auto operator<=>(const Neighbourhood&, const Neighbourhood&) = default;
+};
+
+Neighbourhood neighbourhood_of(const Selection& method, const Survey& survey) {
+  const terrain::SurfaceMethod& entry = surface_method_of(method);
+  std::map<std::string, double> values = method.settings.numbers();
+  Neighbourhood wanted{static_cast<std::size_t>(std::max(48.0, values["k"])),
+                       std::max(values["radius"], 3 * values["cell"])};
+  if (entry.is(terrain::SurfaceMethod::follows_breaklines)) {
+    wanted = {0, 0, std::max(2, 1 + entry.support(method.settings).stars)};
+  } else if (entry.is(terrain::SurfaceMethod::global) && values["k"] == 0) {
+    wanted.nearest = survey.size() <= 300 ? survey.size() : 64;
+  }
+  return wanted;
 }
 
-/// Defaults that come from the whole terrain must not change with the neighbourhood.
-Settings for_neighbourhoods(const Selection& method, const Terrain& whole) {
-  Settings settings = method.settings;
-  std::map<std::string, double> values = settings.numbers();
-  if (values["cell"] == 0) settings.set_number("cell", whole.spacing());
-  if (values["bandwidth"] == 0 && values["width"] == 0)
-    settings.set_number("width", whole.spacing());
-  return settings;
+std::vector<VertexId> samples_around(VertexId v, const Neighbourhood& wanted, const Survey& survey,
+                                     const KdTree& tree) {
+  constexpr std::size_t busiest = 200;  // Each neighbour of a fan's hub would take the whole fan.
+  std::set<VertexId> near{v};
+  for (int ring = 0; ring < wanted.rings; ++ring) {
+    for (const VertexId w : std::vector(near.begin(), near.end())) {
+      const std::span<const VertexId> next = survey.neighbours(w);
+      if (w == v || next.size() <= busiest) near.insert(next.begin(), next.end());
+    }
+  }
+  for (const VertexId w : std::vector(near.begin(), near.end())) {
+    for (const Segment wall : survey.walls_from(w)) near.insert(wall.b);
+  }
+  std::vector<KdTree::Neighbour> found;
+  for (const auto& [count, radius] :
+       {std::pair(wanted.nearest, Box::infinity), {max_points, wanted.radius}}) {
+    tree.nearest(survey.samples().points[v], count, radius, found, v);
+    for (const KdTree::Neighbour& n : found) near.insert(n.id);
+  }
+  near.erase(v);
+  return {near.begin(), near.end()};
+}
+
+Validation with_checks(Dataset checks, const Terrain& terrain, bool extrapolates) {
+  Validation result{"", std::move(checks)};
+  const KdTree tree(terrain.points());
+  std::vector<KdTree::Neighbour> nearest;
+  HalfedgeId hint = 0;
+  for (const Point p : result.checks.points) {
+    const Terrain::Location at = terrain.locate(p, hint);
+    tree.nearest(p, 1, Box::infinity, nearest);
+    result.is_on_surface.push_back(extrapolates || at.edge != none);
+    result.distances.push_back(nearest.empty() ? no_value : std::sqrt(nearest[0].squared_distance));
+    result.slopes.push_back(
+        at.edge != none ? std::sqrt(squared_length(terrain.facet(at, p).gradient)) : no_value);
+  }
+  return result;
+}
+
+void add_method(Validation& result, const Runner::Heights& found) {
+  std::vector<double>& errors = result.errors.emplace_back();
+  std::ranges::transform(found.values, result.checks.heights, std::back_inserter(errors),
+                         std::minus<>());
+  result.intervals.emplace_back(found.intervals).resize(errors.size(), no_value);
+}
+
+Validation joined(std::vector<Validation> parts, std::size_t methods) {
+  Validation all;
+  all.errors.resize(methods);
+  all.intervals.resize(methods);
+  const auto extend = [](auto& list, const auto& more) {
+    list.insert(list.end(), more.begin(), more.end());
+  };
+  for (Validation& part : parts) {
+    extend(all.checks.points, part.checks.points);
+    extend(all.checks.heights, part.checks.heights);
+    extend(all.is_on_surface, part.is_on_surface);
+    extend(all.distances, part.distances);
+    extend(all.slopes, part.slopes);
+    for (std::size_t m = 0; m < methods; ++m) {
+      extend(all.errors[m], part.errors[m]);
+      extend(all.intervals[m], part.intervals[m]);
+    }
+  }
+  return all;
+}
+
+Dataset samples_at(std::span<const VertexId> ids, const Survey& survey) {
+  Dataset some;
+  for (const VertexId v : ids) some.add(survey.samples().points[v], survey.samples().heights[v]);
+  return some;
 }
 
 }  // namespace
 
-Validation Validator::against(const Terrain& terrain, Dataset checks) const {
-  Validation result{"", std::move(checks)};
+Validator::Validator(const Survey& survey, std::vector<Selection> methods, Runner& runner)
+    : survey_(survey), methods_(std::move(methods)), settled_(methods_), runner_(runner) {
+  for (Selection& method : settled_) {
+    if (!method.module.is(Module::external) && surface_method_of(method).settle != nullptr)
+      surface_method_of(method).settle(survey.terrain(), method.settings);
+  }
+}
+
+bool Validator::has_outside_method() const {
+  return std::ranges::any_of(methods_,
+                             [](const Selection& m) { return m.module.is(Module::external); });
+}
+
+Validation Validator::score(std::span<const Selection> methods, const Terrain& terrain,
+                            Dataset checks) const {
+  Validation result = with_checks(std::move(checks), terrain, runner_.extrapolates);
   for (const Selection& method : methods) {
     throw_if_interrupted();
-    const Buffer<double> values = runner.heights_at(method, terrain, result.checks.points).values;
-    std::vector<double>& errors = result.errors.emplace_back();
-    for (std::size_t i = 0; i < values.size(); ++i)
-      errors.push_back(values[i] - result.checks.heights[i]);
+    add_method(result, runner_.heights_at(method, terrain, result.checks.points, true));
   }
   return result;
 }
 
-Validation Validator::leave_one_out(const Dataset& data, const Terrain& terrain,
-                                    std::size_t most) const {
+Validation Validator::against(const Terrain& terrain, Dataset checks) const {
+  return score(methods_, terrain, std::move(checks));
+}
+
+Validation Validator::leave_one_out(CheckQuota quota) const {
   std::vector<VertexId> chosen;
-  Validation result{data.points.size() <= most ? "leave-one-out at every point"
-                                               : "leave-one-out at a random sample of the points"};
-  for (VertexId v = 0; v < data.points.size(); ++v) {
-    if (!is_chosen(v, data.points.size(), most, seed)) continue;
-    chosen.push_back(v);
-    result.checks.add(data.points[v], data.heights[v]);
+  for (VertexId v = 0; v < survey_.size(); ++v) {
+    if (quota.takes(v, survey_)) chosen.push_back(v);
   }
-  std::vector<Settings> settings;
-  double count = 48;
-  double radius = 0;
-  for (const Selection& method : methods) {
-    auto values = settings.emplace_back(for_neighbourhoods(method, terrain)).numbers();
-    count = std::max(count, values["k"]);
-    radius = std::max({radius, values["radius"], 3 * values["cell"]});
-  }
-
-  const Tin tin(data.points, {}, threads);
-  const KdTree tree(data.points);
-  result.errors.assign(methods.size(), std::vector<double>(chosen.size()));
-  parallel_for(threads, chosen.size(), [&](std::size_t i, std::size_t /*worker*/) {
-    const VertexId v = chosen[i];
-    std::set<VertexId> near;
-    std::vector<KdTree::Neighbour> found;
-    for (const auto& [limit, reach] : {std::pair(count, Box::infinity), {1e9, radius}}) {
-      tree.nearest(data.points[v], static_cast<std::size_t>(limit), reach, found, v);
-      for (const KdTree::Neighbour& n : found) near.insert(n.id);
-    }
-    for (const VertexId first : tin.neighbours(v)) {
-      for (const VertexId second : tin.neighbours(first)) near.insert({first, second});
-    }
-    near.erase(v);
-    Dataset local;
-    for (const VertexId w : near) local.add(data.points[w], data.heights[w]);
-    const Terrain without(local.points, local.heights);
-    for (std::size_t m = 0; m < methods.size(); ++m) {
-      Sample sample;
-      surface_method_of(methods[m])
-          .make(without, settings[m], false)
-          ->sample({&data.points[v], 1}, {&sample, 1}, false);
-      result.errors[m][i] = sample.value - data.heights[v];
-    }
+  std::vector<Neighbourhood> wanted;
+  for (const Selection& method : settled_) wanted.push_back(neighbourhood_of(method, survey_));
+  const KdTree tree(survey_.samples().points);
+  std::vector<Validation> parts(chosen.size());
+  parallel_for(runner_.threads(), chosen.size(), [&](std::size_t i, std::size_t /*worker*/) {
+    throw_if_interrupted();
+    std::map<Neighbourhood, Terrain> built;
+    const auto terrain_for = [&](const Neighbourhood& around) -> const Terrain& {
+      if (!built.contains(around))
+        built.emplace(around, survey_.with_only(samples_around(chosen[i], around, survey_, tree)));
+      return built.at(around);
+    };
+    parts[i] =
+        with_checks(samples_at({&chosen[i], 1}, survey_), terrain_for({}), runner_.extrapolates);
+    for (std::size_t m = 0; m < settled_.size(); ++m)
+      add_method(parts[i], runner_.own_heights_at(settled_[m], terrain_for(wanted[m]),
+                                                  parts[i].checks.points, true, 1));
   });
+  Validation result = joined(std::move(parts), methods_.size());
+  result.description = survey_.size() <= quota.most
+                           ? "leave-one-out at every point"
+                           : "leave-one-out at a random sample of the points";
   return result;
 }
 
-Validation Validator::cross_validate(const Dataset& data, const Terrain& terrain,
-                                     std::size_t most) const {
-  const bool any_outside = std::ranges::any_of(
-      methods, [](const Selection& m) { return m.module.is(Module::external); });
-  return any_outside ? k_fold(data, 10, most) : leave_one_out(data, terrain, most);
-}
-
-Validation Validator::k_fold(const Dataset& data, std::size_t folds, std::size_t most) const {
-  Validation result{fmt::format("{}-fold cross-validation", folds),
-                    {},
-                    std::vector<std::vector<double>>(methods.size())};
-  for (std::size_t fold = 0; fold < folds; ++fold) {
-    Dataset training;
-    Dataset checks;
-    for (std::size_t i = 0; i < data.points.size(); ++i) {
-      const bool held_out = pick(hash(hash(seed) + i), folds) == fold;
-      if (!held_out || is_chosen(i, data.points.size(), most, seed))
-        (held_out ? checks : training).add(data.points[i], data.heights[i]);
-    }
-    Validation part =
-        against(Terrain(training.points, training.heights, threads), std::move(checks));
-    append(result.checks, std::move(part.checks));
-    for (std::size_t m = 0; m < methods.size(); ++m)
-      result.errors[m].insert(result.errors[m].end(), part.errors[m].begin(), part.errors[m].end());
-  }
+Validation Validator::cross_validate(CheckQuota quota) const {
+  if (!has_outside_method()) return leave_one_out(quota);
+  Validation result = by_folds(random_folds(survey_, 10, quota));
+  result.description = "10-fold cross-validation";
   return result;
 }
 
-std::size_t keep_common_points(Validation& validation) {
-  const std::size_t before = validation.checks.points.size();
-  std::vector<VertexId> kept;
-  for (VertexId i = 0; i < before; ++i) {
-    if (std::ranges::none_of(validation.errors,
-                             [&](const auto& errors) { return std::isnan(errors[i]); }))
-      kept.push_back(i);
-  }
-  keep_points(validation.checks, kept);
-  for (std::vector<double>& errors : validation.errors) {
-    for (std::size_t i = 0; i < kept.size(); ++i) errors[i] = errors[kept[i]];
-    errors.resize(kept.size());
-  }
-  return before - kept.size();
+Validation Validator::by_folds(std::span<const Fold> folds, Defaults defaults) const {
+  std::vector<Validation> parts;
+  for (const Fold& fold : folds)
+    parts.push_back(score(defaults == Defaults::of_whole ? settled_ : methods_,
+                          survey_.without(fold.held_out, runner_.threads()),
+                          samples_at(fold.checks, survey_)));
+  return joined(std::move(parts), methods_.size());
 }
 
 }  // namespace tinbench::accuracy

@@ -2,7 +2,7 @@
 
 // Ways to get each method's errors at points that it has not seen.
 
-#include "algorithms/interpolate/interpolator.hpp"
+#include "harness/accuracy/folds.hpp"
 #include "harness/accuracy/runner.hpp"
 #include "harness/selection.hpp"
 
@@ -11,30 +11,50 @@ namespace tinbench::accuracy {
 struct Validation {
   std::string description;
   Dataset checks;
-  std::vector<std::vector<double>>
-      errors;  ///< Per method and check point: its value minus the true one.
+  // For each check point, from the data that the methods saw.
+  std::vector<bool> is_on_surface;  ///< Elsewhere no method is asked for a value.
+  std::vector<double> distances;    ///< To the nearest sample.
+  std::vector<double> slopes;       ///< Of its triangle, as rise over run.
+  // For each method and check point; NaN where there is none.
+  std::vector<std::vector<double>> errors;     ///< Its value minus the true one.
+  std::vector<std::vector<double>> intervals;  ///< The half-width of its 95% prediction interval.
+
+  [[nodiscard]] std::size_t on_surface() const { return std::ranges::count(is_on_surface, true); }
 };
 
-struct Validator {
-  const std::vector<Selection>& methods;
-  int threads;
-  std::uint64_t seed;
-  Runner& runner;
+class Validator {
+ public:
+  /// The survey and the runner must outlive it.
+  Validator(const Survey& survey, std::vector<Selection> methods, Runner& runner);
 
   [[nodiscard]] Validation against(const Terrain& terrain, Dataset checks) const;
-  /// Leave-one-out cross-validation at up to `most` random points. A method then sees that point's
-  /// nearest neighbours and two rings of the TIN around it, which is all that it would use of the
-  /// whole.
-  [[nodiscard]] Validation leave_one_out(const Dataset& data, const Terrain& terrain,
-                                         std::size_t most) const;
+
+  /// Leave-one-out cross-validation. A method sees the points around the one left out, which are
+  /// all that it would use of the whole; a global method sees the nearest 64, if there are over
+  /// 300.
+  [[nodiscard]] Validation leave_one_out(CheckQuota quota) const;
   /// Leave-one-out; or 10-fold if a method is an outside one, which may use all the points at once.
-  [[nodiscard]] Validation cross_validate(const Dataset& data, const Terrain& terrain,
-                                          std::size_t most) const;
+  [[nodiscard]] Validation cross_validate(CheckQuota quota) const;
 
-  [[nodiscard]] Validation k_fold(const Dataset& data, std::size_t folds, std::size_t most) const;
+  enum class Defaults {
+    by_fold,
+    of_whole,  ///< Those that come from the data, such as a variogram, are settled once.
+  };
+  [[nodiscard]] Validation by_folds(std::span<const Fold> folds,
+                                    Defaults defaults = Defaults::by_fold) const;
+
+  [[nodiscard]] bool has_outside_method() const;
+  /// The methods, with the defaults of the whole survey as options.
+  [[nodiscard]] const std::vector<Selection>& settled() const { return settled_; }
+
+ private:
+  [[nodiscard]] Validation score(std::span<const Selection> methods, const Terrain& terrain,
+                                 Dataset checks) const;
+
+  const Survey& survey_;
+  std::vector<Selection> methods_;
+  std::vector<Selection> settled_;
+  Runner& runner_;
 };
-
-/// Keeps only the check points where every method has a value; returns how many were dropped.
-std::size_t keep_common_points(Validation& validation);
 
 }  // namespace tinbench::accuracy

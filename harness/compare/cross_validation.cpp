@@ -16,13 +16,12 @@ std::vector<reports::Cell> cross_validate(const Problem& problem,
     cells.push_back(make_cell(method, problem, 1, {}));
   const int seeds = data.points.size() > experiment.check_points ? experiment.seeds : 1;
   accuracy::Runner runner(experiment.threads.front(), experiment.limits);
+  const accuracy::Survey survey(terrain);
+  const accuracy::Validator validator(survey, experiment.modules, runner);
   for (int draw = 0; draw < seeds; ++draw) {
     throw_if_interrupted();
-    const accuracy::Validator validator{experiment.modules, experiment.threads.front(),
-                                        experiment.load.read.seed + draw, runner};
-    accuracy::Validation validation =
-        validator.cross_validate(data, terrain, experiment.check_points);
-    keep_common_points(validation);
+    const accuracy::Validation validation =
+        validator.cross_validate({experiment.check_points, experiment.load.read.seed + draw});
     for (std::size_t m = 0; m < cells.size(); ++m) {
       const std::map<std::string, double> metrics = accuracy::error_metrics(validation.errors[m]);
       if (draw == 0) cells[m].metrics = metrics;

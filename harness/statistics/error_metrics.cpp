@@ -7,7 +7,9 @@
 
 namespace tinbench::accuracy {
 
-std::map<std::string, double> error_metrics(std::span<const double> errors) {
+std::map<std::string, double> error_metrics(std::span<const double> errors,
+                                            const std::string& prefix) {
+  std::vector<double> deviations;
   std::vector<double> sizes;
   double sum = 0;
   double absolute = 0;
@@ -17,6 +19,7 @@ std::map<std::string, double> error_metrics(std::span<const double> errors) {
   for (const double error : errors) {
     if (std::isnan(error)) continue;
     sizes.push_back(std::abs(error));
+    deviations.push_back(error);
     sum += error;
     absolute += std::abs(error);
     squares += error * error;
@@ -25,12 +28,16 @@ std::map<std::string, double> error_metrics(std::span<const double> errors) {
   }
   if (sizes.empty()) return {};
   const auto n = static_cast<double>(sizes.size());
-  return {{"error.bias", sum / n},
-          {"error.mae", absolute / n},
-          {"error.rmse", std::sqrt(squares / n)},
-          {"error.p95", quantile(sizes, 0.95)},
-          {"error.min", low},
-          {"error.max", high}};
+  const double middle = median(deviations);
+  for (double& error : deviations) error = std::abs(error - middle);
+  return {{prefix + ".nmad", 1.4826 * median(deviations)},
+          {prefix + ".largest", std::max(-low, high)},
+          {prefix + ".bias", sum / n},
+          {prefix + ".mae", absolute / n},
+          {prefix + ".rmse", std::sqrt(squares / n)},
+          {prefix + ".p95", quantile(sizes, 0.95)},
+          {prefix + ".min", low},
+          {prefix + ".max", high}};
 }
 
 Moments moments_of(std::span<const double> values) {
@@ -50,22 +57,6 @@ Moments moments_of(std::span<const double> values) {
       ((n - 2) * (n - 3));
   return {std::sqrt(variance), has_spread && n >= 3 ? skew : reports::missing,
           has_spread && n >= 4 ? kurtosis : reports::missing};
-}
-
-bool is_clearly_worse(std::span<const double> worse, std::span<const double> better, double floor) {
-  double n = 0;
-  double sum = 0;
-  double squares = 0;
-  for (std::size_t i = 0; i < worse.size(); ++i) {
-    const double difference = worse[i] * worse[i] - better[i] * better[i];
-    if (std::isnan(difference)) continue;
-    ++n;
-    sum += difference;
-    squares += difference * difference;
-  }
-  if (n < 2) return false;
-  const double variance = std::max(0.0, squares - sum * sum / n) / (n - 1);
-  return sum / n > std::max(2 * std::sqrt(variance / n), floor * floor);
 }
 
 }  // namespace tinbench::accuracy

@@ -8,9 +8,10 @@
 
 namespace tinbench::accuracy {
 
-/// Summarises errors as error.bias, .mae, .rmse, .p95 (of the absolute error), .min and .max. Empty
-/// if there are no values.
-std::map<std::string, double> error_metrics(std::span<const double> errors);
+/// Summarises errors as error.bias, .mae, .rmse, .p95 and .largest (of the absolute error), .nmad,
+/// .min and .max. Empty if there are no values.
+std::map<std::string, double> error_metrics(std::span<const double> errors,
+                                            const std::string& prefix = "error");
 
 /// The shape of a sample, with the corrections for its size that spreadsheets make. Each is NaN if
 /// the sample is too small for it, or has no spread.
@@ -20,9 +21,5 @@ struct Moments {
   double kurtosis;  ///< The excess, which is 0 for a normal distribution.
 };
 Moments moments_of(std::span<const double> values);
-
-/// Whether `worse` has larger squared errors than `better` at the same points, by more than twice
-/// the standard error of the difference and by more than `floor` in RMSE.
-bool is_clearly_worse(std::span<const double> worse, std::span<const double> better, double floor);
 
 }  // namespace tinbench::accuracy

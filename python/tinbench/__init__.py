@@ -3,7 +3,7 @@
 from tinbench._native import core as _core
 from tinbench._native import get_include
 from tinbench.contract import Refused
-from tinbench.harness import FuzzResult, Report, compare, fuzz, modules, scorecard
+from tinbench.harness import FuzzResult, Report, accuracy, compare, fuzz, modules, scorecard
 from tinbench.surface import (
     Data,
     Raster,
@@ -33,6 +33,7 @@ __all__ = [
     "Verification",
     "Violation",
     "Volume",
+    "accuracy",
     "compare",
     "fuzz",
     "get_include",

@@ -84,7 +84,11 @@ class _Run:
         return re.sub(re.escape(f"{self.folder}/arrays/") + r"([\w-]+)\.ply", r"\1", text)
 
     def __call__(self, *words: object, **options: object) -> subprocess.CompletedProcess[str]:
-        flags = [f"--{name}={value}" for name, value in options.items() if value not in (None, "")]
+        flags = [
+            f"--{name}" if value is True else f"--{name}={value}"
+            for name, value in options.items()
+            if value not in (None, "")
+        ]
         environment = os.environ | {"TINBENCH_CALLABLES": str(self.folder / "callables")}
         if PACKAGE.parent.name not in ("site-packages", "dist-packages"):
             # The workers must find this package too.
@@ -187,12 +191,52 @@ def scorecard(
         return _report(run, "verify", algorithms, data, contract=spelled(contract), **options)
 
 
+def accuracy(
+    data: Source | Iterable[Source] | Mapping[str, Source],
+    methods: Algorithm | Iterable[Algorithm] | Mapping[str, Algorithm] = (),
+    *,
+    check: Source | None = None,
+    folds: int | None = None,
+    blocks: float | None = None,
+    fold_by: str | None = None,
+    extrapolate: bool = False,
+    breaklines: str | os.PathLike[str] | None = None,
+    max_edge: float | None = None,
+    checks: int | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    contract: Terms = "",
+) -> Report:
+    """Measures the errors of surface methods and callables, as the command `accuracy` does.
+
+    Data and check points are files, generators, or arrays of shape (n, 3). A cell's metrics
+    `map.*` are the errors to expect over a map, and `error.*` those at the check points or of
+    plain cross-validation.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        run = _Run(folder)
+        options = {
+            "check": None if check is None else run.source(check, "checks"),
+            "folds": folds,
+            "blocks": blocks,
+            "fold-by": fold_by,
+            "extrapolate": bool(extrapolate) or None,
+            "breaklines": breaklines,
+            "max-edge": max_edge,
+            "checks": checks,
+            "threads": threads,
+            "timeout": timeout,
+        }
+        return _report(run, "accuracy", methods, data, contract=spelled(contract), **options)
+
+
 def _report(run: _Run, command: str, algorithms: Any, data: Any, **options: object) -> Report:
     one_source = isinstance(data, str | os.PathLike) or hasattr(data, "__array__")
     if isinstance(data, list | tuple) and data and isinstance(data[0], list | tuple):
         one_source = np.ndim(data[0]) == 1
     one_algorithm = isinstance(algorithms, str) or callable(algorithms)
-    words = [f"--algorithms={run.spec(*each)}" for each in _named(algorithms, one_algorithm)]
+    option = "methods" if command == "accuracy" else "algorithms"
+    words = [f"--{option}={run.spec(*each)}" for each in _named(algorithms, one_algorithm)]
     words += [f"--data={run.source(*each)}" for each in _named(data, one_source)]
     status = run(command, *words, **options).returncode
     stored = run.output / "results.json"
@@ -204,7 +248,9 @@ def _report(run: _Run, command: str, algorithms: Any, data: Any, **options: obje
     stored.write_text(json.dumps(results, indent=1))
     text = run("report", stored).stdout
     files = {
-        path.relative_to(run.output).as_posix(): run.plain(path.read_text()).encode()
+        path.relative_to(run.output).as_posix(): (
+            path.read_bytes() if path.suffix == ".gpkg" else run.plain(path.read_text()).encode()
+        )
         for path in run.output.rglob("*")
         if path.is_file()
     }

@@ -2,6 +2,8 @@
 // The table of methods that give a surface's height anywhere.
 
 #include "algorithms/interpolate/gwr.hpp"
+#include "algorithms/interpolate/radial.hpp"
+#include "reports/exhibits.hpp"
 #include "terrain/methods/choice.hpp"
 #include "terrain/methods/support.hpp"
 
@@ -12,6 +14,7 @@ struct SurfaceMethod {
     follows_breaklines = 1 << 0,  ///< It does not smooth across them.
     planar = 1 << 1,              ///< It reads each triangle as a plane.
     uncertainty = 1 << 2,         ///< It estimates its own error.
+    global = 1 << 3,              ///< On a small set, each value depends on every point.
   };
 
   std::string_view name;
@@ -28,6 +31,12 @@ struct SurfaceMethod {
   /// x and y. May be null.
   std::vector<std::string> (*details)(const Terrain&, const OptionValues&, bool extrapolate,
                                       Points queries) = nullptr;
+
+  /// Fixes the options whose defaults come from the data, so that they hold for a part of it too.
+  /// May be null.
+  void (*settle)(const Terrain&, OptionValues&) = nullptr;
+  /// A chart of what it fits, for settled options. May be null.
+  reports::Chart (*exhibit)(const Terrain&, const OptionValues&) = nullptr;
 
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };
@@ -57,5 +66,13 @@ inline constexpr auto grid_step =
 InverseDistanceOptions idw_options(const OptionValues& values);
 /// A width of 0 stands for the point spacing.
 Gwr::Options gwr_options(const OptionValues& values);
+ThinPlateOptions thin_plate_options(const OptionValues& values);
+KrigingOptions kriging_options(const OptionValues& values);
+/// The variogram that the options give, or else the one fitted to the terrain.
+Variogram variogram_for(const Terrain& terrain, const OptionValues& values);
+
+/// The entries that radial_methods.cpp defines.
+SurfaceMethod thin_plate_method();
+SurfaceMethod kriging_method();
 
 }  // namespace tinbench::terrain

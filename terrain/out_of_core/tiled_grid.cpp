@@ -17,6 +17,7 @@
 #include "terrain/out_of_core/tile_job.hpp"
 #include "terrain/out_of_core/tiles.hpp"
 #include "terrain/out_of_core/work_folder.hpp"
+#include "terrain/overshoot.hpp"
 #include "terrain/stored_mesh.hpp"
 
 namespace tinbench::terrain {
@@ -183,16 +184,25 @@ class TiledGrid {
     RasterWriter writer(request_.output, geometry_, store_.head().crs, name_of(request_.product),
                         {name_of(request_.product)});
     RasterWriter::limit_cache(budget_of(request_).bytes / 8);
+    const bool is_of_heights = request_.product == Product::elevation;
+    Overshoot overshoot;
+    for (const PointStore::Cell& cell :
+         store_.cells().first(is_of_heights ? store_.cells().size() : 0)) {
+      for (const PointStore::Record& record : store_.read(cell))
+        overshoot.add_data({&record.height, 1});
+    }
     for (std::size_t tile = 0; tile < tiles_.windows().size(); ++tile) {
       throw_if_interrupted();
       const Window window = tiles_.windows()[tile];
       Raster part;
       part.lattice = window.of(geometry_);
       part.values = RecordFile(path("tile", tile)).read<double>(0, window.size());
+      if (is_of_heights) overshoot.add_cells(part);
       if (!std::ranges::all_of(part.values, [](double value) { return std::isnan(value); }))
         writer.write(part, 0, window.column, window.row);
     }
     writer.commit();
+    overshoot.warn();
   }
 
   const GridRequest& request_;

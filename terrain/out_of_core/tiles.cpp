@@ -116,7 +116,7 @@ std::vector<Places> Tiles::find_halos(const Support& support,
                      }
                    });
   std::ranges::for_each(halos, tidy);
-  if (support.stars) add_stars(halos, options);
+  for (int ring = 0; ring < support.stars; ++ring) add_stars(halos, options);
   return halos;
 }
 

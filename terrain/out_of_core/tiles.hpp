@@ -19,7 +19,8 @@ class Tiles {
   [[nodiscard]] std::span<const Window> windows() const { return windows_; }
 
   /// Finds each tile's halo: the vertices outside it of the triangles whose circumcircles meet it,
-  /// however far away those are. Found by streaming the triangulation; twice, with `support.stars`.
+  /// however far away those are. Found by streaming the triangulation; again for each of
+  /// `support.stars`.
   [[nodiscard]] std::vector<Places> find_halos(const Support& support,
                                                const streaming::Options& options) const;
 

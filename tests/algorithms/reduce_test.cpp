@@ -32,6 +32,18 @@ TEST_CASE("decimation removes the hub of a fan, whose neighbours all stay") {
   }
 }
 
+TEST_CASE("reweighted least squares is right at its optimum, and beside one far point") {
+  Dataset data = dataset_of({{1, 1}, {1.1537, 0.0119}, {0.8438, 1.9877}, {0.8519, 1.9889}});
+  data.heights = {0.3833, -0.087, 0.297, 0.373};
+  CHECK(finding("simplify", "bottom-up:keep=0.02:heights=asd", data) == "");
+  data.points = {{0.49961694744726853, 4.099801627294274},
+                 {0.4995443103050035, 4.09971235593774},
+                 {0.4995445846557747, 4.099711910889519},
+                 {0.4995451223134995, 4.099711041716974}};
+  data.heights = {66.74651597212902, 77.03857518178133, 77.06547014512795, 77.118036745965};
+  CHECK(finding("filter", "l1", data) == "");
+}
+
 TEST_CASE("RMS adjustment solves the normal equations as Eigen does") {
   const Dataset data = read_dataset("franke:600");
   const Mesh mesh = simplify::bottom_up({data.points, data.heights}, {.vertices = 40});

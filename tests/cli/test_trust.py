@@ -9,7 +9,10 @@ from pathlib import Path
 import pytest
 from support import PROGRAM, ROOT, as_json, compare, python_command, refusal, results, tinbench
 
-YARD = "8 2 0 0\n1 0 0\n2 9 0\n3 9 9\n4 0 9\n5 3 3\n6 6 3\n7 6 6\n8 3 6\n4 0\n1 5 6\n2 6 7\n3 7 8\n4 8 5\n1\n1 4 5\n"
+YARD = (
+    "8 2 0 0\n1 0 0\n2 9 0\n3 9 9\n4 0 9\n5 3 3\n6 6 3\n7 6 6\n8 3 6\n"
+    "4 0\n1 5 6\n2 6 7\n3 7 8\n4 8 5\n1\n1 4 5\n"
+)
 
 
 def write_off(points, triangles):
@@ -123,7 +126,8 @@ def test_a_process_that_it_did_not_start_lives_on():
 
 def test_a_plug_in_that_hangs_as_it_loads_is_waited_for_once():
     Path("hang.c").write_text(
-        '#include <stdio.h>\n#include <unistd.h>\n__attribute__((constructor)) void hang(void) { fclose(fopen("loaded", "w")); pause(); }\n'
+        "#include <stdio.h>\n#include <unistd.h>\n"
+        '__attribute__((constructor)) void hang(void) { fclose(fopen("loaded", "w")); pause(); }\n'
     )
     subprocess.run(["cc", "-shared", "-fPIC", "hang.c", "-o", "hang.so"], check=True)
     started = time.time()

@@ -396,3 +396,16 @@ def test_triangulate_takes_segments_and_holes():
     assert crossed.points[4:].tolist() == [[4.5, 4.5]]
     with pytest.raises(ValueError, match="holes need segments"):
         tinbench.triangulate(points, holes=[(4, 5)])
+
+
+def test_accuracy_of_arrays_beside_a_callable():
+    def level(points, queries):
+        return np.zeros(len(queries))
+
+    rows = np.random.default_rng(1).random((200, 3))
+    rows[:, 2] = 3
+    report = tinbench.accuracy(rows, ["facet", level], extrapolate=True)
+    assert [cell["metrics"]["map.rmse"] for cell in report.cells] == [0, 3]
+    assert report.files["residuals.gpkg"].startswith(b"SQLite") and "facet is best" in report.text
+    checked = tinbench.accuracy(rows, "facet", check=[[0.5, 0.5, 1]])
+    assert checked.cells[0]["metrics"]["error.bias"] == 2

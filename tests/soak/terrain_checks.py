@@ -33,7 +33,15 @@ def grid_relations(random):
     """Tiles equal the whole; order, threads and fast paths change nothing."""
     survey = Survey(random, planar=False, sizes=(2000, 20000))
     method = random.choice(
-        ["natural-neighbor", "natural-neighbor", "facet", "sibson-c1", "idw", "gwr"]
+        [
+            "natural-neighbor",
+            "natural-neighbor",
+            "facet",
+            "sibson-c1",
+            "idw",
+            "gwr",
+            "clough-tocher",
+        ]
     )
     words = [
         "-m",
@@ -250,7 +258,8 @@ def accuracy(random):
     if len(survey.hull.exterior.coords) > len(survey.z) / 2:
         return  # Points that are left out fall outside the rest.
     survey.run("accuracy", "-d", "a.xyz", "-m", "facet", "--checks", 200, "-o", "out")
-    assert results()["cells"][0]["metrics"]["error.rmse"] <= 100 * survey.slack
+    metrics = results()["cells"][0]["metrics"]
+    assert max(metrics["error.rmse"], metrics["map.rmse"]) <= 100 * survey.slack
 
 
 TERRAIN_CHECKS = {

@@ -4,10 +4,13 @@
 #include "harness/families/common/verdicts.hpp"
 #include "harness/families/interpolate/family.hpp"
 #include "harness/statistics/error_metrics.hpp"
+#include "oracles/cubic_element.hpp"
 #include "oracles/interpolation.hpp"
 #include "oracles/local_fits.hpp"
 #include "oracles/peers.hpp"
+#include "oracles/radial_fits.hpp"
 #include "oracles/regular_grid.hpp"
+#include "oracles/triangle_tree.hpp"
 #include "terrain/methods/surface_methods.hpp"
 
 namespace tinbench::family::interpolate {
@@ -102,6 +105,28 @@ class HeightCheck {
 
   oracle::Hull& hull() { return hull_ ? *hull_ : hull_.emplace(delaunay(), data_.points); }
 
+  /// Several, for a query on an edge or a vertex.
+  std::vector<TriangleId> triangles_around(Point p) {
+    if (!triangles_) triangles_.emplace(delaunay(), data_.points);
+    std::vector<TriangleId> found;
+    triangles_->visit_along(p, p, 0, [&](TriangleId t) {
+      const auto [a, b, c] = triangles_->corners(t);
+      if (std::min({oracle::turn(a, b, p), oracle::turn(b, c, p), oracle::turn(c, a, p)}) >= 0)
+        found.push_back(t);
+    });
+    return found;
+  }
+
+  /// For a slow oracle: asks `expect` about at most about `most` queries.
+  template <class Expect>
+  Verdict run_on_some(std::size_t most, const Expect& expect) {
+    const std::size_t stride = queries.size() / most + 1;
+    const auto some = [&](std::size_t i) {
+      return i % stride == 0 ? expect(i) : Expected::anything();
+    };
+    return stride > 1 ? run(some, "they are evenly spread") : run(some);
+  }
+
   /// The points nearest to a query, relative to it.
   oracle::Samples samples_near(std::size_t i, std::size_t count, double radius = Box::infinity) {
     if (!nearest_) nearest_.emplace(delaunay(), data_.points);
@@ -142,6 +167,7 @@ class HeightCheck {
   std::optional<Mesh> delaunay_;
   std::optional<oracle::Hull> hull_;
   std::optional<oracle::NearestPoints> nearest_;
+  std::optional<oracle::TriangleTree> triangles_;
   std::vector<Point3> samples_;
 
  public:
@@ -177,26 +203,73 @@ Verdict judge_grid_tin(const Input& data, const Settings& settings, Output& answ
   });
 }
 
-/// With the AICc bandwidth, which costs the oracle 150 fits a query, it checks about 2,000 queries.
+/// Each choice by AICc multiplies the oracle's work, so it then checks fewer queries.
 Verdict judge_gwr(const Input& data, const Settings& settings, Output& answer) {
   const Gwr::Options options = terrain::gwr_options(settings);
   oracle::Regression regression{static_cast<int>(options.model),
                                 static_cast<oracle::Regression::Bandwidth>(options.bandwidth),
-                                options.width};
+                                options.width, options.choose_model};
   HeightCheck check(data, settings, answer);
-  const std::size_t stride =
-      options.bandwidth == Gwr::Bandwidth::aicc ? check.queries.size() / 2000 + 1 : 1;
-  const auto expect = [&](std::size_t i) {
-    if (i % stride != 0) return Expected::anything();
+  const bool chooses_bandwidth = options.bandwidth == Gwr::Bandwidth::aicc;
+  const std::size_t most = options.choose_model ? (chooses_bandwidth ? 150 : 1000)
+                                                : (chooses_bandwidth ? 2000 : max_points);
+  return check.run_on_some(most, [&](std::size_t i) {
     if (regression.width == 0)
       regression.width = std::sqrt(2 * check.hull().area() / check.delaunay().triangle_count());
-    const std::vector<Expected> right =
-        oracle::regression_values(check.samples_near(i, Gwr::neighbour_count(options)), regression);
-    const auto match = std::ranges::find_if(
-        right, [&](const Expected& e) { return e.allows(answer.values[i], check.slack); });
-    return match != right.end() ? *match : right.back();
-  };
-  return stride > 1 ? check.run(expect, "they are evenly spread") : check.run(expect);
+    const Point p = check.queries[i];
+    Expected wanted = Expected::anything();
+    for (const TriangleId t : check.triangles_around(p)) {
+      std::vector<Point3> corners;
+      for (const VertexId v : std::span(check.delaunay().origin).subspan(3 * std::size_t{t}, 3))
+        corners.push_back({data.points[v].x - p.x, data.points[v].y - p.y, data.heights[v]});
+      for (const Expected& right : oracle::regression_values(
+               check.samples_near(i, Gwr::neighbour_count(options)), corners, regression)) {
+        wanted = right;
+        if (right.allows(answer.values[i], check.slack)) return right;
+      }
+    }
+    return wanted;
+  });
+}
+
+Verdict judge_clough_tocher(const Input& data, const Settings& settings, Output& answer) {
+  HeightCheck check(data, settings, answer);
+  std::optional<oracle::CubicElements> elements;
+  return check.run_on_some(3000, [&](std::size_t i) {
+    if (!elements) elements.emplace(check.delaunay(), data.points, data.heights);
+    return elements->at(check.triangles_around(check.queries[i]).at(0), check.queries[i]);
+  });
+}
+
+/// The oracle's work for a query grows with the points, and with the cube of those in one system.
+Verdict judge_blend(const Input& data, HeightCheck& check, const oracle::RadialModel& model,
+                    std::size_t whole) {
+  const auto count = static_cast<double>(data.points.size());
+  const double work = 50 * count + (data.points.size() <= whole ? std::pow(count, 3) + 1e4 : 1e6);
+  oracle::PatchBlend blend(data.points, data.heights, model, whole);
+  return check.run_on_some(static_cast<std::size_t>(1e9 / work) + 20,
+                           [&](std::size_t i) { return blend.at(check.queries[i]); });
+}
+
+Verdict judge_thin_plate(const Input& data, const Settings& settings, Output& answer) {
+  const ThinPlateOptions options = terrain::thin_plate_options(settings);
+  HeightCheck check(data, settings, answer);
+  return judge_blend(data, check, {oracle::RadialModel::Kind::thin_plate, options.smoothing},
+                     options.whole);
+}
+
+/// The variogram is taken as the module fits it; the oracle checks what follows from it.
+Verdict judge_kriging(const Input& data, const Settings& settings, Output& answer) {
+  const KrigingOptions options = terrain::kriging_options(settings);
+  const Variogram v = terrain::variogram_for(Terrain(data.points, data.heights), settings);
+  const oracle::RadialModel model{static_cast<oracle::RadialModel::Kind>(v.model), v.nugget, v.sill,
+                                  v.range};
+  HeightCheck check(data, settings, answer);
+  if (options.neighbours == 0) return judge_blend(data, check, model, options.whole);
+  return check.run_on_some(
+      20'000'000 / (options.neighbours * options.neighbours * 16) + 20, [&](std::size_t i) {
+        return oracle::radial_value(check.samples_near(i, options.neighbours), model);
+      });
 }
 
 }  // namespace
@@ -210,7 +283,10 @@ Judge judge_of(std::string_view method) {
       {"nearest", judge_idw},
       {"idw", judge_idw},
       {"grid-tin", judge_grid_tin},
-      {"gwr", judge_gwr}};
+      {"gwr", judge_gwr},
+      {"clough-tocher", judge_clough_tocher},
+      {"thin-plate", judge_thin_plate},
+      {"kriging", judge_kriging}};
   return judges.at(method);
 }
 
