@@ -45,6 +45,8 @@ void eliminate(RealRows& rows) {
   }
 }
 
+Real separation(Point3 a, Point3 b) { return std::hypot(0.0L + a.x - b.x, 0.0L + a.y - b.y); }
+
 Box patch_of(const Box& box) {
   const Point margin{box.width() / 4, box.height() / 4};
   return {box.low - margin, box.high + margin};
@@ -58,56 +60,67 @@ Real smooth_step(double at, double low, double high) {
 
 }  // namespace
 
-Expected radial_value(Samples samples, const RadialModel& model) {
-  const bool is_spline = model.kind == RadialModel::Kind::thin_plate;
-  for (const Point3 s : samples) {
-    if (s.x == 0 && s.y == 0 && !(is_spline && model.nugget > 0)) return {s.z};
-  }
-  const auto distance = [](Point3 a, Point3 b) {
-    return std::hypot(0.0L + a.x - b.x, 0.0L + a.y - b.y);
-  };
-  const Point3 first = samples[0];
-  const Point3 last = std::ranges::max(samples, {}, [&](Point3 s) { return distance(s, first); });
-  const Real extent = distance(first, last);
-  const auto trend = [&](Point3 s) {
-    const Point along{last.x - first.x, last.y - first.y};
-    const Point offset{s.x - first.x, s.y - first.y};
-    std::vector<Real> terms{1, dot(along, offset) / extent / extent,
-                            cross(along, offset) / extent / extent};
-    terms.resize(is_spline ? 3 : 1);
-    return terms;
-  };
-  const auto breadth = [&](Point3 s) { return std::abs(trend(s).back()); };
-  const Real thickness = breadth(std::ranges::max(samples, {}, breadth));
-  if (!(thickness > 2e-9)) return Expected::anything();
-
+RadialSystem::RadialSystem(Samples samples, const RadialModel& model)
+    : samples_(samples.begin(), samples.end()),
+      model_(model),
+      furthest_(
+          std::ranges::max(samples, {}, [&](Point3 s) { return separation(s, samples[0]); })) {
   const std::size_t n = samples.size();
-  const std::size_t size = n + trend(first).size();
-  // The last two columns give the kernels' weights, and the samples' shares in the value.
-  RealRows rows(size, std::vector<Real>(size + 2));
-  Real largest = 1;
+  Real thickness = 0;
+  for (const Point3 s : samples)
+    thickness = std::max(thickness, std::abs(rows_.emplace_back(terms_at(s)).back()));
+  const std::size_t size = rows_[0].size();
+  rows_.resize(size);
+  for (std::vector<Real>& row : rows_) row.resize(2 * size + 1);
+  const Real scale = model.kind == RadialModel::Kind::thin_plate
+                         ? std::pow(separation(furthest_, samples[0]), 2)
+                         : model.sill + model.nugget;
   for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      rows[i][j] = rows[j][i] = covariance(model, distance(samples[i], samples[j]), extent);
-      largest = std::max(largest, std::abs(rows[i][j]));
-    }
-    rows[i][i] = 1e-12L + model.nugget / (is_spline ? extent * extent : model.sill + model.nugget);
-    for (std::size_t k = n; k < size; ++k) rows[i][k] = rows[k][i] = trend(samples[i])[k - n];
-    rows[i][size] = 0.0L + samples[i].z - first.z;
-    rows[i][size + 1] = covariance(model, distance(samples[i], {}), extent);
+    for (const Real entry : rows_[i]) largest_entry_ = std::max(largest_entry_, std::abs(entry));
+    rows_[i][i] = 1e-12L + model.nugget / scale;
+    for (std::size_t k = n; k < size; ++k) rows_[k][i] = rows_[i][k];
+    rows_[i].back() = 0.0L + samples[i].z - samples[0].z;
   }
-  for (std::size_t k = n; k < size; ++k) rows[k][size + 1] = trend({})[k - n];
-  eliminate(rows);
-  Real value = first.z;
+  for (std::size_t i = 0; i < size; ++i) rows_[i][size + i] = 1;
+  // A spline on samples all but in a line is left undecided.
+  thickness > 2e-9 ? eliminate(rows_) : rows_.clear();
+}
+
+std::vector<Real> RadialSystem::terms_at(Point3 place) const {
+  const Point3 first = samples_[0];
+  const Real extent = separation(first, furthest_);
+  std::vector<Real> terms;
+  terms.reserve(samples_.size() + 3);
+  for (const Point3 s : samples_) terms.push_back(covariance(model_, separation(s, place), extent));
+  terms.push_back(1);
+  const Point along{furthest_.x - first.x, furthest_.y - first.y};
+  const Point offset{place.x - first.x, place.y - first.y};
+  if (model_.kind == RadialModel::Kind::thin_plate)
+    terms.insert(terms.end(),
+                 {dot(along, offset) / extent / extent, cross(along, offset) / extent / extent});
+  return terms;
+}
+
+Expected RadialSystem::at(Point p) const {
+  for (const Point3 s : samples_) {
+    if (Point{s.x, s.y} == p &&
+        !(model_.kind == RadialModel::Kind::thin_plate && model_.nugget > 0))
+      return {s.z};
+  }
+  if (rows_.empty()) return Expected::anything();
+  const std::vector<Real> terms = terms_at({p.x, p.y, 0});
+  Real value = samples_[0].z;
   Real weights = 0;
   Real shares = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    if (i < n) value += rows[i][size + 1] * (0.0L + samples[i].z - first.z);
-    weights += std::abs(rows[i][size]);
-    shares += std::abs(rows[i][size + 1]);
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    value += rows_[i].back() * terms[i];
+    weights += std::abs(rows_[i].back());
+    shares +=
+        std::abs(std::inner_product(terms.begin(), terms.end(), &rows_[i][terms.size()], 0.0L));
   }
   // The first-order effect of rounding each entry of the matrix.
-  return {static_cast<double>(value), static_cast<double>(1e-14L * largest * weights * shares)};
+  return {static_cast<double>(value),
+          static_cast<double>(1e-14L * largest_entry_ * weights * shares)};
 }
 
 PatchBlend::PatchBlend(Points points, std::span<const double> heights, const RadialModel& model,
@@ -148,35 +161,38 @@ std::vector<VertexId> PatchBlend::samples_around(const Box& box,
 void PatchBlend::add_patches(const Box& box, const std::string& path,
                              const std::vector<VertexId>& candidates, Point p) {
   if (!patch_of(box).holds(p)) return;
-  const auto [entry, is_new] = parts_.try_emplace(path);
-  Part& part = entry->second;
+  const auto [entry, is_new] = inside_.try_emplace(path);
+  std::vector<VertexId>& inside = entry->second;
   if (is_new)
-    std::ranges::copy_if(candidates, std::back_inserter(part.inside),
+    std::ranges::copy_if(candidates, std::back_inserter(inside),
                          [&](VertexId v) { return patch_of(box).holds(points_[v]); });
   const auto can_halve = [&](double Point::*axis) {
     return box.centre().*axis != box.low.*axis && box.centre().*axis != box.high.*axis;
   };
   double Point::*axis = box.width() >= box.height() ? &Point::x : &Point::y;
   if (!can_halve(axis)) axis = axis == &Point::x ? &Point::y : &Point::x;
-  if (part.inside.size() > most_ && can_halve(axis)) {
+  if (inside.size() > most_ && can_halve(axis)) {
     std::array halves{box, box};
     halves[0].high.*axis = halves[1].low.*axis = box.centre().*axis;
-    add_patches(halves[0], path + "0", part.inside, p);
-    add_patches(halves[1], path + "1", part.inside, p);
+    add_patches(halves[0], path + "0", inside, p);
+    add_patches(halves[1], path + "1", inside, p);
     return;
   }
   const Real weight =
       smooth_step(p.x, box.low.x, box.high.x) * smooth_step(p.y, box.low.y, box.high.y);
   if (weight == 0) return;
-  if (part.samples.empty()) part.samples = samples_around(box, part.inside);
-  std::vector<Point3> samples;
-  for (const VertexId v : part.samples)
-    samples.push_back({points_[v].x - p.x, points_[v].y - p.y, heights_[v]});
-  weighted_.emplace_back(weight, radial_value(samples, model_));
+  if (!systems_.contains(path)) {
+    std::vector<Point3> samples;
+    for (const VertexId v : samples_around(box, inside))
+      samples.push_back({points_[v].x, points_[v].y, heights_[v]});
+    systems_.try_emplace(path, samples, model_);
+  }
+  weighted_.emplace_back(weight, systems_.at(path).at(p));
 }
 
 Expected PatchBlend::at(Point p) {
   weighted_.clear();
+  if (systems_.size() > 500) systems_.clear();
   add_patches(bounds_, "", all_, p);
   Real total = 0;
   Real sum = 0;

@@ -17,8 +17,22 @@ struct RadialModel {
   double range = 1;
 };
 
-/// The value at the origin, by Gaussian elimination of the bordered system in extended precision.
-Expected radial_value(Samples samples, const RadialModel& model);
+/// The bordered system of some samples, solved by Gaussian elimination in extended precision.
+class RadialSystem {
+ public:
+  RadialSystem(Samples samples, const RadialModel& model);
+  [[nodiscard]] Expected at(Point p) const;
+
+ private:
+  /// The kernel from each sample to a place, and then the terms of the trend there.
+  [[nodiscard]] std::vector<long double> terms_at(Point3 place) const;
+
+  std::vector<Point3> samples_;
+  RadialModel model_;
+  Point3 furthest_;  ///< From the first sample.
+  long double largest_entry_ = 1;
+  std::vector<std::vector<long double>> rows_;  ///< Each ends in the inverse's row, and its weight.
+};
 
 /// The blend of such values over patches, whose points it finds by trying them all.
 class PatchBlend {
@@ -28,10 +42,6 @@ class PatchBlend {
   Expected at(Point p);
 
  private:
-  struct Part {
-    std::vector<VertexId> inside;
-    std::vector<VertexId> samples;  ///< Empty until they are needed.
-  };
   void add_patches(const Box& box, const std::string& path, const std::vector<VertexId>& candidates,
                    Point p);
   [[nodiscard]] std::vector<VertexId> samples_around(const Box& box,
@@ -43,7 +53,9 @@ class PatchBlend {
   std::size_t most_;
   Box bounds_;
   std::vector<VertexId> all_;
-  std::map<std::string, Part> parts_;  ///< By the halves that lead to them.
+  // By the halves that lead to a box.
+  std::map<std::string, std::vector<VertexId>> inside_;
+  std::map<std::string, RadialSystem> systems_;
   std::vector<std::pair<long double, Expected>> weighted_;
 };
 

@@ -83,6 +83,10 @@ reports::Section vertical_accuracy(const CheckSurvey& survey, std::span<reports:
                             survey.own_rmse)
               : "The standard also counts the check survey's own error, which --check-rmse adds."),
       cover_remark(cover)};
+  if (const std::size_t outside = cover.of_point.size() - survey.validation.on_surface();
+      outside > 0)
+    section.paragraphs.push_back(
+        fmt::format("Check points left out, where the surface has no value: {}.", outside));
   reports::Table& table = section.tables.emplace_back();
   for (std::size_t m = 0; m < cells.size(); ++m) {
     for (const Ground& ground : grounds) {

@@ -189,10 +189,15 @@ class HeightStudy {
     if (has_a_value(matched))
       scores.insert(is_cross_validated() ? scores.begin() : scores.end(),
                     score_methods(matched, "map", measured_.floor, measured_.cells));
-    for (std::size_t rank = 0; const std::size_t m : scores[0].ranking) {
-      reports::Cell& cell = measured_.cells[m];
-      cell.metrics["result.rank"] = static_cast<double>(++rank);
-      cell.metrics["result.check_points"] = cell.metric("error.points");
+    const std::vector<std::size_t>& ranking = scores[0].ranking;
+    const auto rmse = [&](std::size_t place) {
+      return scores[0].methods[ranking[place]].rmse.value;
+    };
+    for (std::size_t place = 0, first_equal = 0; place < ranking.size(); ++place) {
+      if (!(std::abs(rmse(place) - rmse(first_equal)) <= measured_.floor)) first_equal = place;
+      reports::Cell& cell = measured_.cells[ranking[place]];
+      cell.metrics["result.rank"] = static_cast<double>(first_equal + 1);
+      cell.metrics["result.check_points"] = cell.metric("error.checks");
     }
     std::size_t fixed = 0;
     for (VertexId v = 0; v < survey_.size(); ++v) fixed += survey_.is_fixed(v) ? 1 : 0;

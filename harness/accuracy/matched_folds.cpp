@@ -132,9 +132,16 @@ class Matcher {
     std::ranges::sort(gaps_, {}, &Gap::near);
   }
 
+  /// No cell lies right on the boundary, so the samples there are a last resort.
+  void prefer_inner_samples() {
+    const auto is_outer = [&](const KdTree::Neighbour& n) { return survey_.is_on_boundary(n.id); };
+    if (!extrapolates_ && !std::ranges::all_of(found_, is_outer)) std::erase_if(found_, is_outer);
+  }
+
   /// A sample near a random place on the map, so that check points spread as cells do.
   VertexId draw_sample() {
     free_.nearest(gaps_[pick(hash(state_++), gaps_.size())].place, 6, Box::infinity, found_);
+    prefer_inner_samples();
     return found_.empty() ? none : found_[pick(hash(state_++), found_.size())].id;
   }
 
@@ -168,6 +175,7 @@ class Matcher {
     if (found_.size() < 5) return std::nullopt;
     const double usual = std::sqrt(found_[4].squared_distance);
     if (gap.far < 2 * usual || 1.5 * gap.near > usual) return std::nullopt;
+    prefer_inner_samples();
     std::pair best{std::log(3), none};
     for (const KdTree::Neighbour& near : found_) {
       best = std::min(best, {std::abs(std::log(power_without(near.id) / gap.power)), near.id});

@@ -31,6 +31,7 @@ void set_against_best(Scores& scores, const BlockBootstrap& bootstrap, double fl
   const std::vector<std::vector<double>>& errors = scores.validation->errors;
   const std::size_t best = scores.ranking[0];
   scores.methods[best].standing = Standing::best;
+  cells[best].metrics[scores.prefix + ".p_against_best"] = 1;
   std::vector<std::size_t> rivals;
   std::vector<double> p_values;
   for (const std::size_t m : scores.ranking) {
@@ -63,7 +64,7 @@ Scores score_methods(const Validation& validation, const std::string& prefix, do
         scores.methods.emplace_back(Scores::Method{valued, bootstrap.rmse(errors)}).rmse;
     std::map<std::string, double>& metrics = cells[m].metrics;
     metrics.merge(error_metrics(errors, prefix));
-    metrics[prefix + ".points"] = static_cast<double>(valued);
+    metrics[prefix + ".checks"] = static_cast<double>(valued);
     metrics[prefix + ".coverage"] =
         static_cast<double>(valued) / static_cast<double>(validation.on_surface());
     if (!std::isnan(rmse.low))

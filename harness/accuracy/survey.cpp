@@ -27,10 +27,12 @@ Survey::Survey(const Terrain& terrain, std::span<const Segment> breaklines) : te
       (mesh.twin[h] == none ? boundary : walls_)
           .push_back({number[mesh.origin[h]], number[mesh.target(h)]});
   }
+  on_boundary_.resize(size());
+  for (const Segment edge : boundary) on_boundary_[edge.a] = true;
   fixed_.resize(size());
   // Where nearly every point is on the boundary, as along a narrow strip, those must serve too.
   if (!terrain.is_convex() && 10 * boundary.size() < 9 * std::size_t{size()}) {
-    for (const Segment edge : boundary) fixed_[edge.a] = true;
+    fixed_ = on_boundary_;
     walls_.insert(walls_.end(), boundary.begin(), boundary.end());
   }
   for (const auto [a, b] : std::vector(walls_)) walls_.push_back({b, a});

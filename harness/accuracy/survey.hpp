@@ -20,6 +20,7 @@ class Survey {
   [[nodiscard]] VertexId id_of(VertexId v) const { return ids_[v]; }
   /// Whether it is on a breakline or on a trimmed boundary, which would change without it.
   [[nodiscard]] bool is_fixed(VertexId v) const { return fixed_[v]; }
+  [[nodiscard]] bool is_on_boundary(VertexId v) const { return on_boundary_[v]; }
   [[nodiscard]] bool is_hull_corner(VertexId v) const { return hull_corners_[v]; }
   [[nodiscard]] std::span<const VertexId> neighbours(VertexId v) const {
     return std::span(neighbours_).subspan(starts_[v], starts_[v + 1] - starts_[v]);
@@ -43,6 +44,7 @@ class Survey {
   const Terrain& terrain_;
   Dataset samples_;
   std::vector<VertexId> ids_;
+  std::vector<bool> on_boundary_;
   std::vector<bool> fixed_;
   std::vector<bool> hull_corners_;
   std::vector<Segment> walls_;  ///< Each both ways, and sorted.

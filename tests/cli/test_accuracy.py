@@ -84,7 +84,7 @@ def test_one_method_with_gaps_changes_no_other_score():
     assert np.allclose(table["facet"][table["z"].size - 60 :], errors, equal_nan=True)
     layer = subprocess.check_output(["ogrinfo", "-so", "-al", "out/residuals.gpkg"], text=True)
     assert f"Feature Count: {len(table)}" in layer and "facet: Real" in layer
-    assert metrics("-m", "facet", "-d", "a.csv", "--extrapolate")["facet"]["error.points"] == 60
+    assert metrics("-m", "facet", "-d", "a.csv", "--extrapolate")["facet"]["error.checks"] == 60
 
 
 def test_stored_faces_breaklines_and_holes_are_scored():
@@ -110,7 +110,7 @@ def test_stored_faces_breaklines_and_holes_are_scored():
     )
     Path("checks.xyz").write_text("1 1 1\n3 3 -5\n")
     found = metrics("-m", "facet", "-d", "lake.asc", "--check", "checks.xyz")["facet"]
-    assert (found["error.rmse"], found["error.points"]) == (0, 1)
+    assert (found["error.rmse"], found["error.checks"]) == (0, 1)
 
 
 @pytest.mark.parametrize(

@@ -241,13 +241,12 @@ Verdict judge_clough_tocher(const Input& data, const Settings& settings, Output&
   });
 }
 
-/// The oracle's work for a query grows with the points, and with the cube of those in one system.
+/// The oracle tries every point for each patch, so in a large set it checks few queries.
 Verdict judge_blend(const Input& data, HeightCheck& check, const oracle::RadialModel& model,
                     std::size_t whole) {
-  const auto count = static_cast<double>(data.points.size());
-  const double work = 50 * count + (data.points.size() <= whole ? std::pow(count, 3) + 1e4 : 1e6);
+  const std::size_t count = data.points.size();
   oracle::PatchBlend blend(data.points, data.heights, model, whole);
-  return check.run_on_some(static_cast<std::size_t>(1e9 / work) + 20,
+  return check.run_on_some(count <= 2000 ? 6000 : 20 + 1'000'000'000 / (3'000'000 + 50 * count),
                            [&](std::size_t i) { return blend.at(check.queries[i]); });
 }
 
@@ -268,7 +267,7 @@ Verdict judge_kriging(const Input& data, const Settings& settings, Output& answe
   if (options.neighbours == 0) return judge_blend(data, check, model, options.whole);
   return check.run_on_some(
       20'000'000 / (options.neighbours * options.neighbours * 16) + 20, [&](std::size_t i) {
-        return oracle::radial_value(check.samples_near(i, options.neighbours), model);
+        return oracle::RadialSystem(check.samples_near(i, options.neighbours), model).at({0, 0});
       });
 }
 
