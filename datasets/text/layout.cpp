@@ -83,13 +83,14 @@ class LayoutFinder : public Layout {
     const auto row =
         std::ranges::find_if(preamble_, [](const Row& r) { return !system_on(r.text).empty(); });
     if (row == preamble_.end()) return std::nullopt;
-    const Row taken = *row;
+    const std::string system = system_on(row->text);
+const std::size_t line = row->line;
     preamble_.erase(row);
     if (!options_.crs.empty()) return std::nullopt;
     try {
-      return parse_crs(system_on(taken.text));
+      return parse_crs(system);
     } catch (const InputError& error) {
-      throw_input_error(file_, taken.line, fmt::format("{}, with --crs", error.what()));
+      throw_input_error(file_, line, fmt::format("{}, with --crs", error.what()));
     }
   }
 

@@ -89,7 +89,7 @@ struct HeightTables {
     for (const std::size_t m : scores.ranking) {
       if (scores.methods[m].valued < validation.on_surface())
         notes.push_back(fmt::format(
-            "{} has no value at {} of the {} that are used, and is scored on the rest.",
+            "{} has no value at {} of the {} that are used, which its own score leaves out.",
             measured.name(m), count_of(validation.on_surface() - scores.methods[m].valued),
             count_of(validation.on_surface())));
     }

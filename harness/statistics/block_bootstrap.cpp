@@ -1,6 +1,7 @@
 #include "harness/statistics/block_bootstrap.hpp"
 
 #include <numeric>
+#include <map>
 
 #include "algorithms/core/hash.hpp"
 #include "algorithms/core/kd_tree.hpp"
@@ -18,7 +19,7 @@ void deal_to_blocks(std::span<Site> sites, std::size_t first, std::size_t count,
     box.add(site.point);
     block_of[site.id] = static_cast<std::uint8_t>(first);
   }
-  if (count == 1 || box.low == box.high || sites.empty()) return;
+  if (count == 1 || sites.size() < 2) return;
   split_at(sites, sites.size() / 2, box.width() >= box.height() ? Axis::x : Axis::y);
   deal_to_blocks(sites.first(sites.size() / 2), first, count / 2, block_of);
   deal_to_blocks(sites.subspan(sites.size() / 2), first + count / 2, count / 2, block_of);
@@ -27,8 +28,14 @@ void deal_to_blocks(std::span<Site> sites, std::size_t first, std::size_t count,
 }  // namespace
 
 BlockBootstrap::BlockBootstrap(Points places) : block_of_(places.size()) {
-  Buffer<Site> sites = numbered(places);
+  // A point that is checked several times counts once, and stays in one block.
+  std::map<Point, VertexId> first_at;
+  Buffer<Site> sites;
+  for (VertexId i = 0; i < places.size(); ++i) {
+    if (first_at.emplace(places[i], i).second) sites.push_back({places[i], i});
+  }
   deal_to_blocks(sites, 0, most_blocks, block_of_);
+  for (std::size_t i = 0; i < places.size(); ++i) block_of_[i] = block_of_[first_at[places[i]]];
 }
 
 BlockBootstrap::Resampled BlockBootstrap::resample(std::span<const double> values) const {

@@ -64,6 +64,12 @@ TEST_CASE("error figures") {
         std::vector{0.5, 0.25, 0.5, 0.375});
 }
 
+TEST_CASE("checking three points many times proves no more than checking them once") {
+  std::vector<Point> places(300);
+  for (std::size_t i = 0; i < places.size(); ++i) places[i] = {static_cast<double>(i % 3), 0};
+  CHECK(accuracy::BlockBootstrap(places).p_worse(std::vector(300, 2.0), std::vector(300, 1.0), 0) == 0.25);
+}
+
 TEST_CASE("the block bootstrap holds its level on errors that are correlated in space") {
   const std::vector<Point> places = generated("uniform:1500");
   const accuracy::BlockBootstrap bootstrap(places);
