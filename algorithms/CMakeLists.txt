@@ -1,13 +1,13 @@
 if(TINBENCH_SANITIZE MATCHES "fuzzer")
   # The parsers need the core alone.
-  set(unneeded "^(edit|grid|interpolate|locate|measure|reduce|triangulate|voronoi)/")
+  set(unneeded "^(edit|grid|interpolate|locate|measure|polygon|reduce|triangulate|voronoi)/")
 endif()
 tinbench_add_library(tinbench_algorithms ${unneeded})
 add_library(tinbench::tinbench ALIAS tinbench_algorithms)
 set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench)
 # The default triangulator stays apart, so that no other module's code changes how it is compiled.
 set(groups core "(core|locate|voronoi)/[^/]*$" tiled "triangulate/(tiled|tiling|cavity_|coarse_)"
-  triangulate "triangulate/" edit "(edit|reduce)/[^/]*$"
+  triangulate "triangulate/" edit "(edit|polygon|reduce)/[^/]*$"
   fits "interpolate/(clough|gwr|kernel_|patches|radial|regression|variogram)" surfaces .)
 set(TINBENCH_ALGORITHM_GROUPS ${groups} PARENT_SCOPE)
 tinbench_compile_together(tinbench_algorithms ${groups})

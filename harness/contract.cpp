@@ -25,6 +25,8 @@ void for_each_switch(auto& contract, const auto& visit) {
   visit("trimmed", contract.trimmed);
   visit("any-edges", contract.any_edges);
   visit("any-turn", contract.any_turn);
+  visit("dropped-vertices", contract.dropped_vertices);
+  visit("t-junctions", contract.t_junctions);
   visit("approximate", contract.approximate);
   visit("exact-at-samples", contract.exact_at_samples);
   visit("reproduces-planes", contract.reproduces_planes);
@@ -123,7 +125,8 @@ Contract parse_contract(std::string_view text) {
       throw InputError(
           excerpt(term) +
           " is no term of a contract; there are float32, int32, no-repeats, "
-          "partial-hull, tolerance=E, trimmed, any-edges, any-turn, approximate, like=MODULE, "
+          "partial-hull, tolerance=E, trimmed, any-edges, any-turn, dropped-vertices, t-junctions, "
+          "approximate, like=MODULE, "
           "exact-at-samples, reproduces-planes, within-range, order-independent and "
           "offset-independent");
     }
@@ -220,6 +223,10 @@ std::string describe_allowed(const std::map<std::string, double>& metrics) {
     const auto found = metrics.find(std::string("allowed.") + name);
     if (found == metrics.end()) continue;
     std::ranges::replace(parts.emplace_back(fmt::format("{} {}", found->second, name)), '_', ' ');
+  }
+  for (const auto& [key, things] : {std::pair("allowed.dropped_vertices", "dropped vertices"),
+                                    {"allowed.t_junctions", "T-junctions"}}) {
+    if (metrics.contains(key)) parts.push_back(fmt::format("{} {}", metrics.at(key), things));
   }
   if (metrics.contains("allowed.largest"))
     parts.push_back(fmt::format("up to {:.2g} in size", metrics.at("allowed.largest")));

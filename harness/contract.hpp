@@ -26,6 +26,9 @@ struct Contract {
   bool within_range = false;
   bool order_independent = false;
   bool offset_independent = false;
+  // Terms on the mesh of a polygon.
+  bool dropped_vertices = false;
+  bool t_junctions = false;
   std::string like;  ///< An outside module gives the answers of this one of ours.
 
   [[nodiscard]] bool relaxes_output() const {

@@ -4,6 +4,7 @@
 #include "algorithms/core/raster.hpp"
 #include "oracles/exact.hpp"
 #include "oracles/neighbourhoods.hpp"
+#include "oracles/rational.hpp"
 
 namespace tinbench::oracle {
 namespace {
@@ -199,6 +200,14 @@ std::vector<double> residuals(const Surface& surface, std::span<const double> ob
         const Real fraction = side * std::abs(twice_area(q, c[(k + 1) % 3], c[(k + 2) % 3]));
         sum += fraction * (q.z - c[k].z);
         total += fraction;
+      }
+      // In a sliver the areas above are mostly rounding.
+      if (total < 1e-7 * squared_length(own.high - own.low) &&
+          turn(corner(0), corner(1), corner(2)) > 0) {
+        const std::array weights = barycentric_weights({corner(0), corner(1), corner(2)}, p);
+        sum =
+            weights[0] * (q.z - c[0].z) + weights[1] * (q.z - c[1].z) + weights[2] * (q.z - c[2].z);
+        total = 1;
       }
       if (total > 0) result[site.id] = static_cast<double>(sum / total);
     });

@@ -34,6 +34,7 @@ struct Tuning {
   std::size_t overlay_batch = 32768;        ///< Triangles that share their crossings.
   std::size_t overlay_crossings = 1 << 20;  ///< The most crossings kept for that.
 
+  std::size_t small_ring = 64;    ///< The most vertices of a polygon whose ears are clipped.
   std::size_t circumcentres = 1;  ///< 0 cuts every Voronoi cell from the frame.
   std::size_t lattice_scan = 1;   ///< 0 simplifies a raster as it does scattered points.
 

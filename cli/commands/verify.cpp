@@ -7,11 +7,15 @@ namespace tinbench::cli {
 int verify(Arguments& arguments) {
   std::string mesh_path;
   MeshCheckOptions mesh;
+  bool delaunay = false;
   ScorecardRequest request;
   arguments.text("MESH", "", mesh_path, "A mesh file from any program").required(false);
   arguments.list("--points", "DATA", mesh.points,
                  "The points that it must use; a .poly file also gives segments");
   arguments.list("--breaklines", "FILE", mesh.breaklines, "Lines that must be chains of its edges");
+  arguments.text("--polygon", "FILE", mesh.polygon,
+                 "It must cover these polygons once, and nothing else");
+  arguments.flag("--delaunay", delaunay, "With --polygon, it must be constrained Delaunay too");
   arguments.flag("--partial,--trim", mesh.partial, "It need not cover the hull or use every point");
   arguments.flag("--any-edges", mesh.any_edges, "It need not be Delaunay");
   arguments.flag("--added-points", mesh.added_points,
@@ -40,13 +44,21 @@ int verify(Arguments& arguments) {
     arguments.warn_if_given({"--data", "--family", "--baseline", "--timeout", "--memory"},
                             "it is for -a MODULE");
     if (mesh.points.empty()) arguments.warn_if_given({"--added-points"}, "no --points are given");
-    if (mesh.points.empty() && mesh.breaklines.empty())
+    if (mesh.polygon.empty()) {
+      arguments.warn_if_given({"--delaunay"}, "it is asked anyway, without --polygon");
+    } else if (!mesh.points.empty() || !mesh.breaklines.empty() || mesh.partial ||
+               request.contract.trimmed) {
+      throw InputError("--polygon does not go with --points, --breaklines, --partial or trimmed");
+    } else {
+      mesh.any_edges = mesh.any_edges || !delaunay;
+    }
+    if (mesh.points.empty() && mesh.breaklines.empty() && mesh.polygon.empty())
       warn_of_read_options(arguments, "it is for the files of --points");
     mesh.contract = request.contract;
     mesh.read = request.read;
     return show(verify_mesh_file(mesh_path, mesh, request.json, request.folder, request.command));
   }
-  arguments.warn_if_given({"--points", "--breaklines", "--added-points"},
+  arguments.warn_if_given({"--points", "--breaklines", "--added-points", "--polygon", "--delaunay"},
                           "it is for a mesh file; -d gives a module its points and lines");
   if (request.data.empty()) warn_of_read_options(arguments, "no file is read");
   request.contract |= {.trimmed = mesh.partial, .any_edges = mesh.any_edges};

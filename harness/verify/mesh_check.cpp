@@ -96,6 +96,7 @@ MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options) {
     throw_input_error(mesh.name,
                       "it holds no triangles; give a mesh such as .off, .ply, .obj or .ele");
   const auto vertices = static_cast<VertexId>(mesh.points.size());
+  if (!options.polygon.empty()) return check_polygon_mesh(std::move(mesh), options);
   Mesh triangles{std::move(mesh.faces->origin)};
   MeshCheck check;
   const bool has_points = !options.points.empty();

@@ -13,6 +13,7 @@ struct MeshCheckOptions {
   bool added_points = false;
   Contract contract;
   ReadOptions read;
+  std::string polygon;  ///< If given, the mesh must cover this file's region, and not a hull.
 };
 
 struct MeshCheck {
@@ -27,6 +28,9 @@ struct MeshCheck {
 /// Verifies a mesh file, against the points and lines that it was made from if those are given.
 /// Its own stored segments count too.
 MeshCheck check_mesh(Dataset mesh, const MeshCheckOptions& options);
+
+/// Verifies that a mesh covers a polygon.
+MeshCheck check_polygon_mesh(Dataset mesh, const MeshCheckOptions& options);
 
 /// `verify MESH`: checks a mesh file, prints the findings. With a
 /// `folder`, it also writes a report there.

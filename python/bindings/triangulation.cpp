@@ -1,6 +1,7 @@
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/errors.hpp"
 #include "algorithms/interpolate/terrain.hpp"
+#include "algorithms/polygon/polygon.hpp"
 #include "algorithms/triangulate/triangulate.hpp"
 #include "harness/contract.hpp"
 #include "harness/triangulators.hpp"
@@ -32,6 +33,14 @@ nb::tuple constrain_array(const PointArray& points, const SegmentArray& segments
   return nb::make_tuple(to_array<std::int32_t>(std::move(mesh.origin), 3),
                         to_array<std::uint32_t>(std::move(mesh.twin), 3),
                         to_array<double>(std::move(added), 2));
+}
+
+nb::tuple polygon_array(const PointArray& points, const IndexArray& ring_starts) {
+  PolygonMesh found = without_gil(
+      [&] { return triangulate_polygon(span_of<Point>(points), span_of<VertexId>(ring_starts)); });
+  return nb::make_tuple(to_array<std::int32_t>(std::move(found.mesh.origin), 3),
+                        to_array<std::uint32_t>(std::move(found.mesh.twin), 3),
+                        to_array<double>(std::move(found.added), 2));
 }
 
 /// Holds its own copy of a triangulation, which the caller's arrays can then no longer harm.
@@ -109,6 +118,7 @@ void bind_triangulation(nb::module_& module) {
   using Released = nb::call_guard<nb::gil_scoped_release>;
   module.def("triangulate", triangulate_array);
   module.def("constrain", constrain_array);
+  module.def("polygon", polygon_array);
   module.def("verify", verify_arrays, Released());
   nb::class_<Locator>(module, "Locator")
       .def(nb::init<const PointArray&, const TriangleArray&>(), Released())

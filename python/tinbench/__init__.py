@@ -16,7 +16,14 @@ from tinbench.surface import (
     volume,
 )
 from tinbench.tin import Tin
-from tinbench.triangulation import Triangulation, Verification, Violation, triangulate, verify
+from tinbench.triangulation import (
+    Triangulation,
+    Verification,
+    Violation,
+    triangulate,
+    triangulate_polygon,
+    verify,
+)
 
 InputError = _core.InputError
 __version__ = _core.version()
@@ -44,6 +51,7 @@ __all__ = [
     "scorecard",
     "simplify",
     "triangulate",
+    "triangulate_polygon",
     "verify",
     "volume",
 ]

@@ -12,6 +12,7 @@ def triangulate(points: Floats, module: str, threads: int, /) -> tuple[Integers,
 def constrain(
     points: Floats, segments: Indices, holes: Floats, threads: int
 ) -> tuple[Integers, Indices, Floats]: ...
+def polygon(points: Floats, ring_starts: Indices, /) -> tuple[Integers, Indices, Floats]: ...
 def verify(
     points: Floats,
     triangles: Indices,

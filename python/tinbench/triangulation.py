@@ -1,5 +1,6 @@
 """Triangulating points, and checking anyone's triangles."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -131,6 +132,21 @@ def triangulate(
     simplices, twins, added = core.constrain(array, pairs, seeds, thread_count(threads))
     result = Triangulation(np.vstack([array, added]) if len(added) else array, simplices, twins)
     result._has_holes = len(seeds) > 0
+    return result
+
+
+def triangulate_polygon(rings: Iterable[ArrayLike]) -> Triangulation:
+    """The constrained Delaunay triangulation of the region within an odd number of rings.
+
+    Rings may turn either way, close or not, touch and cross. The result's `points` are theirs, in
+    order, and then any that are added where they cross.
+    """
+    arrays = [as_points(ring) for ring in rings] or [np.empty((0, 2))]
+    starts = np.cumsum([0, *map(len, arrays[:-1])], dtype=np.uint32)
+    array = np.vstack(arrays)
+    simplices, twins, added = core.polygon(array, starts)
+    result = Triangulation(np.vstack([array, added]), simplices, twins)
+    result._has_holes = True
     return result
 
 

@@ -44,6 +44,15 @@ TEST_CASE("reweighted least squares is right at its optimum, and beside one far 
   CHECK(finding("filter", "l1", data) == "");
 }
 
+TEST_CASE("residuals are exact in a triangle that is as thin as rounding") {
+  Dataset data = dataset_of({{0.0001995374218655542, 0.0003592701310374017},
+                             {0.00020677887300624712, 0.00034385073717416826},
+                             {0.00019127652185139778, 0.0003768602615938691},
+                             {0.00017811363325944999, 0.00040488831282749015}});
+  data.heights = {0.36, 0.07, -0.4, -0.01};
+  CHECK(finding("simplify", "bottom-up:keep=0.1:heights=rms", data) == "");
+}
+
 TEST_CASE("RMS adjustment solves the normal equations as Eigen does") {
   const Dataset data = read_dataset("franke:600");
   const Mesh mesh = simplify::bottom_up({data.points, data.heights}, {.vertices = 40});

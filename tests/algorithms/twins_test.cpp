@@ -243,6 +243,31 @@ TEST_CASE("an overlay by walking gives the volumes of clipping every pair") {
   }
 }
 
+TEST_CASE("small rings get from ears and flips the triangles that constraints give") {
+  for (const std::string& source : uneven_sources(1500, 6, {"grid:900", "uniform:1500"})) {
+    check_twins(source, [](const Dataset& data) {
+      Numbers all;
+      // Runs of points, sorted around their middle or left to cross, in either direction.
+      for (std::size_t first = 0, size = 3; first + size <= data.points.size();
+           first += size, size = 3 + (size + 8) % 65) {
+        std::vector<Point> ring(&data.points[first], &data.points[first] + size);
+        const Point middle = 0.5 * (ring[0] + ring[size / 2]);
+        if (size % 5 != 0)
+          std::ranges::sort(ring, {}, [&](Point p) {
+            return (size % 2 == 0 ? 1 : -1) * std::atan2(p.y - middle.y, p.x - middle.x);
+          });
+        std::set<std::array<VertexId, 3>> triangles;
+        for (auto corners : Mesh(triangulate_polygon(ring).mesh).triangles()) {
+          std::ranges::rotate(corners, std::ranges::min_element(corners));
+          triangles.insert(corners);
+        }
+        for (const auto& corners : triangles) all.insert(all.end(), corners.begin(), corners.end());
+      }
+      return all;
+    });
+  }
+}
+
 TEST_CASE("Voronoi cells from circumcentres are those cut from the frame") {
   for (const std::string& source : uneven_sources(600, 6, {"grid:400"})) {
     check_twins(

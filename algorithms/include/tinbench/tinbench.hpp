@@ -50,6 +50,7 @@
 #include "algorithms/measure/contour.hpp"
 #include "algorithms/measure/profile.hpp"
 #include "algorithms/measure/volume.hpp"
+#include "algorithms/polygon/polygon.hpp"
 #include "algorithms/reduce/adjust.hpp"
 #include "algorithms/reduce/clean.hpp"
 #include "algorithms/reduce/simplify.hpp"
