@@ -84,7 +84,7 @@ class LayoutFinder : public Layout {
         std::ranges::find_if(preamble_, [](const Row& r) { return !system_on(r.text).empty(); });
     if (row == preamble_.end()) return std::nullopt;
     const std::string system = system_on(row->text);
-const std::size_t line = row->line;
+    const std::size_t line = row->line;
     preamble_.erase(row);
     if (!options_.crs.empty()) return std::nullopt;
     try {

@@ -71,7 +71,8 @@ class HeightStudy {
     if (!has_a_value(plain))
       throw_input_error(input_.name, plain.checks.points.empty()
                                          ? "none of its points can be held out, so give --check"
-                                         : "no check point lies where a method has a value; --extrapolate also uses those outside the data");
+                                         : "no check point lies where a method has a value; "
+                                           "--extrapolate also uses those outside the data");
     progress_.show(0.3, input_.name + "  matching distances");
     const Validation matched = validate_as_mapped();
     for (std::size_t m = 0; m < options_.methods.size(); ++m) map_with(m);
@@ -174,7 +175,8 @@ class HeightStudy {
             : std::clamp<std::size_t>(2'000'000 / survey_.size(), 24, 200);
     MatchedFolds matched = distance_matched_folds(
         survey_, most_folds,
-        {std::min<std::size_t>({options_.checks, 4000, 4 * std::size_t{survey_.size()}}), options_.load.read.seed},
+        {std::min<std::size_t>({options_.checks, 4000, 4 * std::size_t{survey_.size()}}),
+         options_.load.read.seed},
         options_.extrapolate);
     measured_.map_distances = std::move(matched.map_distances);
     Validation result = validator_.by_folds(matched.folds, Validator::Defaults::of_whole);

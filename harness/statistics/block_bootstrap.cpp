@@ -1,7 +1,7 @@
 #include "harness/statistics/block_bootstrap.hpp"
 
-#include <numeric>
 #include <map>
+#include <numeric>
 
 #include "algorithms/core/hash.hpp"
 #include "algorithms/core/kd_tree.hpp"

@@ -67,7 +67,8 @@ TEST_CASE("error figures") {
 TEST_CASE("checking three points many times proves no more than checking them once") {
   std::vector<Point> places(300);
   for (std::size_t i = 0; i < places.size(); ++i) places[i] = {static_cast<double>(i % 3), 0};
-  CHECK(accuracy::BlockBootstrap(places).p_worse(std::vector(300, 2.0), std::vector(300, 1.0), 0) == 0.25);
+  CHECK(accuracy::BlockBootstrap(places).p_worse(std::vector(300, 2.0), std::vector(300, 1.0), 0) ==
+        0.25);
 }
 
 TEST_CASE("the block bootstrap holds its level on errors that are correlated in space") {
