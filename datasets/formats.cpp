@@ -55,7 +55,7 @@ return std::array{
   Format{"GDAL mosaic", ".vrt", image | by_name_only, read_raster_file},
   Format{"Shapefile", ".shp", vector, read_vectors, write_vectors},
   Format{"GeoJSON", ".geojson", vector, read_vectors, write_vectors},
-  Format{"GeoJSON", ".json", vector | by_name_only, read_vectors, write_vectors},
+  Format{"GeoJSON, or lists of positions", ".json", vector | by_name_only, read_json, write_vectors},
   Format{"GeoPackage", ".gpkg", vector, read_vectors, write_vectors},
   Format{"DXF", ".dxf", vector, parsed<parse_dxf>, write_dxf},
   Format{"LandXML", ".xml", solid | lines | crs | has_parts, parsed<parse_landxml>, write_landxml},

@@ -4,9 +4,11 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/rasters.hpp"
+#include "datasets/gis/vectors.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/las/las.hpp"
+#include "datasets/text/nested_lists.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/text/table.hpp"
 
@@ -68,6 +70,13 @@ Dataset read_surfer_or_text(const std::string& path, const ReadOptions& options)
   InputFile(path).read(start, 4);
   return start == "DSAA" || start == "DSBB" || start == "DSRB" ? read_raster_file(path, options)
                                                                : read_by_content(path, options);
+}
+
+Dataset read_json(const std::string& path, const ReadOptions& options) {
+  std::string start;
+  InputFile(path).read(start, 256);
+  return starts_as_list(decode_text(start, path)) ? parse_nested_lists(read_bytes(path), path)
+                                                  : read_vectors(path, options);
 }
 
 Dataset read_lidar(const std::string& path, const ReadOptions& options) {

@@ -19,4 +19,7 @@ Dataset read_lidar(const std::string& path, const ReadOptions& options);
 void read_lidar_blocks(const std::string& path, const ReadOptions& options, std::size_t block_size,
                        const TakeBlock& take);
 
+/// GeoJSON, or plain lists of positions.
+Dataset read_json(const std::string& path, const ReadOptions& options);
+
 }  // namespace tinbench

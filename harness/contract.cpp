@@ -21,6 +21,10 @@ void for_each_switch(auto& contract, const auto& visit) {
   visit("float32", contract.float32);
   visit("int32", contract.int32);
   visit("no-repeats", contract.no_repeats);
+  visit("no-segments", contract.no_segments);
+  visit("no-crossing", contract.no_crossing);
+  visit("no-touching", contract.no_touching);
+  visit("one-part", contract.one_part);
   visit("partial-hull", contract.allowances.partial_hull);
   visit("trimmed", contract.trimmed);
   visit("any-edges", contract.any_edges);
@@ -122,13 +126,12 @@ Contract parse_contract(std::string_view text) {
     } else if (term.starts_with("like=")) {
       contract.like = term.substr(term.find('=') + 1);
     } else if (!known) {
+      std::string names;
+      for_each_switch(
+          contract, [&](const char* name, bool /*value*/) { names += fmt::format("{}, ", name); });
       throw InputError(
-          excerpt(term) +
-          " is no term of a contract; there are float32, int32, no-repeats, "
-          "partial-hull, tolerance=E, trimmed, any-edges, any-turn, dropped-vertices, t-junctions, "
-          "approximate, like=MODULE, "
-          "exact-at-samples, reproduces-planes, within-range, order-independent and "
-          "offset-independent");
+          fmt::format("{} is no term of a contract; there are {}tolerance=E and like=MODULE",
+                      excerpt(term), names));
     }
   }
   return contract;
@@ -166,6 +169,14 @@ void conform_input(Dataset& data, const Contract& contract, DuplicateRule rule) 
 
 void conform_input(Problem& problem, const Contract& contract, DuplicateRule rule) {
   if (terms_of(contract.input_terms()).empty()) return;
+  if (problem.conform != nullptr) {
+    Dataset moved{.name = problem.name,
+                  .points = {problem.points().begin(), problem.points().end()}};
+    conform_input(moved, {.float32 = contract.float32, .int32 = contract.int32});
+    problem.array("points").value().assign(moved.points);
+    std::ranges::move(moved.notes, std::back_inserter(problem.notes));
+    return problem.conform(problem, contract);
+  }
   using enum ArrayRef::Role;
   // Further places move as holes do, and each point carries its index as its time.
   Dataset data{.name = problem.name, .points = {problem.points().begin(), problem.points().end()}};

@@ -12,6 +12,7 @@ struct Contract {
   bool float32 = false;
   bool int32 = false;
   bool no_repeats = false;
+  bool no_segments = false;  ///< Of a script of edits.
 
   // Terms on the output.
   Allowances allowances;
@@ -29,6 +30,10 @@ struct Contract {
   // Terms on the mesh of a polygon.
   bool dropped_vertices = false;
   bool t_junctions = false;
+  // Terms on the polygons that a module takes. It skips any others.
+  bool no_crossing = false;
+  bool no_touching = false;
+  bool one_part = false;
   std::string like;  ///< An outside module gives the answers of this one of ours.
 
   [[nodiscard]] bool relaxes_output() const {
@@ -38,7 +43,7 @@ struct Contract {
     return exact_at_samples || reproduces_planes || within_range || order_independent ||
            offset_independent;
   }
-  [[nodiscard]] Contract input_terms() const { return {float32, int32, no_repeats}; }
+  [[nodiscard]] Contract input_terms() const { return {float32, int32, no_repeats, no_segments}; }
   /// Adds the terms of another contract.
   Contract& operator|=(const Contract& other);
 };

@@ -32,15 +32,15 @@ Problem Family::pose(Dataset data) const {
     if (count > 0)
       posed.note(fmt::format("its {} {} are not used in the family {}", count, things, name));
   };
-  if (posed.array("segments")) {
+  if (posed.array("segments") || is(takes_segments)) {
     add_shapes_as_segments(data);
-  } else {
+  } else if (!is(uses_outlines)) {
     leave_out(data.segments.size(), "segments");
     leave_out(std::ranges::count_if(data.shapes,
                                     [](const Shape& s) { return s.kind != Shape::Kind::point; }),
               "lines and polygons");
   }
-  if (!posed.array("holes")) leave_out(data.holes.size(), "holes");
+  if (!posed.array("holes") && !is(uses_outlines)) leave_out(data.holes.size(), "holes");
   leave_out(data.regions.size(), "regions");
   copy_arrays(data, posed);
   if (take) take(data, posed);

@@ -26,6 +26,8 @@ struct Interface {
   Judge judge;                  ///< Empty if the family's own judge suits any method.
   /// The checks of what a contract promises of heights. Empty if the family gives none.
   std::function<std::vector<Relation>(const Problem&, const Settings&)> relations;
+  /// If set, it makes a module of the family from one that knows only the ports.
+  std::function<Run(Run)> wrap;
 };
 
 /// Asks for one input of the fuzzer.
@@ -34,6 +36,14 @@ struct FuzzDraw {
   std::size_t size;   ///< About how many points.
   std::uint64_t key;  ///< The source of all its random choices.
   bool is_uneven;  ///< For `fuzz --size`: in place of the style, shapes of very different density.
+};
+
+/// A family's own kind of file, in which its cases are saved.
+struct CaseFormat {
+  std::string extension;
+  std::function<std::string(const Problem&)> write;
+  /// Empty if the file is read as any dataset is. Throws InputError.
+  std::function<Problem(std::string_view text, const std::string& path)> read;
 };
 
 /// The inputs of `verify -a` and `fuzz`. They are saved and shrunk as they are made here.
@@ -46,10 +56,18 @@ struct Cases {
   std::function<void(Problem&)> complete;
   /// If set, it throws InputError for a saved case whose arrays of no role make no sense.
   std::function<void(const Problem&)> check;
-  /// If set, shrinking a case that passes this keeps to such cases.
-  std::function<bool(const Problem&)> is_valid;
+  /// If set, the ways in which a case is invalid, a bit for each. Shrinking adds none.
+  std::function<unsigned(const Problem&)> flaws;
   /// If set, smaller cases for the shrinker to try, besides those with fewer points and segments.
   std::function<std::vector<Problem>(const Problem&)> simpler;
+  std::optional<CaseFormat> format;
+};
+
+/// The contracts that may explain a failing scorecard, each list with the least lenient first.
+struct Excuses {
+  std::vector<std::string> on_output{"partial-hull"};  ///< Each is also tried with a tolerance.
+  std::vector<std::string> on_input{"no-repeats", "float32", "float32,no-repeats", "int32",
+                                    "int32,no-repeats"};
 };
 
 /// What `tinbench league` times in a family.
@@ -71,6 +89,8 @@ struct Family {
     uses_segments = 1 << 2,     ///< The input includes segments that do not cross.
     takes_allowances = 1 << 3,  ///< Its judge honours a contract's terms on output.
     answers_queries = 1 << 4,   ///< Its modules are timed in two parts: set-up and queries.
+    takes_segments = 1 << 5,    ///< Its take() uses the segments of a dataset.
+    uses_outlines = 1 << 6,     ///< It takes shapes in plan as they are drawn, even in degrees.
   };
   /// What `tinbench accuracy` measures of its modules.
   enum class Accuracy { nothing, heights, discretisation, net_volume, residuals };
@@ -96,12 +116,21 @@ struct Family {
   /// The answer is null if the module gave none.
   std::function<void(const Problem&, const Answer*, reports::Sketch&)> sketch;
   std::optional<LeagueEvent> league;
+  /// If set, it says why a contract leaves a problem out; empty if the module must take it.
+  std::function<std::string(const Problem&, const Contract&)> outside_contract;
+  Excuses excuses;
 
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 
   /// The problem that a dataset states, with a note for anything in it that the family does not
   /// use.
   [[nodiscard]] Problem pose(Dataset data) const;
+  /// The options for reading a file as its problem.
+  [[nodiscard]] ReadOptions reading(ReadOptions options) const {
+    if (is(uses_outlines)) options.as_lines = options.plan_only = true;
+    return options;
+  }
+
   /// A case as modules get it.
   [[nodiscard]] Problem completed(Problem of_case) const {
     if (cases.complete) cases.complete(of_case);

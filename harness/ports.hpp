@@ -45,7 +45,8 @@ struct InputPort : Port {
 };
 
 struct OutputPort : Port {
-  std::string_view array;  ///< The answer's array that it is.
+  std::string_view array;    ///< The answer's array that it is.
+  bool is_optional = false;  ///< Of the first output: a module may give another in its place.
 
   [[nodiscard]] std::span<const std::byte> bytes_in(const Answer& answer) const {
     return answer.items<std::byte>(array);

@@ -17,12 +17,17 @@ Problem with_points(const Problem& problem, std::span<const VertexId> kept) {
       for (std::size_t i = 0; i < kept.size(); ++i)
         std::memcpy(&items[i * size], all + kept[i] * size, size);
       array.assign(items);
-    } else if (array.role == pairs) {
-      std::vector<Segment> segments;
-      for (const auto [a, b] : array.as<Segment>()) {
-        if (numbers[a] != none && numbers[b] != none) segments.push_back({numbers[a], numbers[b]});
+    } else if (array.names_points()) {
+      std::size_t count = 0;
+      const std::span bytes = array.bytes();
+      for (std::size_t i = 0; i < array.size(); ++i) {
+        const auto [a, b] = array.pair(i);
+        if (numbers[a] == none || numbers[b] == none) continue;
+        std::memmove(&bytes[count * array.item_bytes], &bytes[i * array.item_bytes],
+                     array.item_bytes);
+        array.pair(count++) = {numbers[a], numbers[b]};
       }
-      array.assign(segments);
+      array.resize(count);
     }
   }
   return part;
@@ -36,8 +41,8 @@ std::size_t merge_repeats(Problem& problem) {
   }
   if (kept.size() == first.size()) return 0;
   for (const ArrayRef& array : problem.arrays()) {
-    if (array.role != ArrayRef::Role::pairs) continue;
-    for (VertexId& end : array.as<VertexId>()) end = first[end];
+    for (std::size_t i = 0; array.names_points() && i < array.size(); ++i)
+      array.pair(i) = {first[array.pair(i).a], first[array.pair(i).b]};
   }
   problem = with_points(problem, kept);
   return first.size() - kept.size();

@@ -25,6 +25,7 @@ class ArrayRef {
     pairs,      ///< Segments. One goes when either end does.
     places,     ///< Further positions in the same plane.
     steps,      ///< Items that name no point, of which the shrinker may drop any.
+    script,     ///< Operations that each start with a pair. Any prefix of them is a problem too.
   };
 
   /// `name`, of at most 15 characters, is its name for workers and in saved cases.
@@ -47,6 +48,11 @@ class ArrayRef {
 
   [[nodiscard]] std::span<std::byte> bytes() const { return bytes_(items_); }
   [[nodiscard]] std::size_t size() const { return bytes().size() / item_bytes; }
+  [[nodiscard]] bool names_points() const { return role == Role::pairs || role == Role::script; }
+  /// The two points of an item. Requires: names_points().
+  [[nodiscard]] Segment& pair(std::size_t item) const {
+    return *reinterpret_cast<Segment*>(&bytes()[item * item_bytes]);
+  }
   template <class Item>
   [[nodiscard]] std::span<Item> as() const {
     return {reinterpret_cast<Item*>(bytes().data()), bytes().size() / sizeof(Item)};
@@ -133,17 +139,24 @@ class Record {
   Arrays (*arrays_)(std::any&) = nullptr;
 };
 
+struct Contract;
+
 class Problem : public Record {
  public:
   Problem() = default;
   template <Described T>
-  Problem(T value) : Record(std::move(value)) {}  // NOLINT(*-explicit-*)
+  Problem(T value) : Record(std::move(value)) {  // NOLINT(*-explicit-*)
+    if constexpr (requires { &T::conform; }) conform = T::conform;
+  }
 
   [[nodiscard]] Points points() const { return items<Point>("points"); }
   void note(const std::string& text) { notes.push_back(name + ": " + text); }
 
   std::string name;
   std::vector<std::string> notes;
+  /// The type's static member of this name, if it has one. It meets a contract once the points are
+  /// rounded, in place of merging repeats and dropping the segments that then cross.
+  void (*conform)(Problem&, const Contract&) = nullptr;
 };
 
 class Answer : public Record {

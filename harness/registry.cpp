@@ -2,11 +2,14 @@
 
 #include "harness/families/conform/family.hpp"
 #include "harness/families/constrain/family.hpp"
+#include "harness/families/crossing/family.hpp"
+#include "harness/families/edit/family.hpp"
 #include "harness/families/filter/family.hpp"
 #include "harness/families/grid/family.hpp"
 #include "harness/families/insert/family.hpp"
 #include "harness/families/interpolate/family.hpp"
 #include "harness/families/locate/family.hpp"
+#include "harness/families/polygon/family.hpp"
 #include "harness/families/refine/family.hpp"
 #include "harness/families/remove/family.hpp"
 #include "harness/families/simplify/family.hpp"
@@ -25,8 +28,11 @@ std::deque<Family>& registered() {
     family::constrain::describe(),
     family::conform::describe(),
     family::refine::describe(),
+    family::crossing::describe(),
+    family::polygon::describe(),
     family::insert::describe(),
     family::remove::describe(),
+    family::edit::describe(),
     family::voronoi::describe(),
     family::interpolate::describe(),
     family::grid::describe(),

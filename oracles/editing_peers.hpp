@@ -5,6 +5,7 @@
 #include "algorithms/core/point.hpp"
 #include "algorithms/core/segment.hpp"
 #include "oracles/clock.hpp"
+#include "oracles/edit_operation.hpp"
 
 namespace tinbench::oracle {
 
@@ -19,6 +20,13 @@ enum class CgalGoal { constrained, conforming, refined };
 /// `min_angle` is in degrees. The regions around `holes` are triangulated, and not refined.
 CgalMesh cgal_constrained(Points points, std::span<const Segment> segments, CgalGoal goal,
                           double min_angle, Clock& clock, Points holes = {});
+
+/// The same class on the edges of rings, and then the faces within an odd number of them. Edges
+/// that run along each other count once.
+CgalMesh cgal_polygon(Points points, std::span<const Segment> edges, Clock& clock);
+
+/// The same class, one edit at a time, each starting its search where the last ended.
+Mesh cgal_edit(Points points, std::span<const Operation> operations, Clock& clock);
 
 /// Triangulates the points that are not `chosen` off the clock, then inserts those.
 Mesh cgal_insert(Points points, std::span<const VertexId> chosen, Clock& clock);

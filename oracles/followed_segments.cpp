@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <set>
 
 #include "oracles/exact.hpp"
@@ -19,8 +20,8 @@ bool lies_on(Point a, Point b, Point p) {
   return !(p < std::min(a, b)) && !(std::max(a, b) < p) && turn(a, b, p) == 0;
 }
 
-bool lies_near(Point a, Point b, Point p) {
-  return squared_distance_to_segment(p, a, b) <= reach_of(a, b) * reach_of(a, b);
+bool lies_near(Point a, Point b, Point p, double reach) {
+  return squared_distance_to_segment(p, a, b) <= reach * reach;
 }
 
 /// Whether a segment passes through the inside of a triangle, by the separating-axis test. A corner
@@ -97,14 +98,16 @@ struct OnSegment {
 
 /// What lies on a segment. If it passes through a triangle, that goes to `violations`.
 OnSegment found_along(Segment s, const TriangleTree& tree, const Mesh& mesh, Points points,
-                      bool rounded, Violations& violations) {
+                      double reach, Violations& violations) {
   const Point a = points[s.a];
   const Point b = points[s.b];
   OnSegment found;
   if (a == b) return found;
-  const auto is_on = [&](Point p) { return lies_on(a, b, p) || (rounded && lies_near(a, b, p)); };
+  const auto is_on = [&](Point p) {
+    return lies_on(a, b, p) || (reach > 0 && lies_near(a, b, p, reach));
+  };
   bool is_cut = false;
-  tree.visit_along(a, b, reach_of(a, b), [&](TriangleId t) {
+  tree.visit_along(a, b, reach, [&](TriangleId t) {
     for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {
       const auto [low, high] = std::minmax({mesh.origin[h], mesh.target(h)});
       if (is_on(points[mesh.origin[h]])) found.vertices.push_back(mesh.origin[h]);
@@ -119,6 +122,18 @@ OnSegment found_along(Segment s, const TriangleTree& tree, const Mesh& mesh, Poi
   return found;
 }
 
+/// Cuts a segment at the vertices on it.
+void add_pieces(Segment s, std::vector<VertexId> stops, Points points,
+                std::vector<Segment>& pieces) {
+  stops.insert(stops.end(), {s.a, s.b});
+  std::ranges::sort(stops, {}, [&](VertexId v) {
+    return dot(points[v] - points[s.a], points[s.b] - points[s.a]);
+  });
+  for (std::size_t i = 1; i < stops.size(); ++i) {
+    if (points[stops[i - 1]] != points[stops[i]]) pieces.push_back({stops[i - 1], stops[i]});
+  }
+}
+
 }  // namespace
 
 std::vector<Segment> follow_segments(const Mesh& mesh, Points points,
@@ -131,7 +146,7 @@ std::vector<Segment> follow_segments(const Mesh& mesh, Points points,
     const Point b = points[s.b];
     if (a == b) continue;
     const auto exactly = [&](Point p) { return lies_on(a, b, p); };
-    const auto nearly = [&](Point p) { return lies_near(a, b, p); };
+    const auto nearly = [&](Point p) { return lies_near(a, b, p, reach_of(a, b)); };
     const VertexId start = follower.stand_in(s.a);
     if (follower.spread(start, b, exactly, edges) || follower.spread(start, b, nearly, edges))
       continue;
@@ -150,7 +165,9 @@ std::vector<Segment> follow_trimmed_segments(const Mesh& mesh, Points points,
   const TriangleTree tree(mesh, points);
   std::vector<Segment> edges;
   for (const Segment s : segments)
-    std::ranges::copy(found_along(s, tree, mesh, points, rounded, violations).edges,
+    std::ranges::copy(found_along(s, tree, mesh, points,
+                                  rounded ? reach_of(points[s.a], points[s.b]) : 0, violations)
+                          .edges,
                       std::back_inserter(edges));
   sort_distinct(edges);
   return edges;
@@ -162,16 +179,39 @@ std::vector<Segment> follow_segments_over_gaps(const Mesh& mesh, Points points,
   const TriangleTree tree(mesh, points);
   std::vector<Segment> pieces;
   for (const Segment s : segments) {
-    std::vector<VertexId> stops = found_along(s, tree, mesh, points, true, violations).vertices;
-    stops.insert(stops.end(), {s.a, s.b});
-    std::ranges::sort(stops, {}, [&](VertexId v) {
-      return dot(points[v] - points[s.a], points[s.b] - points[s.a]);
-    });
-    for (std::size_t i = 1; i < stops.size(); ++i) {
-      if (points[stops[i - 1]] != points[stops[i]]) pieces.push_back({stops[i - 1], stops[i]});
-    }
+    const double reach = reach_of(points[s.a], points[s.b]);
+    add_pieces(s, found_along(s, tree, mesh, points, reach, violations).vertices, points, pieces);
   }
   return pieces;
+}
+
+std::vector<Segment> follow_segments_within(const Mesh& mesh, Points points,
+                                            std::span<const Segment> segments, double reach,
+                                            bool has_gaps, Violations& violations) {
+  std::vector<Segment> edges;
+  if (mesh.origin.empty()) return has_gaps ? std::vector(segments.begin(), segments.end()) : edges;
+  Follower follower(mesh, points);
+  std::optional<TriangleTree> tree;
+  for (const Segment s : segments) {
+    const Point a = points[s.a];
+    const Point b = points[s.b];
+    const auto nearly = [&](Point p) { return lies_near(a, b, p, reach); };
+    if (a == b || follower.spread(follower.stand_in(s.a), b, nearly, edges)) continue;
+    if (!has_gaps) {
+      add_violation(
+          violations, Rule::constraint, {s.a, s.b},
+          fmt::format(
+              "no chain of edges stays within {:.2g} of the segment from ({}, {}) to ({}, {})",
+              reach, a.x, a.y, b.x, b.y));
+      continue;
+    }
+    if (!tree) tree.emplace(mesh, points);
+    const OnSegment found = found_along(s, *tree, mesh, points, reach, violations);
+    edges.insert(edges.end(), found.edges.begin(), found.edges.end());
+    add_pieces(s, found.vertices, points, edges);
+  }
+  sort_distinct(edges);
+  return edges;
 }
 
 }  // namespace tinbench::oracle

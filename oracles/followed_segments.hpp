@@ -25,4 +25,10 @@ std::vector<Segment> follow_segments_over_gaps(const Mesh& mesh, Points points,
                                                std::span<const Segment> segments,
                                                Violations& violations);
 
+/// For segments that cross: every edge that is joined to a segment's end by vertices within `reach`
+/// of it. Those must join its two ends; or with `has_gaps`, it must pass through no triangle.
+std::vector<Segment> follow_segments_within(const Mesh& mesh, Points points,
+                                            std::span<const Segment> segments, double reach,
+                                            bool has_gaps, Violations& violations);
+
 }  // namespace tinbench::oracle

@@ -215,9 +215,9 @@ std::vector<double> residuals(const Surface& surface, std::span<const double> ob
   return result;
 }
 
-std::vector<double> voronoi_areas(const Mesh& delaunay, Points points, const Box& frame) {
+std::vector<CellMeasures> measure_cells(const Mesh& delaunay, Points points, const Box& frame) {
   const Adjacency edges(delaunay, points.size());
-  std::vector<double> areas(points.size());
+  std::vector<CellMeasures> cells(points.size());
   std::vector<Vertex> ring;
   std::vector<Vertex> spare;
   for (VertexId v = 0; v < points.size(); ++v) {
@@ -236,13 +236,20 @@ std::vector<double> voronoi_areas(const Mesh& delaunay, Points points, const Box
             local({frame.low.x, frame.high.y})};
     for (const VertexId w : rivals) {
       const Vertex d = local(points[w]);
+      cells[v].spacing =
+          std::min(cells[v].spacing, std::sqrt(squared_length(points[w] - points[v])));
       keep_left(ring, {d.x / 2, d.y / 2, 0}, {d.x / 2 - d.y, d.y / 2 + d.x, 0}, spare);
     }
     Totals cell;
     cell.add(ring);
-    areas[v] = cell.rounded().area;
+    cells[v].area = cell.rounded().area;
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Vertex& next = ring[(i + 1) % ring.size()];
+      cells[v].perimeter += std::sqrt(squared_length(
+          {static_cast<double>(next.x - ring[i].x), static_cast<double>(next.y - ring[i].y)}));
+    }
   }
-  return areas;
+  return cells;
 }
 
 }  // namespace tinbench::oracle

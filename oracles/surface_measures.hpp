@@ -29,8 +29,14 @@ Prisms sum_prisms(const Surface& surface, const Surface& base);
 /// points' heights, and those of `surface` are then only its vertices'.
 std::vector<double> residuals(const Surface& surface, std::span<const double> observed = {});
 
-/// The area of each point's Voronoi cell within `frame`, cut out by the bisectors of its edges. Of
+struct CellMeasures {
+  double area = 0;
+  double perimeter = 0;
+  double spacing = Box::infinity;  ///< From its point to the nearest other.
+};
+
+/// Each point's Voronoi cell within `frame`, cut out by the bisectors of its edges. Of
 /// repeated points, the first has the cell.
-std::vector<double> voronoi_areas(const Mesh& delaunay, Points points, const Box& frame);
+std::vector<CellMeasures> measure_cells(const Mesh& delaunay, Points points, const Box& frame);
 
 }  // namespace tinbench::oracle

@@ -23,6 +23,9 @@ struct Sketch {
   std::vector<VertexId> corners;  ///< Three for each triangle. Any may be invalid.
   std::vector<VertexId> involved;
   Fault fault = Fault::other;
+  std::vector<VertexId> removed;          ///< Points that are no longer to be vertices.
+  std::vector<std::vector<Point>> cells;  ///< The polygons that the module gave.
+  std::vector<Point> right_cell;          ///< What the cell of the first point involved should be.
 };
 
 /// An SVG, with the fault drawn in red. A large input is shown around the fault, and a very thin

@@ -61,7 +61,7 @@ endfunction()
 
 tinbench_add_plugin(example ${PROJECT_SOURCE_DIR}/examples/plugin/flip_triangulator.cpp)
 tinbench_add_plugin(toy harness/toy/plugin.cpp)
-foreach(name faulty faulty_cdt)
+foreach(name faulty faulty_cdt faulty_shapes)
   tinbench_add_plugin(${name} harness/${name}_plugin.cpp)
   target_link_libraries(${name} PRIVATE tinbench_algorithms)
 endforeach()

@@ -96,6 +96,15 @@ std::vector<bool> outside_holes(const Mesh& mesh, Points points, std::span<const
   return kept;
 }
 
+std::vector<bool> enclosed_triangles(const Mesh& mesh, Points points,
+                                     std::span<const Segment> segments, Points holes) {
+  const Regions regions = find_regions(mesh, points, edges_among(mesh, segments));
+  std::vector<bool> kept = outside_holes(mesh, points, segments, holes);
+  for (TriangleId t = 0; t < kept.size(); ++t)
+    kept[t] = kept[t] && !regions.list[regions.of_triangle[t]].open;
+  return kept;
+}
+
 std::vector<std::uint32_t> polygons_of(const Regions& regions, std::span<const Polygon> polygons) {
   std::vector<std::pair<double, std::uint32_t>> by_x;
   for (std::uint32_t r = 0; r < regions.list.size(); ++r)

@@ -39,6 +39,10 @@ Regions find_regions(const Mesh& mesh, Points points, const std::vector<bool>& w
 std::vector<bool> outside_holes(const Mesh& mesh, Points points, std::span<const Segment> segments,
                                 Points holes);
 
+/// The same, less the regions that the segments do not enclose.
+std::vector<bool> enclosed_triangles(const Mesh& mesh, Points points,
+                                     std::span<const Segment> segments, Points holes);
+
 /// For each region, the index of the last polygon that contains it, or none.
 std::vector<std::uint32_t> polygons_of(const Regions& regions, std::span<const Polygon> polygons);
 

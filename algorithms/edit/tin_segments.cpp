@@ -121,11 +121,11 @@ class SegmentInserter {
   }
 
   /// Rounding bends both lines at a crossing, and the bent parts may cross others. So an end that
-  /// is within rounding of the other segment stands for the crossing, and the nearest end does so
-  /// after too many bends: then no vertices are added without end.
+  /// is within rounding of the other segment stands for the crossing, from a little further once
+  /// the piece has bent often. One that has bent more often than there were vertices is going in
+  /// circles.
   void resolve_crossing(Piece& piece) {
-    constexpr int bends_with_new_vertices = 6;
-    if (std::cmp_greater(piece.bends, 200 + t_.points.size()))
+    if (std::cmp_greater(piece.bends, 200 + vertices_before_))
       throw crossing_error({piece.a, piece.b}, "cannot be told apart from");
     const HalfedgeId h = crossed_.back();
     const VertexId c = t_.mesh.origin[h];
@@ -135,8 +135,9 @@ class SegmentInserter {
                                   : squared_distance_to_segment(at(end), at(c), at(d));
     };
     VertexId v = std::ranges::min({c, d, piece.a, piece.b}, {}, gap_of);
-    const double reach = rounding_reach({at(piece.a), at(piece.b), at(c), at(d)});
-    const bool snaps = gap_of(v) <= reach * reach || piece.bends > bends_with_new_vertices;
+    const double reach =
+        std::min(1 + piece.bends / 4, 8) * rounding_reach({at(piece.a), at(piece.b), at(c), at(d)});
+    const bool snaps = gap_of(v) <= reach * reach;
 
     if (!snaps || (v != c && v != d)) {
       const std::uint8_t count = t_.fixed[h];
@@ -246,6 +247,7 @@ class SegmentInserter {
   std::vector<Corner> hole_;
   std::vector<HalfedgeId> slots_;
   std::size_t crossings_ = 0;
+  std::size_t vertices_before_ = t_.points.size();
 };
 
 std::size_t Tin::insert_segment(VertexId a, VertexId b, const SegmentOptions& options) {

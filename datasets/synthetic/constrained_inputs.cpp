@@ -3,67 +3,19 @@
 #include <array>
 #include <numeric>
 
-#include "algorithms/core/hash.hpp"
 #include "algorithms/core/predicates.hpp"
-#include "datasets/synthetic/portable_math.hpp"
+#include "datasets/synthetic/draft.hpp"
 
 namespace tinbench {
 namespace {
 
-/// A dataset under construction, and its stream of random numbers.
-class Sketch {
- public:
-  Sketch(std::size_t points, std::uint64_t seed)
-      : size(static_cast<int>(points)), state_(hash(seed)) {}
-
-  double uniform(double low = 0, double high = 1) {
-    return low + (high - low) * unit_interval(hash(++state_));
-  }
-  int below(int end) { return static_cast<int>(pick(hash(++state_), end)); }
-  bool one_in(int n) { return below(n) == 0; }
-  /// From 1 down to 10^-decades, evenly spread over the decades.
-  double small(double decades) { return portable::exp(-2.302585 * uniform(0, decades)); }
-  Point anywhere(double height = 1) { return {uniform(), uniform(0, height)}; }
-
-  VertexId add(Point p) {
-    data.add(p, 0);
-    return count() - 1;
-  }
-  [[nodiscard]] VertexId count() const { return static_cast<VertexId>(data.points.size()); }
-  VertexId any() { return below(static_cast<int>(count())); }
-  void join(VertexId a, VertexId b) { data.segments.push_back({a, b}); }
-  void join_any(int segments) {
-    for (int i = 0; i < segments; ++i) {
-      const VertexId a = any();
-      join(a, (a + 1 + below(static_cast<int>(count()) - 1)) % count());
-    }
-  }
-  void scatter(int points, double height = 1) {
-    for (int i = 0; i < points; ++i) add(anywhere(height));
-  }
-  /// Point side * x + y is at (x, y). Returns the side.
-  int add_lattice() {
-    const int side = std::max(3, static_cast<int>(std::sqrt(size)));
-    for (int x = 0; x < side; ++x) {
-      for (int y = 0; y < side; ++y) add({1.0 * x, 1.0 * y});
-    }
-    return side;
-  }
-
-  Dataset data;
-  int size;
-
- private:
-  std::uint64_t state_;
-};
-
-void long_segments(Sketch& s) {
+void long_segments(Draft& s) {
   s.scatter(s.size, s.one_in(2) ? 1 : s.small(2));
   s.join_any(1 + s.below(s.size));
 }
 
 /// Points crowd towards the segment from both sides, which leaves vertices inside its cavity.
-void corridor(Sketch& s) {
+void corridor(Draft& s) {
   const VertexId start = s.add({0, 0});
   s.join(start, s.add({1, 0}));
   const double decades = s.uniform(0.5, 4);
@@ -78,7 +30,7 @@ void corridor(Sketch& s) {
 /// Chains of points hang from above towards a segment, between points just below it. Every edge
 /// that leaves a chain sideways crosses the segment, so the chain dangles in the cavity. With
 /// `loops`, a chain has small triangles or branches on it.
-void hanging(Sketch& s, bool loops) {
+void hanging(Draft& s, bool loops) {
   const int chains = 1 + s.below(1 + s.size / 12);
   const VertexId start = s.add({-1, 0});
   s.join(start, s.add({chains + 1.0, 0}));
@@ -108,13 +60,13 @@ void hanging(Sketch& s, bool loops) {
   }
 }
 
-void lattice_segments(Sketch& s) {
+void lattice_segments(Draft& s) {
   const int side = s.add_lattice();
   s.join_any(1 + s.below(3 * side));
 }
 
 /// Segments along a lattice's rows, columns and diagonals, which overlap and meet at vertices.
-void overlapping(Sketch& s) {
+void overlapping(Draft& s) {
   const int side = s.add_lattice();
   const int lines = 1 + s.below(3);
   for (int line = 0; line < lines; ++line) {
@@ -130,7 +82,7 @@ void overlapping(Sketch& s) {
 }
 
 /// Points exactly on a segment among others in general position, so that its parts are not edges.
-void through_points(Sketch& s) {
+void through_points(Draft& s) {
   const Point along{1.0 + s.below(4), s.below(7) - 3.0};
   const int stops = 3 + s.below(4);
   for (int i = 0; i < stops; ++i) s.add((4 * i + s.below(3)) * along);
@@ -144,7 +96,7 @@ void through_points(Sketch& s) {
   s.join_any(s.below(4));
 }
 
-void fan(Sketch& s) {
+void fan(Draft& s) {
   if (s.one_in(3)) {
     s.add_lattice();
   } else {
@@ -158,7 +110,7 @@ void fan(Sketch& s) {
 }
 
 /// The sides of a rectangle, whole or in parts, with more points on them and inside.
-void on_hull(Sketch& s) {
+void on_hull(Draft& s) {
   const std::array<Point, 4> corner{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
   for (const Point p : corner) s.add(p);
   for (VertexId k = 0; k < 4; ++k) {
@@ -174,7 +126,7 @@ void on_hull(Sketch& s) {
 }
 
 /// Closed rings around one centre, with deep notches.
-void rings(Sketch& s) {
+void rings(Draft& s) {
   const int count = 1 + s.below(3);
   const int corners = std::max(3, s.size / count);
   const double depth = s.uniform(0, 1.5);
@@ -191,7 +143,7 @@ void rings(Sketch& s) {
 }
 
 /// Long segments side by side, each across the short edges of the others, as contour lines are.
-void comb(Sketch& s) {
+void comb(Draft& s) {
   const double height = s.small(2);
   for (int i = 0; i < s.size / 3 + 1; ++i) {
     const double y = height * i;
@@ -204,14 +156,14 @@ void comb(Sketch& s) {
   }
 }
 
-void nearly_flat(Sketch& s) {
+void nearly_flat(Draft& s) {
   s.scatter(s.size, 1e-4 * s.small(9));
   s.join_any(1 + s.below(s.size / 2));
   if (s.one_in(2)) s.add({0.5, 1});
 }
 
 /// Points within rounding of a sloping segment.
-void grazing(Sketch& s) {
+void grazing(Draft& s) {
   const Point a = s.anywhere();
   const Point b = s.anywhere() + Point{1, 0};
   const VertexId start = s.add(a);
@@ -222,17 +174,17 @@ void grazing(Sketch& s) {
 }
 
 /// So many segments that they make most of a triangulation, and a poor one.
-void crowded(Sketch& s) {
+void crowded(Draft& s) {
   s.scatter(s.size);
   s.join_any(std::min(s.size * s.size, 1000));
 }
 
-void on_circle(Sketch& s) {
+void on_circle(Draft& s) {
   for (int i = 0; i < s.size; ++i) s.add(portable::direction(1.0 * i / s.size));
   s.join_any(1 + s.below(s.size));
 }
 
-void with_repeats(Sketch& s) {
+void with_repeats(Draft& s) {
   long_segments(s);
   for (int i = 1 + s.below(3); i > 0; --i) {
     const Segment old = s.data.segments[s.below(static_cast<int>(s.data.segments.size()))];
@@ -246,16 +198,16 @@ void with_repeats(Sketch& s) {
 }
 
 struct StyleEntry : ConstrainedStyle {
-  void (*draw)(Sketch&);
+  void (*draw)(Draft&);
 };
 
 constexpr std::array style_table{
     StyleEntry{{"long-segments", "long segments across many triangles"}, long_segments},
     StyleEntry{{"corridor", "points crowd towards a segment from both sides"}, corridor},
     StyleEntry{{"dangling-chains", "chains of edges dangle in a cavity"},
-               [](Sketch& s) { hanging(s, false); }},
+               [](Draft& s) { hanging(s, false); }},
     StyleEntry{{"enclosed-loops", "a cavity encloses branches and whole triangles"},
-               [](Sketch& s) { hanging(s, true); }},
+               [](Draft& s) { hanging(s, true); }},
     StyleEntry{{"lattice-segments", "segments through vertices, among ties"}, lattice_segments},
     StyleEntry{{"overlapping", "collinear segments that overlap and meet"}, overlapping},
     StyleEntry{{"through-points", "a segment through vertices, with a cavity between each two"},
@@ -280,7 +232,7 @@ std::span<const ConstrainedStyle> constrained_styles() {
 }
 
 Dataset constrained_input(std::size_t style, std::size_t size, std::uint64_t seed) {
-  Sketch sketch(std::max<std::size_t>(size, 4), seed);
+  Draft sketch(std::max<std::size_t>(size, 4), seed);
   style_table.at(style).draw(sketch);
   remove_crossing_segments(sketch.data);
   shuffle_input(sketch.data, seed);
@@ -288,23 +240,19 @@ Dataset constrained_input(std::size_t style, std::size_t size, std::uint64_t see
 }
 
 void shuffle_input(Dataset& data, std::uint64_t seed) {
-  Sketch random(0, ~seed);
-  const auto shuffle = [&](auto& items) {
-    for (std::size_t i = items.size(); i > 1; --i)
-      std::swap(items[i - 1], items[random.below(static_cast<int>(i))]);
-  };
+  Dice dice(~seed);
   std::vector<VertexId> place(data.points.size());
   std::iota(place.begin(), place.end(), 0);
-  shuffle(place);
+  dice.shuffle(place);
   const std::vector<Point> points = data.points;
   const std::vector<double> heights = data.heights;
   for (VertexId v = 0; v < place.size(); ++v) {
     data.points[place[v]] = points[v];
     data.heights[place[v]] = heights[v];
   }
-  shuffle(data.segments);
+  dice.shuffle(data.segments);
   for (Segment& s : data.segments)
-    s = random.one_in(2) ? Segment{place[s.a], place[s.b]} : Segment{place[s.b], place[s.a]};
+    s = dice.one_in(2) ? Segment{place[s.a], place[s.b]} : Segment{place[s.b], place[s.a]};
 }
 
 void remove_crossing_segments(Dataset& data) {

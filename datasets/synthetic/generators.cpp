@@ -8,6 +8,7 @@
 #include "algorithms/core/errors.hpp"
 #include "algorithms/core/hash.hpp"
 #include "datasets/synthetic/analytic_surfaces.hpp"
+#include "datasets/synthetic/outlines.hpp"
 #include "datasets/synthetic/portable_math.hpp"
 #include "datasets/synthetic/uneven.hpp"
 #include "datasets/text/strings.hpp"
@@ -185,6 +186,12 @@ constexpr std::array all_generators{
     Generator{"breaklines",
               "random points, crossed by lines whose segments each pass sqrt(n) / 4 of them",
               breaklines, nullptr, next_on_breakline},
+    Generator{"coast", "one ring of segments, ragged at every scale", outlines::coast, nullptr,
+              outlines::next_on_coast},
+    Generator{"islets", "rings of 24 segments, side by side", outlines::islets, nullptr,
+              outlines::next_on_islet},
+    Generator{"lakes", "the same, as holes in a square", outlines::lakes, nullptr,
+              outlines::next_on_lake, outlines::middle_of_lake},
     Generator{"lidar", "scan lines on a centimetre lattice at UTM offsets", lidar},
     Generator{"uneven",
               "patches, lines, rings, corridors, fans and lattices, as the seed composes them",
@@ -245,6 +252,9 @@ Dataset generate(const GeneratorSpec& spec, std::uint64_t begin, std::uint64_t e
     const Point3 p = spec.generator->point(draw);
     data.add({p.x, p.y}, p.z);
     if (spec.generator->time != nullptr) data.times.push_back(spec.generator->time(draw));
+    if (const auto hole =
+            spec.generator->hole != nullptr ? spec.generator->hole(draw) : std::nullopt)
+      data.holes.push_back(*hole);
     const std::uint64_t other =
         spec.generator->joined_to != nullptr ? spec.generator->joined_to(draw) : i;
     if (other != i && other >= begin && other < end)

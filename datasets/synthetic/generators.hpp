@@ -28,6 +28,8 @@ struct Generator {
   double (*time)(const Draw&) = nullptr;  ///< In years, for repeated surveys.
   /// For data with lines: the other end of a segment from this point, or the point itself for none.
   std::uint64_t (*joined_to)(const Draw&) = nullptr;
+  /// For data with holes: a position in one, from one point of each.
+  std::optional<Point> (*hole)(const Draw&) = nullptr;
 };
 
 std::span<const Generator> generators();

@@ -11,6 +11,7 @@
 #include "harness/compare/cross_validation.hpp"
 #include "harness/compare/samples.hpp"
 #include "harness/statistics/statistics.hpp"
+#include "harness/verify/case_file.hpp"
 #include "oracles/agreement.hpp"
 #include "platform/notes.hpp"
 #include "platform/progress.hpp"
@@ -53,12 +54,18 @@ class Comparison {
         input_terms_(agree_contracts(modules_, experiment.contract, experiment.limits)) {
     options_.read.prefer_ground = options_.read.prefer_ground || family_.is(Family::uses_heights);
     options_.read.want_times = family_.is(Family::uses_times);
+    options_.read = family_.reading(options_.read);
   }
 
   void run() {
     for (const std::string& source : experiment_.data) check_exists(source);
     for (const std::string& source : experiment_.data) {
       first_of_series_ = results_.cells.size();
+      if (const std::optional<Posed> saved = load_case(family_, source, input_terms_)) {
+        results_.datasets.push_back(saved->info);
+        run_prepared({*saved, saved->problem}, {});
+        continue;
+      }
       for (const DataSample& sample : samples_of(source, experiment_, options_.read))
         run_sample(sample);
     }
@@ -131,6 +138,11 @@ class Comparison {
     if (!sample.series.empty())
       std::ranges::find(results_.datasets, data.name, &reports::DatasetInfo::name)->series =
           sample.series;
+    run_prepared(first, sample);
+  }
+
+  void run_prepared(const Prepared& first, const DataSample& sample) {
+    const Problem& data = first.problem;
     if (experiment_.check_points > 0) {
       show(0, {.algorithm = "cross-validation", .dataset = data.name});
       Experiment agreed = experiment_;
@@ -312,7 +324,9 @@ Cell make_cell(const Selection& selection, const Problem& problem, int threads,
 
 Posed load_for(const Family& family, Dataset data, LoadOptions options, Contract contract,
                const terrain::Regridding& regridding, bool with_pictures) {
-  options.merge = options.merge && (data.times.empty() || !family.is(Family::uses_times));
+  options.merge = options.merge && !family.is(Family::uses_outlines) &&
+                  (data.times.empty() || !family.is(Family::uses_times));
+  if (family.is(Family::uses_outlines)) data.crs = {};
   regridding.fill_grid(data, options);
   data = prepare(std::move(data), options).data;
   regridding.resample_points(data);
@@ -328,6 +342,17 @@ Posed load_for(const Family& family, Dataset data, LoadOptions options, Contract
   std::ranges::copy(problem.notes, std::back_inserter(posed.info.notes));
   posed.info.points = problem.points().size();
   return posed;
+}
+
+std::optional<Posed> load_case(const Family& family, const std::string& source,
+                               const Contract& contract) {
+  std::optional<Problem> problem = read_whole_case(source, family);
+  if (!problem) return std::nullopt;
+  conform_input(*problem, contract);
+  Dataset data{.name = source, .has_heights = false};
+  copy_arrays(*problem, data);
+  data.heights.resize(data.points.size());
+  return Posed{family.completed(std::move(*problem)), describe_dataset(data, false)};
 }
 
 void run_experiment(const Experiment& experiment, reports::Results& results) {

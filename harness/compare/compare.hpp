@@ -53,4 +53,8 @@ struct Posed {
 Posed load_for(const Family& family, Dataset data, LoadOptions options, Contract contract,
                const terrain::Regridding& regridding = {}, bool with_pictures = false);
 
+/// The same for a saved case; nothing if the source is no such file.
+std::optional<Posed> load_case(const Family& family, const std::string& source,
+                               const Contract& contract);
+
 }  // namespace tinbench

@@ -65,7 +65,25 @@ void unpack_debian(const Words& packages, const PeerFolder& folder) {
   }
 }
 
-/// A field's words, with {site}, {root} and {arch} filled in, and a final * matched to a file.
+std::string source_folder(const Peer& peer, const PeerFolder& folder) {
+  return folder.path + "/sources/" + peer.field("Source");
+}
+
+/// Unpacks a source distribution from PyPI, and returns its version.
+std::string unpack_source(const Peer& peer, const PeerFolder& folder) {
+  const ScratchFolder downloads;
+  const std::string name = peer.field("Source");
+  const std::string target = source_folder(peer, folder);
+  output_of({folder.python(), "-m", "pip", "download", "--no-deps", "--no-binary", name, name},
+            downloads.path());
+  make_folder(target);
+  for (const fs::directory_entry& archive : fs::directory_iterator(downloads.path()))
+    output_of({"tar", "--extract", "--strip-components=1", "--file", archive.path()}, target);
+  return value_after(read_text(target + "/PKG-INFO"), "Version:");
+}
+
+/// A field's words, with {site}, {root}, {source} and {arch} filled in, and a final * matched to a
+/// file.
 Words expanded(const Peer& peer, std::string_view key, const PeerFolder& folder) {
   const std::map<std::string, std::function<std::string()>> values{
       {"{site}",
@@ -73,6 +91,7 @@ Words expanded(const Peer& peer, std::string_view key, const PeerFolder& folder)
          return output_of({folder.python(), "-c", "import site; print(site.getsitepackages()[0])"});
        }},
       {"{root}", [&] { return folder.unpacked(); }},
+      {"{source}", [&] { return source_folder(peer, folder); }},
       {"{arch}", [] {
          return output_of({"cc", "-print-multiarch"});
        }}};
@@ -94,7 +113,8 @@ Words expanded(const Peer& peer, std::string_view key, const PeerFolder& folder)
 void compile_adapter(const Peer& peer, const PeerFolder& folder) {
   const ScratchFolder sources;
   write_file(sources.path() + "/tinbench_plugin.h", embedded::plugin_header);
-  write_file(fmt::format("{}/{}", sources.path(), peer.file), peer.source);
+  for (const Peer& each : peers())  // One adapter may include another.
+    write_file(fmt::format("{}/{}", sources.path(), each.file), each.source);
   // The flags are those of our own modules.
   const Words compiler = peer.file.ends_with(".c") ? Words{"cc"} : Words{"c++", "-std=c++17"};
   const Words flags{"-O3",
@@ -120,13 +140,16 @@ std::string fetch_and_build(const Peer& peer, const PeerFolder& folder) {
   const Words debian = split_words(peer.field("Debian"));
   const Words pypi = split_words(peer.field("PyPI"));
   if (!debian.empty()) unpack_debian(debian, folder);
+  const bool has_source = !peer.field("Source").empty();
+  if ((has_source || !pypi.empty()) && !fs::exists(folder.path + "/venv/bin/pip"))
+    output_of({"python3", "-m", "venv", folder.path + "/venv"});
+  const std::string source_version = has_source ? unpack_source(peer, folder) : "";
   if (!pypi.empty()) {
-    if (!fs::exists(folder.path + "/venv/bin/pip"))
-      output_of({"python3", "-m", "venv", folder.path + "/venv"});
     output_of(joined_words(
         {folder.python(), "-m", "pip", "install", "--disable-pip-version-check", "numpy"}, pypi));
   }
   if (!peer.is_python()) compile_adapter(peer, folder);
+  if (has_source) return source_version;
   if (const Words file = expanded(peer, "Version", folder); !file.empty())
     return value_after(read_text(file[0]), "Version:");
   if (!pypi.empty())

@@ -158,8 +158,8 @@ class League {
                     finding.input.points().size(), saved.picture.caption);
   }
 
-  /// Peers that need rounded coordinates run apart, each kind beside the reference on the same
-  /// input, so that the others get the data as it is.
+  /// Peers that need rounded coordinates, or no segments, run apart, each kind beside the reference
+  /// on the same input, so that the others get the data as it is.
   void time(Standings& standings) {
     const Event& event = standings.event;
     std::map<std::string, std::vector<Entry*>> groups;
@@ -168,7 +168,10 @@ class League {
                                     ? parse_contract(entry.peer->contract_in(*event.family))
                                     : Contract();
       if (entry.absence.empty())
-        groups[to_string({contract.float32, contract.int32})].push_back(&entry);
+        groups[to_string({.float32 = contract.float32,
+                          .int32 = contract.int32,
+                          .no_segments = contract.no_segments})]
+            .push_back(&entry);
     }
     for (const auto& [rounding, entries] : groups) {
       Experiment experiment{.sizes = event.sizes,

@@ -63,7 +63,8 @@ std::string score_of(const Entry& entry) {
   const auto count = [&](Status status) {
     return std::ranges::count(entry.scorecard, status, &Cell::status);
   };
-  const std::string passed = fmt::format("{} of {}", count(Status::ok), entry.scorecard.size());
+  const std::string passed = fmt::format("{} of {}", count(Status::ok),
+                                         std::ssize(entry.scorecard) - count(Status::skipped));
   return count(Status::refused) > 0 ? fmt::format("{}, declines {}", passed, count(Status::refused))
                                     : passed;
 }

@@ -229,7 +229,7 @@ class Command {
     trial.metrics.erase(own_seconds_key);
     for (std::size_t i = 0; i < interface_.outputs.size(); ++i) {
       const std::string& name = output_placeholder(i);
-      if (i > 0 && !named_.contains(name)) continue;
+      if ((i > 0 || interface_.outputs[0].is_optional) && !named_.contains(name)) continue;
       if (!fs::is_regular_file(values_.at(name)))
         throw MalformedOutput("it ended without writing " + name);
       try {

@@ -61,6 +61,7 @@ Module external_module(const Family& family, const ExternalSpec& spec) {
     if (!answer.added().empty()) match_vertices(answer, problem.points(), trial.metrics);
     return answer;
   };
+  if (family.interface.wrap) module.run = family.interface.wrap(std::move(module.run));
   return module;
 }
 

@@ -21,8 +21,7 @@ std::string describe_ports(const Ports& ports) {
   for (const auto& port : ports) {
     words.push_back(fmt::format("{}:{}:{}", port.name,
                                 types.at(static_cast<std::size_t>(port.type)), port.columns));
-    if constexpr (requires { port.is_optional; })
-      words.back().insert(0, port.is_optional ? "*" : "");
+    words.back().insert(0, port.is_optional ? "*" : "");
   }
   return join(words, ",");
 }

@@ -22,7 +22,7 @@ typedef struct tinbench_job {
   const double* xy; /* x0, y0, x1, y1, ... */
   uint32_t point_count;
   uint32_t threads;         /* Use no more than this many. */
-  const uint32_t* segments; /* For tinbench_constrain(): pairs of point indices. None cross. */
+  const uint32_t* segments; /* Pairs of point indices. Only in tinbench_crossing() do any cross. */
   uint32_t segment_count;
   uint32_t triangle_capacity; /* At least twice what any right answer needs. */
   uint32_t* triangles;        /* Write three point indices, from 0, for each triangle. */
@@ -69,6 +69,9 @@ int64_t tinbench_constrain(const tinbench_job* job);
 int64_t tinbench_locate(const tinbench_job* job);
 int64_t tinbench_conform(const tinbench_job* job);
 int64_t tinbench_refine(const tinbench_job* job);
+int64_t tinbench_crossing(const tinbench_job* job);
+int64_t tinbench_polygon(const tinbench_job* job);
+int64_t tinbench_edit(const tinbench_job* job);
 int64_t tinbench_insert(const tinbench_job* job);
 int64_t tinbench_remove(const tinbench_job* job);
 int64_t tinbench_voronoi(const tinbench_job* job);

@@ -65,8 +65,12 @@ const Posed& cached_dataset(const std::string& source, const Family& family,
                             DataCache& cache) {
   const std::string key =
       fmt::format("{} {} {}", family.name, join(terms_of(input_terms), ","), source);
-  if (!cache.contains(key))
-    cache[key] = load_for(family, read_dataset(source, load.read), load, input_terms);
+  if (!cache.contains(key)) {
+    const std::optional<Posed> saved = load_case(family, source, input_terms);
+    cache[key] = saved ? *saved
+                       : load_for(family, read_dataset(source, family.reading(load.read)), load,
+                                  input_terms);
+  }
   return cache[key];
 }
 

@@ -51,9 +51,10 @@ void check_arrays(const Problem& problem, const Family& family) {
     const bool may_be_empty = array.name != "heights" || !family.is(Family::uses_heights);
     if (array.role == per_point && array.size() != count && !(array.size() == 0 && may_be_empty))
       throw InputError(fmt::format("'{}' must have an item for each point", array.name));
-    if (array.role == pairs &&
-        std::ranges::any_of(array.as<VertexId>(), [&](VertexId v) { return v >= count; }))
-      throw InputError(fmt::format("'{}' names a point that is not there", array.name));
+    for (std::size_t i = 0; array.names_points() && i < array.size(); ++i) {
+      if (std::max(array.pair(i).a, array.pair(i).b) >= count)
+        throw InputError(fmt::format("'{}' names a point that is not there", array.name));
+    }
   }
   if (family.cases.check) family.cases.check(problem);
 }
@@ -92,6 +93,10 @@ Problem parse_case(const std::string& path, const Family& family) {
 }  // namespace
 
 std::string write_case(const Selection& module, const Problem& problem, const std::string& stem) {
+  if (const std::optional<CaseFormat>& format = module.family->cases.format) {
+    write_file(stem + format->extension, format->write(problem));
+    return stem + format->extension;
+  }
   Dataset data{.has_heights = module.uses_heights()};
   copy_arrays(problem, data);
   data.heights.resize(data.points.size());
@@ -112,11 +117,20 @@ std::string write_case(const Selection& module, const Problem& problem, const st
   return stem + ".case";
 }
 
+std::optional<Problem> read_whole_case(const std::string& source, const Family& family) {
+  if (extension_of(source) == ".case") return parse_case(source, family);
+  const std::optional<CaseFormat>& format = family.cases.format;
+  if (!format || !format->read || extension_of(source) != format->extension) return std::nullopt;
+  Problem problem = format->read(read_text(source), source);
+  problem.name = source;
+  return problem;
+}
+
 Problem read_case(const std::string& source, const ReadOptions& options,
                   std::span<const Selection> modules) {
   const Family& family = *modules.front().family;
-  if (extension_of(source) == ".case") return parse_case(source, family);
-  Dataset data = read_dataset(source, options);
+  if (std::optional<Problem> whole = read_whole_case(source, family)) return std::move(*whole);
+  Dataset data = read_dataset(source, family.reading(options));
   std::ranges::for_each(data.notes, add_note);
   Problem problem = family.pose(std::move(data));
   if (family.is(Family::uses_segments) && std::ranges::any_of(modules, [](const Selection& s) {

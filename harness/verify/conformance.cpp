@@ -78,6 +78,8 @@ class Scorecard {
         counts[Status::ok], tried,
         counts[Status::refused] > 0 ? fmt::format(", and refuses {}", counts[Status::refused])
                                     : "");
+    if (counts[Status::skipped] > 0)
+      results_.verdict += fmt::format(" It skips {} more.", counts[Status::skipped]);
     if (least_covered)
       results_.verdict += fmt::format("\nIt covers as little as {} of the hull, in {}.",
                                       format_share(least_covered->first), least_covered->second);

@@ -13,6 +13,26 @@ std::span<const double> values_in(const Outcome& outcome) {
   return outcome.answer->items<double>("values");
 }
 
+/// The first outcome of a prefix of the problem's script that fails, if any does. Without
+/// `in_full`, or if the script is long, only a few are tried.
+std::optional<Outcome> failing_prefix(Worker& worker, const Problem& problem, bool in_full) {
+  const Arrays arrays = problem.arrays();
+  const auto script = std::ranges::find(arrays, ArrayRef::Role::script, &ArrayRef::role);
+  if (script == arrays.end()) return std::nullopt;
+  const std::size_t length = script->size();
+  const std::size_t stride = in_full && length <= 200 ? 1 : length / 3 + 1;
+  for (std::size_t count = stride; count < length; count += stride) {
+    Problem prefix = problem;
+    prefix.array(script->name).value().resize(count);
+    worker.load(prefix);
+    Outcome outcome = worker.run(Worker::Mode::probe);
+    if (!outcome.failed()) continue;
+    outcome.prefix = std::move(prefix);
+    return outcome;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void check_relation(const Relation& relation, std::span<const double> values,
@@ -47,6 +67,11 @@ Outcome examine(Worker& worker, const Problem& of_case, Worker::Mode mode) {
   };
   const Problem posed = module.family->completed(of_case);
   Outcome outcome = run(posed, mode);
+  if (outcome.ok()) {
+    const bool in_full = mode == Worker::Mode::check && !module.module.is(Module::subprocess);
+    if (std::optional<Outcome> earlier = failing_prefix(worker, posed, in_full))
+      return std::move(*earlier);
+  }
   const Contract& contract = module.settings.contract;
   if (!outcome.ok() || !module.family->interface.relations || !contract.promises_properties())
     return outcome;

@@ -10,8 +10,8 @@ namespace tinbench {
 void check_relation(const Relation& relation, std::span<const double> values,
                     const Contract& contract, Violations& violations);
 
-/// Runs and judges the worker's module on a case, and then tests what its contract promises, which
-/// takes further runs.
+/// Runs and judges the worker's module on a case, and then, in further runs, the prefixes of a
+/// script and what its contract promises.
 Outcome examine(Worker& worker, const Problem& of_case, Worker::Mode mode);
 
 }  // namespace tinbench

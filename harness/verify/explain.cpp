@@ -7,8 +7,9 @@
 namespace tinbench {
 namespace {
 
-/// A larger error is a fault, not rounding.
-constexpr double largest_tolerance = 1e-5;
+// The decimal places of the tolerances that are tried. A larger error is a fault, not rounding.
+constexpr int fewest_digits = 5;
+constexpr int most_digits = 18;
 
 /// Runs every case under more terms on input. Returns all the terms that this needs, or nothing as
 /// soon as a case fails beyond what any contract allows.
@@ -41,17 +42,26 @@ std::optional<Contract> output_terms_for(const Selection& module, const Problem&
                                          const Outcome& outcome) {
   if (!outcome.failed()) return Contract();
   if (!outcome.answer || !module.family->is(Family::takes_allowances)) return std::nullopt;
-  for (const Allowances allowances :
-       {Allowances{true, 0}, {false, largest_tolerance}, {true, largest_tolerance}}) {
+  const Problem posed = outcome.prefix ? *outcome.prefix : module.family->completed(data);
+  const auto is_right_under = [&](const Contract& terms) {
     Selection lenient = module;
-    lenient.settings.contract |= {.allowances = allowances};
+    lenient.settings.contract |= terms;
     Answer answer = *outcome.answer;
-    Verdict verdict = lenient.judge(module.family->completed(data), answer);
-    if (!verdict.violations.empty()) continue;
-    Contract terms{.allowances = {allowances.partial_hull}};
-    if (const double largest = verdict.metrics["allowed.largest"]; largest > 0)
-      terms |= parse_contract(fmt::format("tolerance=1e{}", std::floor(std::log10(largest)) + 1));
-    return terms;
+    return lenient.judge(posed, answer).violations.empty();
+  };
+  std::vector<std::string> candidates = module.family->excuses.on_output;
+  for (const std::string& text : candidates) {
+    if (is_right_under(parse_contract(text))) return parse_contract(text);
+  }
+  candidates.insert(candidates.begin(), "");
+  for (const std::string& text : candidates) {
+    std::optional<Contract> least;
+    for (int digits = fewest_digits; digits <= most_digits; ++digits) {
+      const Contract terms = parse_contract(fmt::format("{},tolerance=1e-{}", text, digits));
+      if (!is_right_under(terms)) break;
+      least = terms;
+    }
+    if (least) return least;
   }
   return std::nullopt;
 }
@@ -74,8 +84,7 @@ std::string explain_failures(const Selection& module, const Limits& limits,
     return std::pair(r.output_terms.has_value(), !r.failed);
   });
   std::vector tried{to_string(given)};
-  for (const char* text :
-       {"no-repeats", "float32", "float32,no-repeats", "int32", "int32,no-repeats"}) {
+  for (const std::string& text : module.family->excuses.on_input) {
     const Contract terms = parse_contract(text);
     Contract least = given;
     least |= terms;

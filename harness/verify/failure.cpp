@@ -83,8 +83,9 @@ std::string finding_of(const Outcome& outcome) {
 
 SavedFailure save_failure(const Selection& module, const Limits& limits, const Problem& input,
                           const Outcome& outcome, const std::string& stem) {
-  SavedFailure saved{write_case(module, input, stem)};
-  const Problem posed = module.family->completed(input);
+  const Problem& failing = outcome.prefix ? *outcome.prefix : input;
+  SavedFailure saved{write_case(module, failing, stem)};
+  const Problem posed = module.family->completed(failing);
   const Answer* answer = outcome.answer ? &*outcome.answer : nullptr;
   const Mesh* mesh = answer != nullptr ? answer->mesh() : nullptr;
   reports::Sketch sketch =

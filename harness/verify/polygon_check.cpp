@@ -26,11 +26,10 @@ Outlined outline_of_graph(const Dataset& graph) {
   Outlined outlined{{tin.points().begin(), tin.points().end()}};
   if (mesh.origin.empty()) return outlined;
   const std::vector<bool> walls = edges_among(mesh, tin.segments());
-  const Regions regions = find_regions(mesh, tin.points(), walls);
-  const std::vector<bool> unholed = outside_holes(mesh, tin.points(), tin.segments(), graph.holes);
+  const std::vector<bool> kept =
+      enclosed_triangles(mesh, tin.points(), tin.segments(), graph.holes);
   for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
-    if (walls[h] && unholed[h / 3] && !regions.list[regions.of_triangle[h / 3]].open)
-      outlined.edges.push_back({mesh.origin[h], mesh.target(h)});
+    if (walls[h] && kept[h / 3]) outlined.edges.push_back({mesh.origin[h], mesh.target(h)});
   }
   return outlined;
 }

@@ -16,13 +16,12 @@ Problem keeping(const Problem& problem, const Keep& keep) {
 
 struct Shrinker {
   Problem best;
-  std::function<bool(const Problem&)> is_valid;  ///< Empty lets any candidate be tried.
+  std::function<bool(const Problem&)> is_valid;
   const std::function<bool(const Problem&)>& still_fails;
   const std::function<bool()>& out_of_time;
 
   bool adopt(Problem candidate) {
-    if (out_of_time() || (is_valid && !is_valid(candidate)) || !still_fails(candidate))
-      return false;
+    if (out_of_time() || !is_valid(candidate) || !still_fails(candidate)) return false;
     best = std::move(candidate);
     return true;
   }
@@ -93,7 +92,7 @@ struct Shrinker {
     using enum ArrayRef::Role;
     const Problem before = best;
     for (const ArrayRef& array : before.arrays()) {
-      if (array.role == pairs || array.role == steps) remove_items(array.name, 1);
+      if (array.names_points() || array.role == steps) remove_items(array.name, 1);
     }
     remove_runs("points", 1, [&](std::size_t begin, std::size_t end) {
       return keeping(best, [&](VertexId v) { return v < begin || v >= end; });
@@ -128,9 +127,11 @@ std::pair<std::size_t, std::size_t> size_of(const Problem& problem) {
 Problem shrink_input(Problem input, const Cases& cases, std::optional<Point> focus,
                      const std::function<bool(const Problem&)>& still_fails,
                      const std::function<bool()>& out_of_time) {
-  const bool is_valid = cases.is_valid && cases.is_valid(input);
-  Shrinker shrinker{std::move(input), is_valid ? cases.is_valid : nullptr, still_fails,
-                    out_of_time};
+  const unsigned flaws = cases.flaws ? cases.flaws(input) : 0;
+  const auto is_valid = [&](const Problem& candidate) {
+    return !cases.flaws || (cases.flaws(candidate) & ~flaws) == 0;
+  };
+  Shrinker shrinker{std::move(input), is_valid, still_fails, out_of_time};
   if (focus) shrinker.crop_around(*focus);
   shrinker.crop_sides();
   for (decltype(size_of(input)) before; before != size_of(shrinker.best) && !out_of_time();) {

@@ -58,6 +58,8 @@ Worker::Worker(Selection selection, int threads, Limits limits, std::string prog
 
 void Worker::load(const Problem& problem) {
   data_ = &problem;
+  const auto& outside = selection_.family->outside_contract;
+  reason_to_skip_ = outside ? outside(problem, selection_.settings.contract) : "";
   data_sent_ = false;
   right_answer_ = 0;
 }
@@ -143,6 +145,7 @@ Outcome Worker::run(Mode mode) {
   if (selection_.hangs_loading > 0)
     return {Status::timeout,
             fmt::format("it did not load within {:g} s", selection_.hangs_loading)};
+  if (!reason_to_skip_.empty()) return {Status::skipped, reason_to_skip_};
   Outcome failure{Status::crashed};
   try {
     try {

@@ -26,6 +26,7 @@ struct Outcome {
   std::map<std::string, double> metrics;
   std::optional<Answer> answer;  ///< Absent if it repeats one that was already judged right.
   Violations violations;
+  std::optional<Problem> prefix;  ///< If set, the outcome is that of this part of a script.
   /// For a job that answers queries: the seconds of its set-up, and of its queries.
   std::optional<std::array<double, 2>> parts;
   // A worker of an older release gives neither of these.
@@ -107,6 +108,7 @@ class Worker {
   bool counts_instructions_ = false;
   std::vector<std::string> profiler_;
   const Problem* data_ = nullptr;
+  std::string reason_to_skip_;
   bool data_sent_ = false;
   std::uint64_t right_answer_ = 0;
   Deadline deadline_;

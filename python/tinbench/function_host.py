@@ -1,7 +1,7 @@
 """Runs a user's Python function as a module. The program embeds this file; it needs only NumPy.
 
 Arguments: the function's name, then the inputs and the outputs, each as NAME:TYPE:COLUMNS,...
-An input whose name follows a star is passed only to a keyword parameter of that name.
+A star marks an input that only a keyword parameter of its name gets, or an output that may be missing.
 It talks to the worker on descriptor 3, in the named parts of harness/worker/channel.hpp.
 """
 
@@ -30,6 +30,7 @@ class Port(NamedTuple):
     name: str
     kind: str
     columns: int
+    is_optional: bool
 
     def decode(self, data: bytearray) -> Any:
         array = np.frombuffer(data, np.int32 if self.kind == "indices" else np.float64)
@@ -55,6 +56,11 @@ class Port(NamedTuple):
             raise ValueError(f"its {self.name} must be whole numbers")
         valid = (array >= 0) & (array <= np.int64(2**31 - 1))
         return np.where(valid, array, np.int64(-1)).astype(np.int32).tobytes()
+
+
+def parse_port(text: str) -> Port:
+    name, kind, columns = text.split(":")
+    return Port(name.lstrip("*"), kind, int(columns), name.startswith("*"))
 
 
 class Channel:
@@ -166,7 +172,7 @@ def encode_result(result: Any, outputs: list[Port]) -> dict[str, bytes]:
             result = {outputs[1].name: result[0], outputs[0].name: result[1]}
         else:
             result = {outputs[0].name: getattr(result, "simplices", result)}
-    if outputs[0].name not in result:
+    if not any(port.name in result for port in (outputs if outputs[0].is_optional else outputs[:1])):
         raise ValueError(f"its result has no '{outputs[0].name}'")
     return {port.name: port.encode(result[port.name]) for port in outputs if port.name in result}
 
@@ -178,11 +184,11 @@ def first_line(error: Exception) -> str:
 def run(function: Any, inputs: list[Port], outputs: list[Port], channel: Channel) -> str:
     """Serves one run, and returns its status."""
     parts = channel.receive_until("run")
-    values = {port.name: port.decode(parts[port.name.lstrip("*")]) for port in inputs}
-    arguments = [value for name, value in values.items() if name[0] != "*"]
-    wanted = [name for name in [*values, "*job"] if takes_keyword(function, name[1:])]
-    job = values["*job"] = Job(channel, outputs, parts["run"])
-    keywords = {name[1:]: values[name] for name in wanted if name[0] == "*"}
+    arguments = [port.decode(parts[port.name]) for port in inputs if not port.is_optional]
+    offered = {port.name: port.decode(parts[port.name]) for port in inputs if port.is_optional}
+    wanted = [name for name in [*offered, "job"] if takes_keyword(function, name)]
+    job = offered["job"] = Job(channel, outputs, parts["run"])
+    keywords = {name: offered[name] for name in wanted}
     try:
         result = function(*arguments, **keywords)
         job.stop()
@@ -202,10 +208,7 @@ def run(function: Any, inputs: list[Port], outputs: list[Port], channel: Channel
 
 
 def main() -> None:
-    inputs, outputs = (
-        [Port(name, kind, int(n)) for name, kind, n in (p.split(":") for p in ports.split(","))]
-        for ports in sys.argv[2:4]
-    )
+    inputs, outputs = (list(map(parse_port, ports.split(","))) for ports in sys.argv[2:4])
     channel = Channel()
     source = channel.receive_until("source")["source"].decode()
     try:

@@ -12,6 +12,7 @@
 #include "datasets/io/output.hpp"
 #include "datasets/las/las.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
+#include "datasets/text/nested_lists.hpp"
 #include "datasets/text/table.hpp"
 
 namespace {
@@ -42,9 +43,9 @@ Dataset parse(std::string_view parser, const std::string& bytes) {
     return read_las(path, everything);
   }
   const std::map<std::string_view, Dataset (*)(std::string, const std::string&)> meshes{
-      {"off", parse_off},  {"obj", parse_obj}, {"ply", parse_ply},   {"vtk", parse_vtk},
-      {"wrl", parse_vrml}, {"ele", parse_ele}, {"node", parse_node}, {"poly", parse_poly},
-      {"tin", parse_tin},  {"stl", parse_stl}};
+      {"off", parse_off},  {"obj", parse_obj}, {"ply", parse_ply},          {"vtk", parse_vtk},
+      {"wrl", parse_vrml}, {"ele", parse_ele}, {"node", parse_node},        {"poly", parse_poly},
+      {"tin", parse_tin},  {"stl", parse_stl}, {"json", parse_nested_lists}};
   if (!has_nodes) std::abort();
   return meshes.at(parser)(bytes, path);
 }

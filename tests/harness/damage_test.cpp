@@ -261,8 +261,9 @@ TEST_CASE("every family is among those above") {
   std::vector<std::string> names;
   for (const Family& family : families()) names.push_back(family.name);
   CHECK(names == std::vector<std::string>{"triangulate", "locate", "constrain", "conform", "refine",
-                                          "insert", "remove", "voronoi", "interpolate", "grid",
-                                          "volume", "simplify", "filter"});
+                                          "crossing", "polygon", "insert", "remove", "edit",
+                                          "voronoi", "interpolate", "grid", "volume", "simplify",
+                                          "filter"});
 }
 
 }  // namespace tinbench::test

@@ -142,6 +142,15 @@ Cases cases_of(const Problem& blank, Heights heights, bool with_segments) {
 
 }  // namespace
 
+std::vector<std::pair<int, int>> hard_numbers(Dice& dice, std::size_t count) {
+  std::vector<std::pair<int, int>> numbers(count);
+  for (auto& [a, b] : numbers) {
+    a = dice.below(hard_number_range);
+    b = dice.below(hard_number_range);
+  }
+  return numbers;
+}
+
 std::vector<Point> hard_shape(int shape, const std::vector<std::pair<int, int>>& numbers,
                               double scale, Point shift) {
   std::vector<Point> points;

@@ -1,6 +1,7 @@
 #pragma once
 // The scorecards and fuzz inputs that most families share. `blank` gives the type of problem.
 
+#include "datasets/synthetic/dice.hpp"
 #include "harness/family.hpp"
 
 namespace tinbench {
@@ -21,6 +22,9 @@ void transform_at_random(std::vector<Point>& points, std::uint64_t key);
 
 inline constexpr int hard_shapes = 9;
 inline constexpr int hard_number_range = 1 << 16;
+
+/// Random pairs for hard_shape().
+std::vector<std::pair<int, int>> hard_numbers(Dice& dice, std::size_t count);
 
 /// A point for each pair of numbers below hard_number_range, in one of the shapes that are hard on
 /// floating point: small integer grids, near-collinear and near-cocircular points, near and exact

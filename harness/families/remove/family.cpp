@@ -53,6 +53,7 @@ Family describe() {
     },
     .interface = {{ports::positions(), removed}, ports::mesh()},
     .cases = distinct_point_cases(Input()),
+    .sketch = [](const Input& input, const Answer*, reports::Sketch& sketch) { sketch.removed = every_fourth(input); },
   };
   // clang-format on
 }

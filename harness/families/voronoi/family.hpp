@@ -6,7 +6,18 @@
 namespace tinbench::family::voronoi {
 
 using Input = PointSet;
-using Output = Values;
+/// The areas, the polygons, or both.
+struct Output {
+  struct Corner {
+    double point;  ///< The index of the point whose cell it is on.
+    Point position;
+  };
+
+  Buffer<double> values;
+  Buffer<Corner> corners;
+
+  Arrays arrays() { return {{"values", values}, {"cells", corners}}; }
+};
 
 Family describe();
 

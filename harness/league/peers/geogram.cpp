@@ -4,10 +4,12 @@
 // Version: {site}/lib64/pkgconfig/geogram1.pc
 // Build: -I{site}/include/geogram1 {site}/lib64/libgeogram.a -fopenmp
 //   {site}/geogram.libs/libtbb* -Wl,-rpath,{site}/geogram.libs
-// Families: triangulate constrain
+// Families: triangulate constrain crossing
 // Contract in constrain: no-repeats, partial-hull
+// Contract in crossing: no-repeats, partial-hull, tolerance=1e-9
 // Route: The library in its wheel, called from C++: Delaunay "BDEL2d", and CDT2d with batch
-//   insertion inside a rectangle.
+//   insertion inside a rectangle. CDT2d rounds crossings to doubles; its slower ExactCDT2d is not
+//   run.
 
 // Without the library, as when the project is linted, nothing is defined.
 #if __has_include(<geogram/delaunay/CDT_2d.h>)
@@ -71,4 +73,5 @@ int64_t tinbench_constrain(const tinbench_job* job) {
   return 0;
 }
 
+int64_t tinbench_crossing(const tinbench_job* job) { return tinbench_constrain(job); }
 #endif

@@ -2,16 +2,23 @@
 Library: GEOS, through Shapely
 Licence: LGPL-2.1; Shapely is BSD-3-Clause
 PyPI: shapely
-Families: triangulate
-Contract: partial-hull, tolerance=1e-6
-Route: delaunay_triangles on one geometry. GEOS gives each triangle as a polygon, which is part of
-  its time.
+Families: triangulate polygon
+Contract in triangulate: partial-hull, tolerance=1e-6
+Contract in polygon: one-part, any-edges, dropped-vertices
+Route: delaunay_triangles on one geometry, and constrained_delaunay_triangles on a polygon that it
+  calls valid. GEOS gives each triangle as a polygon, which is part of its time. Its flips are in
+  floating point, so the edges are not held to be Delaunay.
 """
 
 from typing import Any
 
 import numpy as np
 import shapely
+
+
+def as_mesh(polygons: Any) -> Any:
+    corners = shapely.get_coordinates(polygons)
+    return corners, np.arange(len(corners)).reshape(-1, 4)[:, :3]
 
 
 def triangulate(points: Any, *, job: Any) -> Any:
@@ -21,5 +28,15 @@ def triangulate(points: Any, *, job: Any) -> Any:
     job.start()
     polygons = shapely.delaunay_triangles(sites)
     job.stop()
-    rings = shapely.get_coordinates(polygons)
-    return rings, np.arange(len(rings)).reshape(-1, 4)[:, :3]
+    return as_mesh(polygons)
+
+
+def polygon(points: Any, rings: Any, *, job: Any) -> Any:
+    shell, *holes = np.split(points, rings[1:])
+    shape = shapely.Polygon(shell, holes)
+    if not shape.is_valid:
+        raise job.Refused("it takes polygons that are valid by OGC's rules")
+    job.start()
+    polygons = shapely.constrained_delaunay_triangles(shape)
+    job.stop()
+    return as_mesh(polygons)
