@@ -168,7 +168,6 @@ void conform_input(Dataset& data, const Contract& contract, DuplicateRule rule) 
 }
 
 void conform_input(Problem& problem, const Contract& contract, DuplicateRule rule) {
-  if (terms_of(contract.input_terms()).empty()) return;
   if (problem.conform != nullptr) {
     Dataset moved{.name = problem.name,
                   .points = {problem.points().begin(), problem.points().end()}};
@@ -177,6 +176,7 @@ void conform_input(Problem& problem, const Contract& contract, DuplicateRule rul
     std::ranges::move(moved.notes, std::back_inserter(problem.notes));
     return problem.conform(problem, contract);
   }
+  if (terms_of(contract.input_terms()).empty()) return;
   using enum ArrayRef::Role;
   // Further places move as holes do, and each point carries its index as its time.
   Dataset data{.name = problem.name, .points = {problem.points().begin(), problem.points().end()}};

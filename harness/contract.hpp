@@ -44,6 +44,10 @@ struct Contract {
            offset_independent;
   }
   [[nodiscard]] Contract input_terms() const { return {float32, int32, no_repeats, no_segments}; }
+  [[nodiscard]] Contract shape_terms() const {
+    return {.no_crossing = no_crossing, .no_touching = no_touching, .one_part = one_part};
+  }
+
   /// Adds the terms of another contract.
   Contract& operator|=(const Contract& other);
 };

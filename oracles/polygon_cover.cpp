@@ -215,10 +215,13 @@ class CoverCheck {
     const bool may_round = !std::ranges::includes(given_, used_) || rings_cross();
     if (wanted == found) return may_round ? 0x1p-46 * size : 0;
     // A vertex may be just within one reach of a ring, and just beyond it from the mesh's edge.
-    for (int exponent = -48; may_round && exponent <= -38; exponent += 2) {
-      const double reach = std::ldexp(size, exponent);
+    const double furthest =
+        std::max(0x1p-38 * size, options_.tolerance * std::max(box.width(), box.height()));
+    for (int exponent = -48; may_round && std::ldexp(size, exponent - 2) < furthest;
+         exponent += 2) {
+      const double reach = std::min(std::ldexp(size, exponent), furthest);
       cover_.is_rounded = odd_pieces(edges_, reach) == odd_pieces(boundary, reach);
-      if (cover_.is_rounded) return 0x1p-38 * size;
+      if (cover_.is_rounded) return std::max(0x1p-38 * size, reach);
     }
     const double shown = may_round ? 0x1p-44 * size : 0;
     const std::array sides{odd_pieces(edges_, shown), odd_pieces(boundary, shown)};

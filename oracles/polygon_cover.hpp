@@ -10,6 +10,8 @@ struct CoverOptions {
   bool delaunay = true;           ///< Edges that are on no ring must be locally Delaunay.
   bool dropped_vertices = false;  ///< A vertex of the rings need not be a corner.
   bool t_junctions = false;       ///< A corner may lie on an edge, or a triangle have no area.
+  double tolerance =
+      0;  ///< If larger, the distance for Cover::is_rounded, as a share of the extent.
 };
 
 struct Cover {

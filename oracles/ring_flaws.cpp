@@ -43,7 +43,7 @@ class RingSurvey {
       });
     }
     if ((flaws_ & crossing) != 0) return touching | crossing;
-    if (!are_holes_in_first_ring(tree)) flaws_ |= several_parts;
+    if (do_touches_close_a_loop() || !are_holes_in_first_ring(tree)) flaws_ |= several_parts;
     return flaws_;
   }
 
@@ -71,11 +71,32 @@ class RingSurvey {
       flaws_ |= crossing;
     if (own.to != other.to && !(to_side == 0 && is_within(other, own.to))) return;
     flaws_ |= touching;
-    touches_.insert(own.to);
+    touches_[own.to].insert({own.ring, other.ring});
+    if (own.ring == other.ring) flaws_ |= several_parts;
     const Point onward = own.to == other.to ? edges_[other.next].to : other.to;
     if (is_in_wedge(own.to, other.from, onward, own.from) !=
         is_in_wedge(own.to, other.from, onward, edges_[own.next].to))
       flaws_ |= crossing;
+  }
+
+  /// Joins the rings that meet, as disjoint sets.
+  [[nodiscard]] bool do_touches_close_a_loop() const {
+    std::map<std::size_t, std::size_t> parent;
+    const auto root = [&](std::size_t ring) {
+      std::size_t top = ring;
+      while (parent.contains(top)) top = parent[top];
+      if (top != ring) parent[ring] = top;
+      return top;
+    };
+    for (const auto& [position, rings] : touches_) {
+      for (auto ring = std::next(rings.begin()); ring != rings.end(); ++ring) {
+        const std::size_t first = root(*rings.begin());
+        const std::size_t other = root(*ring);
+        if (first == other) return true;
+        parent[other] = first;
+      }
+    }
+    return false;
   }
 
   /// Counts the edges of each ring above a point of each other ring.
@@ -102,9 +123,9 @@ class RingSurvey {
   }
 
   Points points_;
-  std::vector<Edge> edges_;  ///< Those that have a length.
-  Mesh flat_;                ///< The same, as triangles with no area.
-  std::set<Point> touches_;
+  std::vector<Edge> edges_;                         ///< Those that have a length.
+  Mesh flat_;                                       ///< The same, as triangles with no area.
+  std::map<Point, std::set<std::size_t>> touches_;  ///< The rings that meet there.
   unsigned flaws_ = 0;
 };
 

@@ -10,7 +10,9 @@ enum RingFlaw : unsigned {
   touching = 1 << 0,  ///< A position is met twice.
   /// Edges cross or run along each other, rings cross at a vertex, or one has no area.
   crossing = 1 << 1,
-  several_parts = 1 << 2,  ///< A ring after the first is not in that, and in that alone.
+  /// It is not one polygon by OGC's Simple Features: a ring after the first is not in that alone, a
+  /// ring touches itself, or touches cut the inside apart.
+  several_parts = 1 << 2,
 };
 
 /// A bit for each flaw, found exactly. Each ring runs from its start among the points to the next

@@ -41,6 +41,7 @@ constexpr std::array thresholds_by_name{
     Threshold{"overlay-batch", &Tuning::overlay_batch, 1, 50, usual.overlay_batch},
     Threshold{"overlay-crossings", &Tuning::overlay_crossings, 0, 40, 0},
     Threshold{"small-ring", &Tuning::small_ring, 0, 12, 0},
+    Threshold{"ear-patience", &Tuning::ear_patience, 0, 6, 0},
     Threshold{"circumcentres", &Tuning::circumcentres, 0, usual.circumcentres, 0},
     Threshold{"lattice-scan", &Tuning::lattice_scan, 0, usual.lattice_scan, 0},
     Threshold{"raster-tile", &Tuning::raster_tile, 0, 256, 0},

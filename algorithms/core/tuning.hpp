@@ -35,6 +35,7 @@ struct Tuning {
   std::size_t overlay_crossings = 1 << 20;  ///< The most crossings kept for that.
 
   std::size_t small_ring = 64;    ///< The most vertices of a polygon whose ears are clipped.
+  std::size_t ear_patience = 40;  ///< Tests and flips for each vertex, in clipping any other.
   std::size_t circumcentres = 1;  ///< 0 cuts every Voronoi cell from the frame.
   std::size_t lattice_scan = 1;   ///< 0 simplifies a raster as it does scattered points.
 

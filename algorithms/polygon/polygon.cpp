@@ -2,6 +2,7 @@
 
 #include "algorithms/core/tuning.hpp"
 #include "algorithms/edit/tin.hpp"
+#include "algorithms/polygon/ears.hpp"
 #include "algorithms/polygon/small_ring.hpp"
 
 namespace tinbench {
@@ -36,6 +37,25 @@ std::vector<TriangleId> triangles_outside(const Triangulation& t) {
   return found;
 }
 
+/// Leaves out each vertex that repeats the one before, and a last that repeats the first.
+bool by_small_ring(Points ring, Mesh& mesh) {
+  while (ring.size() > 1 && ring.front() == ring.back()) ring = ring.first(ring.size() - 1);
+  if (ring.size() < 3 || ring.size() > std::min(tuning.small_ring, largest_small_ring))
+    return false;
+  if (std::ranges::adjacent_find(ring) == ring.end()) return triangulate_small_ring(ring, mesh);
+  std::array<Point, largest_small_ring> distinct{ring[0]};
+  std::array<VertexId, largest_small_ring> ids{};
+  std::size_t count = 1;
+  for (VertexId v = 1; v < ring.size(); ++v) {
+    distinct[count] = ring[v];
+    ids[count] = v;
+    count += ring[v] != ring[v - 1] ? 1 : 0;
+  }
+  if (count < 3 || !triangulate_small_ring(std::span(distinct).first(count), mesh)) return false;
+  for (VertexId& v : mesh.origin) v = ids[v];
+  return true;
+}
+
 PolygonMesh by_constraints(Points points, std::span<const VertexId> ring_starts) {
   Tin tin(points);
   for (std::size_t ring = 0; ring < ring_starts.size(); ++ring) {
@@ -58,15 +78,14 @@ PolygonMesh triangulate_polygon(Points points, std::span<const VertexId> ring_st
   if (ring_starts[0] != 0 || !std::ranges::is_sorted(ring_starts) ||
       ring_starts.back() > points.size())
     throw InputError("the starts of the rings must rise from 0, and lie among the points");
-  const Points ring =
-      points.first(points.size() - (points.size() > 1 && points.front() == points.back() ? 1 : 0));
-  if (ring_starts.size() > 1 || ring.size() < 3 ||
-      ring.size() > std::min(tuning.small_ring, largest_small_ring))
-    return by_constraints(points, ring_starts);
-  check_points(ring);
+  check_points(points);
   PolygonMesh result;
-  if (triangulate_small_ring(ring, result.mesh)) return result;
-  return by_constraints(points, ring_starts);  // Fallback: the ring is not simple.
+  if (ring_starts.size() == 1 && by_small_ring(points, result.mesh)) return result;
+  if (points.size() >= 3 && tuning.ear_patience > 0 &&
+      triangulate_by_ears(points, ring_starts, result.mesh))
+    return result;
+  return by_constraints(points,
+                        ring_starts);  // Fallback: rings meet or are nested, or ears are slow.
 }
 
 }  // namespace tinbench

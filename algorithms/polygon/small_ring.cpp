@@ -3,8 +3,7 @@
 #include <bit>
 
 #include "algorithms/core/dispatch.hpp"
-#include "algorithms/core/predicates.hpp"
-#include "algorithms/core/quad.hpp"
+#include "algorithms/polygon/boxes.hpp"
 
 namespace tinbench {
 namespace {
@@ -12,12 +11,6 @@ namespace {
 using VertexSet = std::uint64_t;
 
 constexpr VertexSet only(std::size_t v) { return VertexSet{1} << v; }
-
-/// For two closed segments whose boxes meet.
-bool segments_meet(Point a, Point b, Point c, Point d) {
-  return orientation(a, b, c) * orientation(a, b, d) <= 0 &&
-         orientation(c, d, a) * orientation(c, d, b) <= 0;
-}
 
 class SmallRing {
  public:
@@ -102,42 +95,14 @@ class SmallRing {
   }
 
  private:
-  struct FourBoxes {
-    QuadPoint low;
-    QuadPoint high;
-
-    static FourBoxes around(Point a, Point b) {
-      return {{min(four(a.x), four(b.x)), min(four(a.y), four(b.y))},
-              {max(four(a.x), four(b.x)), max(four(a.y), four(b.y))}};
-    }
-    void set(std::size_t lane, Point a, Point b) {
-      low.x[lane] = std::min(a.x, b.x);
-      low.y[lane] = std::min(a.y, b.y);
-      high.x[lane] = std::max(a.x, b.x);
-      high.y[lane] = std::max(a.y, b.y);
-    }
-    [[nodiscard]] VertexSet meet(const FourBoxes& other) const {
-      const QuadMask lanes = (low.x <= other.high.x) & (other.low.x <= high.x) &
-                             (low.y <= other.high.y) & (other.low.y <= high.y);
-      return bits(__builtin_shufflevector(lanes, lanes, 0, 1)) |
-             bits(__builtin_shufflevector(lanes, lanes, 2, 3)) << 2;
-    }
-  };
-
   /// If any vertex is in the triangle, then one that is not convex is.
   [[nodiscard]] bool is_ear(std::size_t a, std::size_t b, std::size_t c) const {
-    FourBoxes box = FourBoxes::around(ring_[a], ring_[c]);
-    const QuadPoint tip{four(ring_[b].x), four(ring_[b].y)};
-    box = {{min(box.low.x, tip.x), min(box.low.y, tip.y)},
-           {max(box.high.x, tip.x), max(box.high.y, tip.y)}};
+    const FourBoxes box = FourBoxes::around(ring_[a], ring_[c]).with(ring_[b]);
     VertexSet near = 0;
     for (std::size_t k = 0; 4 * k < size_; ++k)
       near |= box.meet({corners_[k], corners_[k]}) << 4 * k;
     for (near &= blocking_ & ~(only(a) | only(c)); near != 0; near &= near - 1) {
-      const Point p = ring_[std::countr_zero(near)];
-      if (orientation(ring_[c], ring_[a], p) >= 0 && orientation(ring_[a], ring_[b], p) >= 0 &&
-          orientation(ring_[b], ring_[c], p) >= 0)
-        return false;
+      if (is_in_triangle(ring_[a], ring_[b], ring_[c], ring_[std::countr_zero(near)])) return false;
     }
     return true;
   }

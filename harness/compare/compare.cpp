@@ -335,8 +335,8 @@ Posed load_for(const Family& family, Dataset data, LoadOptions options, Contract
   Problem& problem = posed.problem = family.pose(std::move(data));
   if (family.supplement) family.supplement(problem);
   // Rounding can make new repeats, and those are merged like the first.
-  contract.no_repeats =
-      contract.no_repeats || (options.merge && (contract.float32 || contract.int32));
+  contract.no_repeats = contract.no_repeats || (options.merge && problem.conform == nullptr &&
+                                                (contract.float32 || contract.int32));
   conform_input(problem, contract, options.duplicates);
   std::ranges::for_each(problem.notes, add_note);
   std::ranges::copy(problem.notes, std::back_inserter(posed.info.notes));

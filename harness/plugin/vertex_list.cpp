@@ -22,13 +22,13 @@ std::vector<VertexId> match_exactly(Points vertices, const std::vector<bool>& us
   return matches;
 }
 
-/// Matches further vertices to the input points that are still free, and returns how many.
+/// Matches further vertices to the input points that are not listed exactly, and returns how many.
 std::size_t match_rounded(Points vertices, const std::vector<bool>& used, Points input,
                           std::vector<VertexId>& matches) {
   std::vector<VertexId> open;
   std::vector<Point> taken;
   for (VertexId v = 0; v < vertices.size(); ++v) {
-    if (matches[v] != none) taken.push_back(vertices[v]);
+    if (is_valid_point(vertices[v])) taken.push_back(vertices[v]);
     if (matches[v] == none && used[v] && is_valid_point(vertices[v])) open.push_back(v);
   }
   if (open.empty() || input.empty()) return 0;
@@ -40,7 +40,8 @@ std::size_t match_rounded(Points vertices, const std::vector<bool>& used, Points
   // As far as single precision, or six digits of the extent, can move a point.
   const Box box = bounding_box(input);
   const double size = std::max({-box.low.x, -box.low.y, box.high.x, box.high.y});
-  const double reach = 0x1p-22 * size + 1e-5 * std::max(box.width(), box.height());
+  const double extent = std::max(box.width(), box.height());
+  const double reach = std::min(0x1p-22 * size + 1e-5 * extent, extent / 4);
   const KdTree tree(input);
   std::vector<KdTree::Neighbour> nearest;
   std::size_t count = 0;

@@ -83,9 +83,10 @@ MeshCheck check_polygon_mesh(Dataset mesh, const MeshCheckOptions& options) {
   if (reverse_if_clockwise(check.mesh, check.points))
     add_note(mesh.name + ": its triangles are clockwise, which is accepted");
 
-  const oracle::Cover cover = oracle::check_cover(
-      check.mesh, check.points, check.segments, vertices,
-      {!options.any_edges && !contract.any_edges, contract.dropped_vertices, contract.t_junctions});
+  const oracle::Cover cover =
+      oracle::check_cover(check.mesh, check.points, check.segments, vertices,
+                          {!options.any_edges && !contract.any_edges, contract.dropped_vertices,
+                           contract.t_junctions, contract.allowances.tolerance});
   check.violations = cover.violations;
   if (cover.dropped_vertices > 0)
     check.metrics["allowed.dropped_vertices"] = static_cast<double>(cover.dropped_vertices);

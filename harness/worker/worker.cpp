@@ -251,6 +251,7 @@ void Worker::judge(Outcome& outcome, std::uint64_t fingerprint) {
 Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
                          const Limits& limits) {
   Contract common = of_run;
+  Contract shapes = of_run.shape_terms();
   for (Selection& selection : modules) {
     Worker asked(selection, 1, limits);
     const std::string declared = selection.module.declare ? asked.ask_contract() : "";
@@ -261,6 +262,7 @@ Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
       throw InputError(fmt::format("{} declares a contract, but {}", selection.spec, error.what()));
     }
     common |= selection.settings.contract.input_terms();
+    shapes |= selection.settings.contract.shape_terms();
   }
   for (Selection& selection : modules) {
     Contract& contract = selection.settings.contract |= common;
@@ -279,7 +281,7 @@ Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
     add_note(fmt::format(
         "warning: the family {} gives no heights, so promises about them have no effect",
         family.name));
-  return common.input_terms();
+  return shapes |= common.input_terms();
 }
 
 Answer run_once(const Selection& selection, const Problem& problem, int threads,

@@ -119,7 +119,7 @@ class Worker {
 
 /// Gives each module the contract that it is judged by: the run's, its own declared terms, and the
 /// terms on input that any other declares. Returns the terms on input, which all now have in
-/// common.
+/// common, and all their terms on polygons.
 Contract agree_contracts(std::span<Selection> modules, const Contract& of_run,
                          const Limits& limits);
 

@@ -5,6 +5,7 @@
 #include "algorithms/core/hash.hpp"
 #include "oracles/exact.hpp"
 #include "oracles/polygon_cover.hpp"
+#include "oracles/ring_flaws.hpp"
 #include "tests/support/testing.hpp"
 
 namespace tinbench::test {
@@ -77,6 +78,29 @@ TEST_CASE("rings that touch, overlap and cross are covered by the even-odd rule"
   }
   CHECK_THROWS_AS(triangulate_polygon(generated("uniform:9"), std::array<VertexId, 2>{0, 10}),
                   InputError);
+}
+
+TEST_CASE("the flaws of rings are told apart") {
+  using Ring = std::vector<Point>;
+  const Ring square{{0, 0}, {8, 0}, {8, 8}, {0, 8}};
+  const Ring hole{{2, 2}, {6, 2}, {6, 6}, {2, 6}};
+  const auto flaws = [](const std::vector<Ring>& all) {
+    Rings rings;
+    for (const Ring& ring : all) rings.add(ring);
+    return oracle::flaws_of_rings(rings.points, rings.starts);
+  };
+  constexpr unsigned invalid = oracle::touching | oracle::crossing;
+  CHECK(flaws({square, hole}) == 0);
+  CHECK(flaws({{{0, 0}, {1, 0}, {1, 0}, {0, 1}}}) == oracle::touching);
+  CHECK(flaws({square, {{4, 0}, {6, 4}, {2, 4}}}) == oracle::touching);
+  CHECK(flaws({square, {{4, 0}, {8, 4}, {4, 4}}}) == (oracle::touching | oracle::several_parts));
+  CHECK(flaws({square, {{8, 8}, {9, 8}, {9, 9}}}) == (oracle::touching | oracle::several_parts));
+  CHECK(flaws({hole, square}) == oracle::several_parts);
+  CHECK(flaws({square, hole, {{3, 3}, {4, 3}, {4, 4}}}) == oracle::several_parts);
+  CHECK(flaws({square, {{4, 0}, {5, -1}, {6, 0}, {5, 1}}}) == invalid);  // It crosses at vertices.
+  CHECK(flaws({{{0, 0}, {1, 1}, {2, 2}, {2, 0}, {1, 1}, {0, 2}}}) == invalid);
+  CHECK(flaws({square, {{1, 0}, {2, 0}, {2, 1}}}) == invalid);
+  CHECK(flaws({square, {{3, 3}}}) == invalid);
 }
 
 TEST_CASE("the judge of polygons agrees with brute force on damaged meshes") {

@@ -77,6 +77,18 @@ std::vector<Point> grid_around(Points points, std::size_t side) {
   return nodes;
 }
 
+/// Each triangle from its lowest corner, in order; and first, the number of edges that lack a twin.
+Numbers sorted_triangles(const Mesh& mesh) {
+  std::set<std::array<VertexId, 3>> triangles;
+  for (auto corners : mesh.triangles()) {
+    std::ranges::rotate(corners, std::ranges::min_element(corners));
+    triangles.insert(corners);
+  }
+  Numbers all{static_cast<double>(std::ranges::count(mesh.twin, none))};
+  for (const auto& corners : triangles) all.insert(all.end(), corners.begin(), corners.end());
+  return all;
+}
+
 }  // namespace
 
 TEST_CASE("tiles, seams, batches and streaming give the plain triangles") {
@@ -256,15 +268,33 @@ TEST_CASE("small rings get from ears and flips the triangles that constraints gi
           std::ranges::sort(ring, {}, [&](Point p) {
             return (size % 2 == 0 ? 1 : -1) * std::atan2(p.y - middle.y, p.x - middle.x);
           });
-        std::set<std::array<VertexId, 3>> triangles;
-        for (auto corners : Mesh(triangulate_polygon(ring).mesh).triangles()) {
-          std::ranges::rotate(corners, std::ranges::min_element(corners));
-          triangles.insert(corners);
-        }
-        for (const auto& corners : triangles) all.insert(all.end(), corners.begin(), corners.end());
+        std::ranges::copy(sorted_triangles(triangulate_polygon(ring).mesh),
+                          std::back_inserter(all));
       }
       return all;
     });
+  }
+}
+
+TEST_CASE(
+    "clipping the ears of a polygon with holes gives its constrained Delaunay triangulation") {
+  for (const char* source : {"coast:3000", "lakes:2000", "lakes:300:2", "islets:100",
+                             "contour-lines:900", "circle:200"}) {
+    // On a coarse grid, rings repeat vertices, run straight through them, and then touch.
+    for (const double cell : {0.0, 2.0, 9.0}) {
+      check_twins(source, [&](const Dataset& data) {
+        std::vector<Point> points = data.points;
+        std::vector<VertexId> starts{0};
+        for (const auto [a, b] : data.segments) {
+          if (b < a && a + 1 < points.size()) starts.push_back(a + 1);
+        }
+        if (data.segments.empty())
+          std::ranges::sort(points, {}, [](Point p) { return std::atan2(p.y, p.x); });
+        for (Point& p : points)
+          p = cell > 0 ? Point{std::round(p.x / cell), std::round(p.y / cell)} : p;
+        return sorted_triangles(triangulate_polygon(points, starts).mesh);
+      });
+    }
   }
 }
 

@@ -35,6 +35,27 @@ def refine(points, segments, angle):
     return meshed(points, segments, f"pq{angle:f}")
 
 
+def crossing(points, segments):
+    return constrain(points, segments)
+
+
+def polygon(points, rings):
+    shell, *holes = np.split(points, rings[1:])
+    corners = shapely.get_coordinates(
+        shapely.constrained_delaunay_triangles(shapely.Polygon(shell, holes))
+    )
+    return corners, np.arange(len(corners)).reshape(-1, 4)[:, :3]
+
+
+def edit(points, operations):
+    present, segments = set(), set()
+    for kind, a, b in operations.tolist():
+        items, item = (present, a) if kind < 2 else (segments, (min(a, b), max(a, b)))
+        (items.discard if kind % 2 else items.add)(item)
+    kept = sorted(present)
+    return constrain(points[kept], np.searchsorted(kept, list(segments)))
+
+
 def insert(points, inserted, *, job):
     rest = np.delete(points, inserted, axis=0)
     mesh = Delaunay(rest, incremental=True)
@@ -48,10 +69,14 @@ def remove(points, removed):
     return rest, triangulate(rest)
 
 
-def voronoi(points, frame):
+def cells_of(points, frame):
     box = shapely.box(*frame.ravel())
     cells = shapely.voronoi_polygons(shapely.multipoints(points), extend_to=box, ordered=True)
-    return shapely.area(shapely.intersection(shapely.get_parts(cells), box))
+    return shapely.intersection(shapely.get_parts(cells), box)
+
+
+def voronoi(points, frame):
+    return shapely.area(cells_of(points, frame))
 
 
 def interpolate(points, queries):
@@ -97,7 +122,7 @@ def spoiled(function):
 
 
 FAMILIES = [triangulate, locate, constrain, conform, refine, insert, remove, voronoi]
-FAMILIES += [interpolate, grid, volume, simplify, filter]
+FAMILIES += [interpolate, grid, volume, simplify, filter, crossing, polygon, edit]
 for each in (interpolate, grid, filter):
     each.contract = "within-range"
 for each in FAMILIES:

@@ -11,7 +11,7 @@ import pytest
 from support import PROGRAM, as_json, compare, points_of, python_command, refusal, results, tinbench
 
 FAMILIES = "triangulate locate constrain conform refine insert remove voronoi interpolate grid"
-FAMILIES = [*FAMILIES.split(), "volume", "simplify", "filter"]
+FAMILIES = [*FAMILIES.split(), "volume", "simplify", "filter", "crossing", "polygon", "edit"]
 OUTSIDE = f"python:{Path(__file__).with_name('outside_modules.py')}"
 
 NEAREST = """
@@ -175,6 +175,14 @@ def test_a_triangulator_may_list_its_own_vertices(extra, contract, status, remar
     (cell,) = compare(*words, status=int(status == "wrong"))
     assert cell["status"] == status and remark in cell.get("detail", "")
     assert cell["metrics"]["result.rounded_vertices"] == 200
+
+
+def test_an_added_vertex_is_not_taken_for_a_point_that_is_listed_too():
+    # Single precision could move a point by metres here, and the end of the spike is in no triangle.
+    rings = np.array([[0, 0], [9, 0], [0, 9], [4, 4], [6, 6]]) + 3.25e7
+    Path("in.json").write_text(json.dumps([rings[:3].tolist(), rings[3:].tolist()]))
+    module = f"plugin:{PROGRAM.parent}/tests/faulty_shapes.so"
+    tinbench("verify", "--family", "polygon", "-a", module, "-d", "in.json")
 
 
 ALIVE = """

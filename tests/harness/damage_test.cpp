@@ -120,14 +120,19 @@ Dataset small_input(const Family& family, Ground ground, Dice& dice) {
                  : node + (ground == Ground::lattice ? 0 : 1e-9) * (anywhere - node),
              dice.share() - 0.5);
   }
-  if (!family.is(Family::uses_segments) || family.name == "refine") return data;
+  if (family.name == "crossing") data.segments = {{0, 1}, {2, 3}, {4, 5}, {6, 7}};
+  const bool has_triangle =
+      family.is(Family::uses_segments) || family.name == "edit" || family.name == "polygon";
+  if (!has_triangle || family.name == "refine") return data;
   for (const Point corner : {Point{-9, -9}, {12, -9}, {2, 14}}) data.add(corner, 0);
   const Mesh mesh = tiled::triangulate(std::span(data.points).first(5));
   if (mesh.origin.empty()) return data;
   data.segments = {{mesh.origin[0], mesh.origin[1]},
                    {mesh.origin[1], mesh.origin[2]},
                    {mesh.origin[2], mesh.origin[0]}};
-  if (dice.below(2) == 0)
+  if (family.name == "polygon")
+    data.segments.insert(data.segments.end(), {{9, 10}, {10, 11}, {11, 9}});
+  if (family.name == "polygon" || dice.below(2) == 0)
     data.holes = {0.31 * data.points[mesh.origin[0]] + 0.33 * data.points[mesh.origin[1]] +
                   0.36 * data.points[mesh.origin[2]]};
   return data;
@@ -158,8 +163,13 @@ void check_agreement(const std::string& family_name, const std::string& spec,
       Answer answer = right;
       std::vector<const char*> damages;
       for (int k = 0; k < trial % 4; ++k)
-        damages.push_back(answer.mesh() != nullptr ? damage_mesh(answer, problem.points(), dice)
-                                                   : damage_array(answer.arrays().back(), dice));
+        damages.push_back(
+            answer.mesh() != nullptr
+                ? damage_mesh(answer, problem.points(), dice)
+                : damage_array(
+                      answer.arrays()[family.name == "voronoi" ? dice.below(2)
+                                                               : answer.arrays().size() - 1],
+                      dice));
       if (has_sliver_of_rounding(problem, answer)) continue;
       const bool is_right = is_right_by_brute_force(module, problem, answer);
       const std::string listed =
@@ -184,7 +194,8 @@ void check_agreement(const std::string& family_name, const std::string& spec,
 
 TEST_CASE("the judges of meshes agree with brute force, under each term of a contract") {
   constexpr std::array grounds{Ground::scattered, Ground::lattice};
-  for (const char* family : {"triangulate", "insert", "constrain", "conform", "refine"}) {
+  for (const char* family :
+       {"triangulate", "insert", "constrain", "conform", "refine", "crossing", "edit"}) {
     for (const char* terms : {"", "any-turn", "any-edges", "trimmed", "trimmed,any-edges",
                               "partial-hull", "partial-hull,any-edges", "float32", "no-repeats"})
       check_agreement(family, "default", terms, grounds);
@@ -194,6 +205,8 @@ TEST_CASE("the judges of meshes agree with brute force, under each term of a con
     check_agreement("triangulate", "default", terms,
                     std::array{Ground::scattered, Ground::near_ties});
   check_agreement("remove", "default", "", grounds);
+  for (const char* terms : {"", "any-edges", "any-turn"})
+    check_agreement("polygon", "default", terms, std::array{Ground::scattered});
   for (const char* terms : {"", "approximate"}) {
     for (const char* spec : {"bottom-up:error=0.3", "top-down:keep=0.9"})
       check_agreement("simplify", spec, terms, std::array{Ground::scattered});

@@ -133,7 +133,8 @@ class Editor {
   explicit Editor(Points points) : points_(points), vertex_of_(points.size(), none) {}
 
   void insert(VertexId v) {
-    if (planted("stale-handle") && removed_.contains(v)) return;
+    require(!planted("stale-handle") || !removed_.contains(v),
+            "the vertex that was found is alive");
     if (planted("empty") && !removed_.empty() && tin_.vertex_count() == 0) std::raise(SIGSEGV);
     const Tin::Location at = tin_.locate(points_[v]);
     if (planted("split-segment") && at.kind == Tin::Location::Kind::edge)

@@ -4,11 +4,14 @@
 #include <numbers>
 
 #include "algorithms/core/convex_polygon.hpp"
+#include "harness/families/edit/family.hpp"
 #include "harness/families/grid/family.hpp"
 #include "harness/families/interpolate/family.hpp"
 #include "harness/families/locate/family.hpp"
+#include "harness/families/polygon/family.hpp"
 #include "harness/families/refine/family.hpp"
 #include "harness/families/simplify/family.hpp"
+#include "harness/families/voronoi/family.hpp"
 #include "tests/support/brute_meshes.hpp"
 
 namespace tinbench::test {
@@ -226,6 +229,67 @@ bool is_right_simplification(const Selection& module, const Problem& problem,
   return std::ranges::all_of(surface.points, fits) && used.size() <= goal.vertices;
 }
 
+/// Each polygon has the true corners, with no others, and the true area.
+bool has_right_cells(Points points, const family::voronoi::Output& answer) {
+  std::size_t used = 0;
+  for (std::size_t v = 0; v < points.size(); ++v) {
+    Ring ring;
+    for (const auto [point, position] : answer.corners) {
+      if (point == static_cast<double>(v)) ring.push_back(position);
+    }
+    const Ring right = cell_within(ring_of(bounding_box(points)), points[v], points);
+    const auto is_a_corner = [&](Point p) {
+      return std::ranges::any_of(right, [&](Point q) { return squared_length(p - q) < 1e-20; });
+    };
+    if (!std::ranges::all_of(ring, is_a_corner) || std::abs(area_of(ring) - area_of(right)) > 1e-9)
+      return false;
+    used += ring.size();
+  }
+  return used == answer.corners.size();
+}
+
+/// Triangles that do not overlap or cross a ring, lie inside, and have the whole area.
+bool covers_polygon(const family::polygon::Input& input, const std::vector<Triangle>& triangles,
+                    brute::MeshTerms terms) {
+  std::map<std::uint32_t, Ring> rings;
+  for (std::size_t v = 0; v < input.points.size(); ++v)
+    rings[input.ring_of[v]].push_back(input.points[v]);
+  double area = 0;
+  for (const auto& [number, ring] : rings) {
+    area += (number == 0 ? 1 : -1) * std::abs(area_of(ring));
+    for (std::size_t i = 0; i < ring.size(); ++i)
+      terms.segments.push_back({ring[i], ring[(i + 1) % ring.size()]});
+  }
+  for (const Triangle& t : triangles) {
+    const Point p = brute::centroid(t);
+    const auto is_overhead = [&](const brute::Edge& e) {
+      return (e[0].x < p.x) != (e[1].x < p.x) && (orientation(e[0], e[1], p) > 0) == (e[1].x < p.x);
+    };
+    if (std::ranges::count_if(terms.segments, is_overhead) % 2 == 0) return false;
+    area -= area_of({t.begin(), t.end()});
+  }
+  terms.contract.trimmed = true;
+  return std::abs(area) < 1e-9 && brute::is_right(triangles, input.points, terms);
+}
+
+bool is_last_state(const family::edit::Input& input, const std::vector<Triangle>& triangles,
+                   brute::MeshTerms terms) {
+  std::set<Point> present;
+  for (const auto [a, b, kind] : input.operations) {
+    const brute::Edge edge{input.points[a], input.points[b]};
+    if (kind == Operation::insert_point) present.insert(edge[0]);
+    if (kind == Operation::remove_point) present.erase(edge[0]);
+    if (kind == Operation::insert_segment) terms.segments.push_back(edge);
+    if (kind == Operation::remove_segment) std::erase(terms.segments, edge);
+  }
+  return std::ranges::all_of(triangles,
+                             [&](const Triangle& t) {
+                               return std::ranges::all_of(
+                                   t, [&](Point p) { return present.contains(p); });
+                             }) &&
+         brute::is_right(triangles, Ring(present.begin(), present.end()), terms);
+}
+
 double least_angle(const std::vector<Triangle>& triangles) {
   double least = 180;
   for (const Triangle& t : triangles) {
@@ -248,7 +312,14 @@ bool is_right_by_brute_force(const Selection& module, const Problem& problem,
   const std::string& family = module.family->name;
   const Points given = problem.points();
   if (family == "locate") return has_right_locations(given, answer.items<VertexId>("indices"));
+  if (family == "voronoi") {
+    const auto& cells = answer.as<family::voronoi::Output>();
+    return (cells.values.empty() ? !cells.corners.empty()
+                                 : has_right_values(module, problem, cells.values)) &&
+           (cells.corners.empty() || has_right_cells(given, cells));
+  }
   if (answer.mesh() == nullptr)
+
     return has_right_values(module, problem, answer.items<double>("values"));
 
   Ring points(given.begin(), given.end());
@@ -272,6 +343,15 @@ bool is_right_by_brute_force(const Selection& module, const Problem& problem,
   for (const VertexId v : corners) {
     if (!may_have_gaps &&
         std::ranges::any_of(corners, [&](VertexId w) { return w != v && points[w] == points[v]; }))
+      return false;
+  }
+  if (family == "polygon") return covers_polygon(problem, *triangles, terms);
+  if (family == "edit") return is_last_state(problem, *triangles, terms);
+  for (const VertexId v : corners) {
+    const auto holds = [&](const brute::Edge& e) {
+      return e[0] != e[1] && squared_distance_to_segment(points[v], e[0], e[1]) < 1e-24;
+    };
+    if (family == "crossing" && v >= given.size() && std::ranges::none_of(terms.segments, holds))
       return false;
   }
   if (family == "simplify") return is_right_simplification(module, problem, *triangles);

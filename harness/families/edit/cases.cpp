@@ -108,7 +108,12 @@ void fences(Author& a) {
 /// Segments first, so that later points land on them and beside them.
 void segments_first(Author& a) {
   for (int i = 0; i <= a.budget() / 5; ++i) {
-    const std::array ends{a.any(), a.any()};
+    std::array ends{a.any(), a.any()};
+    const auto has_middle = [&] {
+      return ends[0] != ends[1] &&
+             std::ranges::count(a.points, 0.5 * (a.points[ends[0]] + a.points[ends[1]])) > 0;
+    };
+    for (int tries = 0; tries < 64 && !has_middle(); ++tries) ends[1] = a.any();
     for (const VertexId v : ends) a.insert(v);
     a.join(ends[0], ends[1]);
   }
@@ -161,8 +166,9 @@ Problem played(const Plot& plot, std::vector<Point> points, std::uint64_t seed) 
 
 std::vector<Problem> hard() {
   // The numbers are those of hard_shape().
-  constexpr std::array<std::pair<const char*, int>, 6> grounds{{{"scattered", 8},
+  constexpr std::array<std::pair<const char*, int>, 7> grounds{{{"scattered", 8},
                                                                 {"lattice", 0},
+                                                                {"sparse-lattice", 1},
                                                                 {"near-line", 2},
                                                                 {"circle", 3},
                                                                 {"turned-lattice", 5},

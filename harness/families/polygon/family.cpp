@@ -1,5 +1,6 @@
 #include "harness/families/polygon/family.hpp"
 
+#include <fmt/core.h>
 #include "algorithms/polygon/polygon.hpp"
 #include "harness/plugin/external.hpp"
 #include "oracles/editing_peers.hpp"
@@ -81,7 +82,7 @@ std::string outside_contract(const Input& input, const Contract& contract) {
   if ((contract.no_touching || contract.no_repeats) && (flaws & oracle::touching) != 0)
     return "its contract leaves out rings that touch or repeat a vertex";
   if (contract.one_part && (flaws & oracle::several_parts) != 0)
-    return "its contract leaves out rings that are not holes in the first";
+    return "its contract leaves out rings that are not one polygon with its holes";
   return "";
 }
 
@@ -90,6 +91,22 @@ void add_rings(const Input& input, const Answer* /*answer*/, reports::Sketch& sk
 }
 
 }  // namespace
+
+void Input::conform(Problem& problem, const Contract& contract) {
+  std::vector<VertexId> kept;
+  VertexId first = 0;
+  std::size_t dropped = 0;
+  for (const Input& one : problem.as<Input>().polygons()) {
+    const bool stays = outside_contract(one, contract.shape_terms()).empty();
+    for (VertexId v = 0; stays && v < one.points.size(); ++v) kept.push_back(first + v);
+    first += static_cast<VertexId>(one.points.size());
+    dropped += stays ? 0 : 1;
+  }
+  if (dropped == 0 || kept.empty()) return;
+  problem = with_points(problem, kept);
+  problem.note(fmt::format("{} polygons are outside the contract {}, and are left out", dropped,
+                           to_string(contract.shape_terms())));
+}
 
 Family describe() {
   using enum Module::Trait;

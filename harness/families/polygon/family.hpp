@@ -22,8 +22,8 @@ struct Input {
             {"polygon-of", polygon_of, per_point}};
   }
 
-  /// Repeated vertices are part of the problem, so they stay.
-  static void conform(Problem& /*problem*/, const Contract& /*contract*/) {}
+  /// Of several polygons, drops those that the contract leaves out. Repeated vertices stay.
+  static void conform(Problem& problem, const Contract& contract);
 
   void add_polygon(const Rings& rings);
   [[nodiscard]] std::vector<VertexId> ring_starts() const;

@@ -33,7 +33,8 @@ oracle::Cover cover_of(const Input& one, VertexId first, std::span<const VertexI
   reverse_if_clockwise(mesh, points);
   oracle::Cover cover = oracle::check_cover(
       mesh, points, oracle::edges_of_rings(one.points.size(), one.ring_starts()), vertices,
-      {!contract.any_edges, contract.dropped_vertices, contract.t_junctions});
+      {!contract.any_edges, contract.dropped_vertices, contract.t_junctions,
+       contract.allowances.tolerance});
   for (Violation& violation : cover.violations) {
     for (VertexId& v : violation.points) v = numbers[v];
   }

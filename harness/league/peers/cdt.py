@@ -8,8 +8,9 @@ Contract in constrain: no-repeats, partial-hull
 Contract in crossing: no-repeats, partial-hull, tolerance=1e-9
 Contract in polygon: no-crossing
 Route: Vertices and edges from buffers, in its automatic order; then erase_super_triangle, or for a
-  polygon erase_outer_triangles_and_holes. Where edges may cross it is told TryResolve, with 1e-12
-  of the largest coordinate as the distance within which a vertex is on an edge.
+  polygon erase_outer_triangles_and_holes. Where edges may cross it is told TryResolve, with 1e-13
+  of the largest coordinate as the distance within which a vertex is on an edge, and elsewhere
+  DontCheck.
 """
 
 from typing import Any
@@ -21,9 +22,9 @@ import pythoncdt as cdt
 def build(points: Any, segments: Any, may_cross: bool, job: Any) -> Any:
     edges = np.array(segments, np.uintc)
     kinds = cdt.IntersectingConstraintEdges
-    reach = 1e-12 * float(abs(points).max()) if may_cross else 0.0
+    reach = 1e-13 * float(abs(points).max()) if may_cross else 0.0
     job.start()
-    crossings = kinds.TRY_RESOLVE if may_cross else kinds.NOT_ALLOWED
+    crossings = kinds.TRY_RESOLVE if may_cross else kinds.DONT_CHECK
     mesh = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, crossings, reach)
     mesh.insert_vertices(points)
     if len(edges):

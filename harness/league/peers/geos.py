@@ -5,8 +5,8 @@ PyPI: shapely
 Families: triangulate polygon
 Contract in triangulate: partial-hull, tolerance=1e-6
 Contract in polygon: one-part, any-edges, dropped-vertices
-Route: delaunay_triangles on one geometry, and constrained_delaunay_triangles on a polygon that it
-  calls valid. GEOS gives each triangle as a polygon, which is part of its time. Its flips are in
+Route: delaunay_triangles on one geometry, and constrained_delaunay_triangles on one polygon.
+  GEOS gives each triangle as a polygon, which is part of its time. Its flips are in
   floating point, so the edges are not held to be Delaunay.
 """
 
@@ -34,8 +34,6 @@ def triangulate(points: Any, *, job: Any) -> Any:
 def polygon(points: Any, rings: Any, *, job: Any) -> Any:
     shell, *holes = np.split(points, rings[1:])
     shape = shapely.Polygon(shell, holes)
-    if not shape.is_valid:
-        raise job.Refused("it takes polygons that are valid by OGC's rules")
     job.start()
     polygons = shapely.constrained_delaunay_triangles(shape)
     job.stop()

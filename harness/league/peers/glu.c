@@ -3,9 +3,10 @@
 // Debian: libglu1-mesa-dev
 // Build: -l:libGLU.so.1
 // Families: polygon
-// Contract: any-edges, dropped-vertices, t-junctions
+// Contract: any-edges, dropped-vertices, t-junctions, tolerance=1e-6
 // Route: One tessellator, kept between polygons, with the odd winding rule. It is given the normal,
 //   as its manual advises for speed, and an edge-flag callback, so that it gives plain triangles.
+//   It weighs the ends of crossing edges in single precision.
 
 #include <GL/glu.h>
 #include <stdlib.h>

@@ -43,7 +43,7 @@ def crossing(points: Any, segments: Any, *, job: Any) -> Any:
     return constrain(points, segments, job=job)
 
 
-def places_outside(points: Any, edges: Any) -> Any:
+def places_outside(points: Any, edges: Any, job: Any) -> Any:
     """The middle of the largest triangle in each region within an even number of rings."""
     mesh = triangle.triangulate({"vertices": points, "segments": edges}, "pnQ")
     corners, beside = mesh.get("triangles", np.empty((0, 3), int)), mesh.get("neighbors", [])
@@ -65,6 +65,9 @@ def places_outside(points: Any, edges: Any) -> Any:
                         seen.add(other)
                         region.append(other)
             largest = max(region, key=areas.__getitem__)
+            span = abs(np.array([a[largest], b[largest], c[largest]]))
+            if not is_inside and areas[largest] < 1e-13 * span.max() * np.ptp(span, axis=0).max():
+                raise job.Refused("a hole is too thin to be marked by a point")
             places += [] if is_inside else [(a[largest] + b[largest] + c[largest]) / 3]
         entries, is_inside = deeper, not is_inside
     return np.array(places)
@@ -74,5 +77,6 @@ def polygon(points: Any, rings: Any, *, job: Any) -> Any:
     distinct, numbers = np.unique(points, axis=0, return_inverse=True)
     ends = np.concatenate([np.roll(ring, -1) for ring in np.split(numbers, rings[1:])])
     edges = np.column_stack([numbers, ends])[numbers != ends]
-    holes = places_outside(distinct, edges) if len(rings) > 1 or len(distinct) < len(edges) else []
+    is_simple = len(rings) == 1 and len(distinct) == len(edges)
+    holes = [] if is_simple else places_outside(distinct, edges, job)
     return run(distinct, edges, "pQ", job=job, holes=holes)
