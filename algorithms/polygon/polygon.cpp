@@ -8,6 +8,9 @@
 namespace tinbench {
 namespace {
 
+/// With more, the bridges make so many long edges that flipping them costs more than constraints do.
+constexpr std::size_t most_bridged_rings = 16;
+
 /// Floods from the ghosts. An edge along an odd number of rings parts the inside from the outside.
 std::vector<TriangleId> triangles_outside(const Triangulation& t) {
   enum Side : std::uint8_t { outside, inside, unseen };
@@ -81,7 +84,7 @@ PolygonMesh triangulate_polygon(Points points, std::span<const VertexId> ring_st
   check_points(points);
   PolygonMesh result;
   if (ring_starts.size() == 1 && by_small_ring(points, result.mesh)) return result;
-  if (points.size() >= 3 && tuning.ear_patience > 0 &&
+  if (points.size() >= 3 && tuning.ear_patience > 0 && ring_starts.size() <= most_bridged_rings &&
       triangulate_by_ears(points, ring_starts, result.mesh))
     return result;
   return by_constraints(points,

@@ -278,7 +278,7 @@ TEST_CASE("small rings get from ears and flips the triangles that constraints gi
 
 TEST_CASE(
     "clipping the ears of a polygon with holes gives its constrained Delaunay triangulation") {
-  for (const char* source : {"coast:3000", "lakes:2000", "lakes:300:2", "islets:100",
+  for (const char* source : {"coast:3000", "lakes:370", "lakes:300:2", "islets:100",
                              "contour-lines:900", "circle:200"}) {
     // On a coarse grid, rings repeat vertices, run straight through them, and then touch.
     for (const double cell : {0.0, 2.0, 9.0}) {
