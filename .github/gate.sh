@@ -8,9 +8,16 @@ export CPATH=$GITHUB_ACTION_PATH/harness/plugin${CPATH:+:$CPATH}
 count=${GIT_CONFIG_COUNT:-0}
 export "GIT_CONFIG_KEY_$count=safe.directory" "GIT_CONFIG_VALUE_$count=*" GIT_CONFIG_COUNT=$((count + 1))
 
+# A pull request is checked out as its merge into the target's tip, which may be newer than the event's
+# base. The commit object names its parents even in a shallow clone.
+mapfile -t parents < <(git cat-file commit "$TINBENCH_HEAD" | sed -n '/^$/q; s/^parent //p')
+base=${TINBENCH_BASE:-$TINBENCH_EVENT_BASE}
+is_unmerged=false
+if [ -z "$TINBENCH_BASE" ] && [ -n "$TINBENCH_PROPOSED" ]; then
+  if [ "${parents[1]:-}" = "$TINBENCH_PROPOSED" ]; then base=${parents[0]}; else is_unmerged=true; fi
+fi
 # The push of a new branch has a base of zeros.
-base=$TINBENCH_BASE
-[[ ! $base =~ ^0*$ ]] || base=$TINBENCH_HEAD~1
+[[ ! $base =~ ^0*$ ]] || base=${parents[0]:-$TINBENCH_HEAD}
 # A checkout is shallow unless the workflow asks for more.
 has_base() { git rev-parse --quiet --verify "$base^{commit}" >/dev/null; }
 if ! has_base; then
@@ -21,10 +28,31 @@ if ! has_base; then
   fi
 fi
 
+# A workflow that checks out the branch itself is compared with where that left the target.
+if $is_unmerged; then
+  git fetch --quiet --no-tags --unshallow origin "$base" "$TINBENCH_PROPOSED" 2>/dev/null || true
+  base=$(git merge-base "$base" "$TINBENCH_HEAD" || echo "$base")
+fi
+
 # xargs splits the options at spaces and honours quotes, but runs nothing that they name.
 mapfile -d '' options < <(xargs -r printf '%s\0' <<<"$TINBENCH_OPTIONS")
 wait $!
 [ -z "$TINBENCH_FAMILY" ] || options+=(--family "$TINBENCH_FAMILY")
+[ "$TINBENCH_VERIFY" = false ] || [[ " ${options[*]} " = *' --verify '* ]] || options+=(--verify)
+[ "$TINBENCH_SUBMODULES" != false ] || options+=(--no-submodules)
+if [ -e "$TINBENCH_CASES" ]; then
+  options+=(--cases "$TINBENCH_CASES")
+elif [ -n "$TINBENCH_CASES" ]; then
+  echo "There are no saved cases in $TINBENCH_CASES yet."
+fi
+
+# ./run installs Valgrind when it is needed, and a wheel cannot.
+if [ -n "$TINBENCH_WHEEL" ] && [[ " ${options[*]} " =~ \ --(explain|instruction-threshold)[\ =] ]] &&
+  ! command -v valgrind >/dev/null; then
+  as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -q && "${as_root[@]}" apt-get install -qy valgrind || true
+fi
 status=0
 program=$GITHUB_ACTION_PATH/run
 [ -z "$TINBENCH_WHEEL" ] || program=$RUNNER_TEMP/tinbench-env/bin/tinbench

@@ -28,6 +28,13 @@ void add_twin_options(Arguments& arguments, twin::Request& request) {
                  "Exit with 4 if a case is inconclusive or not measured");
   arguments.flag("--only-new", options.only_new,
                  "A case that fails on both sides is reported, and does not fail the run");
+  arguments.flag(
+      "--verify", options.verifies,
+      "Also run the scorecard and a search, and fail on any input that only the head fails");
+  arguments.list("--cases", "DIR", options.saved_cases,
+                 "Saved failures, as files or folders, that the head must pass if the base does");
+  arguments.number("--search-time", options.search_seconds, positive,
+                   "Seconds for the search of --verify (10)");
   arguments.flag("--explain", options.explains,
                  "Profile both sides, and show the functions whose cost changed most");
   arguments.choice("--profiler", "auto|perf|callgrind", options.profiler,
@@ -47,11 +54,13 @@ void add_twin_options(Arguments& arguments, twin::Request& request) {
                  "What it makes, or cmd:COMMAND with {root} for the worktree (build/tinbench)");
   arguments.text("--cache", "DIR", build.cache, "Where worktrees are kept (.git/tinbench)");
   arguments.flag("--rebuild", build.rebuild, "Build every side anew, whatever is cached");
+  arguments.flag("--no-submodules", build.skips_submodules, "Check out no submodules");
   add_load_options(arguments, options.load);
 }
 
 void finish_request(const Arguments& arguments, twin::Request& request) {
   if (!request.options.explains) arguments.warn_if_given({"--profiler"}, "it is for --explain");
+  if (!request.options.verifies) arguments.warn_if_given({"--search-time"}, "it is for --verify");
   request.command = arguments.command_line();
 }
 

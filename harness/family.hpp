@@ -28,6 +28,8 @@ struct Interface {
   std::function<std::vector<Relation>(const Problem&, const Settings&)> relations;
   /// If set, it makes a module of the family from one that knows only the ports.
   std::function<Run(Run)> wrap;
+  /// If set, whether that makes several calls for a problem.
+  std::function<bool(const Problem&)> takes_several_calls;
 };
 
 /// Asks for one input of the fuzzer.

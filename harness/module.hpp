@@ -80,6 +80,7 @@ struct Module {
   /// The contract that an outside module declares. It runs the user's code, so only a worker may
   /// call it.
   std::function<std::string(int threads)> declare;
+  std::string binary;  ///< The path of a plug-in, or of the program that a command starts.
 
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };

@@ -60,6 +60,7 @@ Selection Selection::with(std::string_view option, std::string_view value) const
   Selection changed = select_module(*family, longer);
   changed.settings.contract = settings.contract;
   changed.hangs_loading = hangs_loading;
+  changed.program = program;
   return changed;
 }
 

@@ -11,6 +11,7 @@ struct Selection {
   Module module;
   Settings settings;
   int threads = 0;           ///< From the option threads=N; 0 leaves it to the command.
+  std::string program;       ///< The tinbench that runs it, if not this one.
   double hangs_loading = 0;  ///< If positive, it was given this many seconds to load, in vain.
 
   [[nodiscard]] bool uses_heights() const {

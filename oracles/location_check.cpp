@@ -67,7 +67,7 @@ Violations verify_locations(const Mesh& reference, Points points, Points queries
     const Triangle t = lowest_first(&corners[3 * i]);
     const auto report = [&](std::string_view cause) {
       add_violation(violations, Rule::criterion, {},
-                    fmt::format("query ({}, {}) {}", p.x, p.y, cause));
+                    fmt::format("query ({}, {}) {}", p.x, p.y, cause), p);
     };
     if (t[0] == none) {
       if (outline.holds(p)) report("is said to be outside the hull, but is not");

@@ -19,10 +19,10 @@ std::string describe(const Violation& violation) {
 }
 
 void add_violation(Violations& violations, Rule rule, std::vector<VertexId> points,
-                   std::string detail) {
+                   std::string detail, std::optional<Point> place) {
   if (static_cast<std::size_t>(std::ranges::count(violations, rule, &Violation::rule)) <
       max_violations_per_rule) {
-    violations.push_back({rule, std::move(points), std::move(detail)});
+    violations.push_back({rule, std::move(points), std::move(detail), place});
   }
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "algorithms/core/mesh.hpp"
+#include "algorithms/core/point.hpp"
 
 namespace tinbench {
 
@@ -35,6 +37,7 @@ struct Violation {
   /// The points involved. For empty_circle: a triangle, then the point inside its circle.
   std::vector<VertexId> points;
   std::string detail;
+  std::optional<Point> place;  ///< Of a query, which is none of the points.
 };
 
 using Violations = std::vector<Violation>;
@@ -48,6 +51,6 @@ inline constexpr std::size_t max_violations_per_rule = 100;
 
 /// Adds a violation unless its rule has reached the limit.
 void add_violation(Violations& violations, Rule rule, std::vector<VertexId> points,
-                   std::string detail);
+                   std::string detail, std::optional<Point> place = {});
 
 }  // namespace tinbench

@@ -9,6 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <sys/personality.h>
+#include <sys/syscall.h>
 #include <algorithm>
 #include <array>
 #include <csignal>
@@ -79,7 +81,8 @@ void apply(const SpawnOptions& options, rlim_t mark) {
     setrlimit(RLIMIT_LOCKS, &locks);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-    dup2(options.output, STDOUT_FILENO);
+    dup2(options.is_silent ? open("/dev/null", O_WRONLY | O_CLOEXEC) : options.output,
+         STDOUT_FILENO);
     dup2(options.output, STDERR_FILENO);
   }
   if (options.dialogue >= 0) {
@@ -87,6 +90,7 @@ void apply(const SpawnOptions& options, rlim_t mark) {
     dup2(options.dialogue, STDOUT_FILENO);
   }
   if (options.channel >= 0) fcntl(dup2(options.channel, 3), F_SETFD, 0);
+  if (options.has_fixed_addresses) personality(ADDR_NO_RANDOMIZE);
   const rlimit no_core_files{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_files);
 #ifndef __SANITIZE_ADDRESS__  // Its shadow memory would count.
@@ -108,7 +112,20 @@ std::vector<char*> pointers_to(std::vector<std::string>& strings) {
   return pointers;
 }
 
+std::string with_last_words(const std::string& cause, std::string_view output) {
+  constexpr const char* blanks = " \t\r\n";
+  output = output.substr(0, output.find_last_not_of(blanks) + 1);
+  if (output.empty()) return cause;
+  return fmt::format("{}; it last printed: {}", cause,
+                     output.substr(output.find_first_not_of(blanks, output.rfind('\n') + 1), 200));
+}
+
 }  // namespace
+
+ChildFailure::ChildFailure(const std::string& what_happened, bool timeout, std::string_view output)
+    : std::runtime_error(with_last_words(what_happened, output)),
+      timed_out(timeout),
+      cause(what_happened) {}
 
 Deadline deadline_after(double seconds) {
   return std::chrono::steady_clock::now() +
@@ -161,11 +178,14 @@ std::string own_program() { return fs::read_symlink("/proc/self/exe"); }
 pid_t spawn(const std::vector<std::string>& words, const SpawnOptions& options) {
   std::vector<std::string> arguments = words;
   arguments[0] = find_program(words[0]);
-  std::vector<std::string> variables;
+  std::vector<std::string> overrides = options.overrides;
   if (!options.temporary_directory.empty())
-    variables.push_back("TMPDIR=" + options.temporary_directory);
+    overrides.push_back("TMPDIR=" + options.temporary_directory);
+  std::vector<std::string> variables = overrides;
   for (char** variable = environ; *variable != nullptr; ++variable) {
-    if (options.temporary_directory.empty() || std::strncmp(*variable, "TMPDIR=", 7) != 0)
+    const std::string_view start(*variable, std::strcspn(*variable, "=") + 1);
+    if (std::ranges::none_of(overrides,
+                             [&](const std::string& ours) { return ours.starts_with(start); }))
       variables.emplace_back(*variable);
   }
   for (const std::string& variable : options.variables) {
@@ -201,6 +221,7 @@ Child::Child(const std::vector<std::string>& words, SpawnOptions options) {
   pid_ = spawn(words, options);
   close(ends[1]);
   supervised.insert(pid_);
+  end_notice_ = static_cast<int>(syscall(SYS_pidfd_open, pid_, 0));
 }
 
 Child::~Child() {
@@ -212,6 +233,7 @@ Child::~Child() {
   supervised.erase(pid_);
   end_orphans();
   if (pipe_ >= 0) close(pipe_);
+  if (end_notice_ >= 0) close(end_notice_);
 }
 
 void Child::clear_output() {
@@ -234,37 +256,45 @@ void Child::drain() {
   }
 }
 
-std::string Child::with_last_words(const std::string& cause) {
+ChildFailure Child::failure(const std::string& cause) {
   drain();
-  constexpr const char* blanks = " \t\r\n";
-  const std::string text = tail_.substr(0, tail_.find_last_not_of(blanks) + 1);
-  if (text.empty()) return cause;
-  return fmt::format("{}; it last printed: {}", cause,
-                     text.substr(text.find_first_not_of(blanks, text.rfind('\n') + 1), 200));
+  return ChildFailure(cause, false, tail_);
+}
+
+void Child::interrupt(int signal) {
+  if (status_ < 0) kill(pid_, signal);
+  for (const Deadline deadline = deadline_after(0.5); status_ < 0 && !has_passed(deadline);)
+    wait_once(-1, 0, Deadline::max());
+  drain();
 }
 
 bool Child::wait_once(int descriptor, short events, Deadline deadline) {
   throw_if_interrupted();
   if (has_passed(deadline)) throw ChildFailure("it ran out of time", true);
-  std::array<pollfd, 2> watched{{{descriptor, events, 0}, {pipe_, POLLIN, 0}}};
+  std::array<pollfd, 3> watched{
+      {{descriptor, events, 0}, {pipe_, POLLIN, 0}, {end_notice_, POLLIN, 0}}};
   poll(watched.data(), watched.size(), pipe_ >= 0 ? 50 : 1);
   if (watched[1].revents != 0) drain();
   if (watched[0].revents != 0) return true;
   int status = 0;
-  if (status_ < 0 && waitpid(pid_, &status, WNOHANG) == pid_) status_ = status;
+  rusage usage{};
+  if (status_ < 0 && wait4(pid_, &status, WNOHANG, &usage) == pid_) {
+    status_ = status;
+    peak_bytes_ = 1024 * static_cast<std::size_t>(usage.ru_maxrss);
+  }
   return false;
 }
 
 void Child::await(int descriptor, short events, Deadline deadline) {
   while (!wait_once(descriptor, events, deadline)) {
-    if (status_ >= 0) throw ChildFailure(with_last_words(describe_exit(status_)));
+    if (status_ >= 0) throw failure(describe_exit(status_));
   }
 }
 
 void Child::finish(Deadline deadline) {
   while (status_ < 0) wait_once(-1, 0, deadline);
   drain();
-  if (status_ != 0) throw ChildFailure(with_last_words(describe_exit(status_)));
+  if (status_ != 0) throw failure(describe_exit(status_));
 }
 
 std::string run_to_end(const std::vector<std::string>& words, const SpawnOptions& options,

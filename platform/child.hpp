@@ -24,9 +24,12 @@ void release_interrupts();
 /// A child crashed, flooded its output, or ran out of time.
 class ChildFailure : public std::runtime_error {
  public:
-  explicit ChildFailure(const std::string& cause, bool timeout = false)
-      : std::runtime_error(cause), timed_out(timeout) {}
+  /// `output` is what the child printed; the message ends with its last line.
+  explicit ChildFailure(const std::string& what_happened, bool timeout = false,
+                        std::string_view output = "");
+
   bool timed_out;
+  std::string cause;  ///< The message without that line.
 };
 
 struct SpawnOptions {
@@ -38,6 +41,9 @@ struct SpawnOptions {
   int processor = -1;                  ///< If not negative, the processor to pin it to.
   int dialogue = -1;                   ///< Becomes standard input and output.
   std::vector<std::string> variables;  ///< NAME=VALUE, for any name that the environment lacks.
+  std::vector<std::string> overrides;  ///< The same, whatever the environment has.
+  bool has_fixed_addresses = false;    ///< Turns address-space layout randomisation off.
+  bool is_silent = false;              ///< Its standard output is discarded.
 };
 
 /// The absolute path of a program, found on PATH if need be. Throws SetupError.
@@ -68,8 +74,14 @@ class Child {
   /// The tail of what it has printed since clear_output().
   [[nodiscard]] const std::string& output() const { return tail_; }
   void clear_output();
-  /// `cause`, followed by the last line that it printed.
-  std::string with_last_words(const std::string& cause);
+  /// A failure with this cause, and the last line that it printed.
+  ChildFailure failure(const std::string& cause);
+
+  /// Sends a signal, and collects what it prints until it ends, or for a moment.
+  void interrupt(int signal);
+
+  /// The most memory that it held, in bytes, once it has ended.
+  [[nodiscard]] std::size_t peak_bytes() const { return peak_bytes_; }
 
  private:
   bool wait_once(int descriptor, short events, Deadline deadline);
@@ -77,6 +89,8 @@ class Child {
 
   pid_t pid_;
   int pipe_;
+  int end_notice_;  ///< Readable once it has ended; -1 if the kernel has no such descriptors.
+  std::size_t peak_bytes_ = 0;
   int status_ = -1;  ///< The wait status; -1 until it has ended.
   std::string tail_;
   std::size_t printed_ = 0;

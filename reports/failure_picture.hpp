@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,11 +26,13 @@ struct Sketch {
   Fault fault = Fault::other;
   std::vector<VertexId> removed;          ///< Points that are no longer to be vertices.
   std::vector<std::vector<Point>> cells;  ///< The polygons that the module gave.
+  std::optional<Point> place;             ///< Where a value is wrong.
+  std::string size;                       ///< Of the violation, in words.
   std::vector<Point> right_cell;          ///< What the cell of the first point involved should be.
 };
 
-/// An SVG, with the fault drawn in red. A large input is shown around the fault, and a very thin
-/// one is stretched.
+/// An SVG, with the fault drawn in red. A large input is shown around the fault, a very thin one is
+/// stretched, and points too close to tell apart are enlarged in insets.
 std::string draw_failure(const Sketch& sketch);
 
 }  // namespace tinbench::reports

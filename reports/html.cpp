@@ -19,7 +19,7 @@ std::string cell_html(const std::string& text) {
     return std::ranges::count(words, text) > 0;
   };
   std::string_view tone;
-  if (is_one_of({"ok", "held", "faster", "same", "fixed"})) tone = "good";
+  if (is_one_of({"ok", "passed", "held", "faster", "same", "fixed"})) tone = "good";
   if (is_one_of({"wrong", "crashed", "timeout", "not held", "slower", "failed", "regressed"}))
     tone = "bad";
   if (is_one_of({"skipped", "refused", "known", "new", "unclear", "inconclusive", "not measured"}))

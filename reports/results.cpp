@@ -18,8 +18,8 @@ Names names_for(Status /*type*/) {
 }
 Names names_for(Claim::Verdict /*type*/) { return {"not measured", "unclear", "held", "not held"}; }
 Names names_for(Change /*type*/) {
-  return {"",      "faster", "slower", "same",  "inconclusive",
-          "wrong", "failed", "fixed",  "known", "not measured"};
+  return {"",       "faster", "slower", "same",         "inconclusive", "wrong",
+          "failed", "fixed",  "known",  "not measured", "passed"};
 }
 
 std::string name_in_list(auto value) {

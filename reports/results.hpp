@@ -113,8 +113,8 @@ enum class Change {
   fixed,  ///< Only the base fails.
   known,  ///< Both fail, with --only-new.
   not_measured,
+  passed,  ///< A check of correctness alone found no new failure.
 };
-
 std::string name_of(Change change);
 
 /// One case of a twin run.

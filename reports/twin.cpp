@@ -45,6 +45,7 @@ std::string twin_verdict(const Twin& twin) {
       fmt::format("{} faster, {} same, {} inconclusive", twin.count(Change::faster),
                   twin.count(Change::same), twin.count(Change::inconclusive));
   for (const auto& [verdict, words] : {std::pair(Change::fixed, "fixed"),
+                                       {Change::passed, "checked for new failures"},
                                        {Change::known, "failing on both sides"},
                                        {Change::not_measured, "not measured"}}) {
     if (twin.count(verdict) > 0) counts += fmt::format(", {} {}", twin.count(verdict), words);

@@ -14,8 +14,8 @@ jobs:
       - run: >-
           apt-get update && apt-get install -y git ca-certificates dpkg-dev libdeflate-dev
           libsqlite3-dev libtiff-dev sqlite3
-      - uses: actions/checkout@v4
-      - uses: astral-sh/setup-uv@v6
+      - uses: actions/checkout@v5
+      - uses: astral-sh/setup-uv@v7
       - run: ./run --version
       # The wheel for 3.12 is on the stable ABI, and serves every later Python.
       - run: |
@@ -23,7 +23,7 @@ jobs:
             uv python install "$version"
             packaging/wheel.sh "$(uv python find --managed-python "$version")"
           done
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: wheels
           path: dist/*.whl
@@ -35,12 +35,12 @@ jobs:
     container: debian:${{ matrix.debian }}
     steps:
       - run: apt-get update && apt-get install -y git ca-certificates dpkg-dev file
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: ./run --version && tests/install_routes.sh deb
       - run: >-
           cpack --config build/CPackConfig.cmake -B dist
           -D CPACK_DEBIAN_PACKAGE_RELEASE=deb${{ matrix.debian }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: deb${{ matrix.debian }}
           path: dist/*.deb
@@ -51,7 +51,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true

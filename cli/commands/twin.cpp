@@ -10,9 +10,9 @@ int twin(Arguments& arguments) {
   std::size_t every = 1;
   bool calibrates = false;
   arguments
-      .text(
-          "BASE", "", request.base,
-          "A module, plugin:PATH, cmd:COMMAND, a tinbench or Google Benchmark program, or git:REV")
+      .text("BASE", "", request.base,
+            "A module, plugin:PATH, cmd:COMMAND, a tinbench or Google Benchmark program, a plain "
+            "command, or git:REV")
       .required(false);
   arguments.text("HEAD", "", request.head, "The same, for the side that is judged").required(false);
   arguments.text(
@@ -25,6 +25,7 @@ int twin(Arguments& arguments) {
   add_twin_options(arguments, request);
   arguments.parse(
       {"lawson bowyer-watson", "plugin:old.so plugin:new.so -d tile.laz --explain",
+       "plugin:old.so plugin:new.so --verify --cases tests/saved", "'./old in.txt' './new in.txt'",
        "git:main git:HEAD --build 'make mine.so' --artefact mine.so --history timing.jsonl",
        "--range v1.0..HEAD --every 5 --build 'make mine.so' --artefact mine.so",
        "--calibrate plugin:mine.so -d uniform:200k --time 60"});
@@ -37,8 +38,9 @@ int twin(Arguments& arguments) {
   }
   arguments.warn_if_given({"--every"}, "it is for --range");
   if (!request.base.starts_with("git:") && !request.head.starts_with("git:"))
-    arguments.warn_if_given({"--repo", "--build", "--artefact", "--cache", "--rebuild"},
-                            "neither side is git:REV");
+    arguments.warn_if_given(
+        {"--repo", "--build", "--artefact", "--cache", "--rebuild", "--no-submodules"},
+        "neither side is git:REV");
   if (calibrates) {
     if (!request.head.empty() && request.head != request.base)
       warn_ignored("HEAD", "--calibrate runs BASE against itself");

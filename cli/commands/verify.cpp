@@ -27,7 +27,8 @@ int verify(Arguments& arguments) {
   arguments.group("The scorecard of a module");
   arguments.list("-a,--algorithms", "A,B", request.specs, "Modules, plugin:PATH or cmd:COMMAND");
   arguments.list("-d,--data", "DATA", request.data,
-                 "Run these, with repeated points left in, in place of the suite");
+                 "Run these, with repeated points left in, in place of the suite; or the failures "
+                 "that `fuzz` saved in a folder");
   arguments.text("--family", "NAME", request.family, "The problem (triangulate)");
   arguments.text("--baseline", "FILE", request.baseline,
                  "Fail only if a case that passed in this results.json no longer does");
@@ -36,6 +37,7 @@ int verify(Arguments& arguments) {
   arguments.parse({"mesh.off", "mesh.ele --points tile.las",
                    "-a plugin:./mine.so --contract float32 -o known",
                    "-a 'cmd:python mine.py {in} {out}' --baseline known/results.json"});
+  if (mesh_path.empty()) take_from_saved_run(request);
   if (mesh_path.empty() == request.specs.empty())
     throw InputError("give either a mesh, or -a MODULE; see `tinbench verify --help`");
   request.command = arguments.command_line();

@@ -4,6 +4,7 @@
 #include "harness/bisect/search.hpp"
 #include "harness/results/history.hpp"
 #include "harness/results/summary.hpp"
+#include "harness/twin/correctness.hpp"
 #include "platform/notes.hpp"
 #include "reports/report.hpp"
 #include "reports/text.hpp"
@@ -61,7 +62,12 @@ Conclusion search_between(const Commit& good, const Commit& bad, const twin::Req
                           Journal& journal) {
   twin::Options options = request.options;
   options.only_new = true;  // A fault that the good end has too is no commit's doing.
+  options.failures_folder = request.folder + "/failures";
+  // Saved cases are what is followed, unless more is asked for.
+  if (options.data.empty() && !options.verifies && options.modules.size() < 2)
+    options.only_cases = names_of_saved_cases(options);
   twin::Options of_ends = options;
+  of_ends.failures_folder.clear();
   of_ends.explains = false;
   const reports::Results ends = journal.run_or_throw(good, bad, of_ends);
   const std::optional<Symptom> symptom = Symptom::of(ends.twin);

@@ -51,6 +51,7 @@ double Symptom::evidence_of(std::span<const double> ratios) const {
 twin::Options Symptom::probe_options(twin::Options options, double strength) const {
   options.only_cases = cases_;
   options.explains = false;
+  options.failures_folder.clear();
   options.is_timed = kind_ == Kind::slower;
   if (kind_ != Kind::exceeded)
     options.memory_threshold = options.counter_threshold = options.instruction_threshold = {};

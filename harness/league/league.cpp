@@ -149,7 +149,7 @@ class League {
     make_folder(request_.folder + "/failures");
     const std::string name = fmt::format("{}-{}", entry.peer->name(), family.name);
     const SavedFailure saved = save_failure(modules[0], limits, finding.input, finding.outcome,
-                                            request_.folder + "/failures/" + name);
+                                            request_.folder + "/failures/" + name, finding.trigger);
     write_file(fmt::format("{}/failures/{}.replay.txt", request_.folder, name),
                saved.replay + "\n");
     entry.smallest_failure = saved.picture;

@@ -295,8 +295,9 @@ Module command_module(const Family& family, const std::string& command, bool sta
   const std::vector<std::string> words = split_words(command);
   if (words.empty())
     throw InputError("cmd: needs a command, such as 'cmd:python mine.py {in} {out}'");
+  std::string program;
   try {
-    find_program(words[0]);
+    program = find_program(words[0]);
   } catch (const SetupError& error) {
     throw InputError(error.what());
   }
@@ -306,7 +307,8 @@ Module command_module(const Family& family, const std::string& command, bool sta
     return {.run = [&family, words](
                        const Problem& problem,
                        Trial& trial) { return Command(family, words).run_once(problem, trial); },
-            .traits = Module::subprocess | threaded};
+            .traits = Module::subprocess | threaded,
+            .binary = program};
   const auto running = [&family, words,
                         held = std::make_shared<std::optional<Command>>()]() -> Command& {
     return *held ? **held : held->emplace(family, words);
@@ -314,7 +316,8 @@ Module command_module(const Family& family, const std::string& command, bool sta
   return {.run = [running](const Problem& problem,
                            Trial& trial) { return running().run_again(problem, trial); },
           .traits = Module::resident | threaded,
-          .declare = [running](int threads) { return running().start(threads); }};
+          .declare = [running](int threads) { return running().start(threads); },
+          .binary = program};
 }
 
 }  // namespace tinbench

@@ -9,6 +9,7 @@
 
 #define TINBENCH_PLUGIN_HOST
 #include "harness/plugin/tinbench_plugin.h"
+#include "platform/stack_trace.hpp"
 
 namespace tinbench {
 namespace {
@@ -117,8 +118,15 @@ Entry load(const std::string& path, const std::string& name) {
 
 Answer call(Entry entry, const Family& family, const Problem& problem, Trial& trial) {
   const Interface& interface = family.interface;
-  const Points points = problem.points();
-  const std::span segments = problem.items<Segment>("segments");
+  Points points = problem.points();
+  std::span segments = problem.items<Segment>("segments");
+  // The sanitizer sees a read past the end only of an array with no room to spare.
+  std::vector<Point> exact_points;
+  std::vector<Segment> exact_segments;
+  if (has_address_sanitizer()) {
+    points = exact_points = std::vector(points.begin(), points.end());
+    segments = exact_segments = std::vector(segments.begin(), segments.end());
+  }
   const bool gives_mesh = interface.outputs[0].array == Answer::corners_array;
   const std::size_t capacity =
       gives_mesh ? std::min<std::size_t>(4 * points.size() + 16, none / 3) : 0;
@@ -172,9 +180,10 @@ Module plugin_module(const Family& family, const std::string& path) {
     if (entry == nullptr) entry = load(path, "tinbench_" + family.name);
     return call(entry, family, problem, trial);
   };
-  return {.run = run, .traits = Module::threaded, .declare = [path](int /*threads*/) {
-            return declared_contract(path);
-          }};
+  return {.run = run,
+          .traits = Module::threaded,
+          .declare = [path](int /*threads*/) { return declared_contract(path); },
+          .binary = path};
 }
 
 }  // namespace tinbench

@@ -93,7 +93,8 @@ Module peer_module(const Family& family, const Peer& peer) {
     throw InputError(fmt::format("peer:{} is not in the family {}, but in: {}", peer.name(),
                                  family.name, peer.field("Families")));
   const Module adapter = adapter_of(family, peer);
-  Module module{.traits = Module::inexact | (adapter.traits & Module::resident)};
+  Module module{.traits = Module::inexact | (adapter.traits & Module::resident),
+                .binary = adapter.binary};
   module.run = [run = adapter.run, &peer](const Problem& problem, Trial& trial) {
     try {
       return run(problem, trial);

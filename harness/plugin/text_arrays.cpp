@@ -29,7 +29,7 @@ std::optional<double> parse_real(std::string_view field) {
 
 }  // namespace
 
-void write_array(const std::string& path, const Port& port, std::span<const std::byte> rows) {
+std::string array_as_text(const Port& port, std::span<const std::byte> rows) {
   fmt::memory_buffer text;
   const auto write = [&](const auto& items) {
     for (std::size_t i = 0; i < items.size(); ++i)
@@ -41,6 +41,11 @@ void write_array(const std::string& path, const Port& port, std::span<const std:
                     rows.size() / sizeof(std::int32_t)));
   else
     write(std::span(reinterpret_cast<const double*>(rows.data()), rows.size() / sizeof(double)));
+  return fmt::to_string(text);
+}
+
+void write_array(const std::string& path, const Port& port, std::span<const std::byte> rows) {
+  const std::string text = array_as_text(port, rows);
   if (!std::ofstream(path).write(text.data(), static_cast<std::streamsize>(text.size())).flush())
     throw std::runtime_error("cannot write its input to " + path);
 }

@@ -14,4 +14,7 @@ void write_array(const std::string& path, const Port& port, std::span<const std:
 void parse_array(std::string_view text, std::string_view name, const OutputPort& port,
                  Answer& answer, std::map<std::string, double>& metrics);
 
+/// What write_array() writes.
+std::string array_as_text(const Port& port, std::span<const std::byte> rows);
+
 }  // namespace tinbench

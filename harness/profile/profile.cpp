@@ -70,20 +70,23 @@ std::string_view file_name(std::string_view path) { return path.substr(path.rfin
 
 bool is_runtime(std::string_view name, const Frame& frame) {
   return starts_with_any(name, {"std::", "__gnu_cxx::", "tbb::"}) ||
-         frame.symbol.ends_with("@plt") ||
-         starts_with_any(file_name(frame.file),
-                         {"libc.so", "libc-", "libm.so", "libm-", "libstdc++", "libc++", "libgcc_s",
-                          "libpthread", "ld-", "libtbb", "libgomp", "libomp", "vgpreload", "["});
+         frame.symbol.ends_with("@plt") || is_runtime_file(frame.file);
 }
 
-/// Whether a function is the harness's way into the code that it times.
+}  // namespace
+
+bool is_runtime_file(std::string_view path) {
+  return starts_with_any(
+      file_name(path), {"libc.so", "libc-", "libm.so", "libm-", "libstdc++", "libc++", "libgcc_s",
+                        "libpthread", "ld-", "libtbb", "libgomp", "libomp", "vgpreload", "libasan",
+                        "libubsan", "libclang_rt", "linux-vdso", "["});
+}
+
 bool is_harness_entry(std::string_view name) {
   return starts_with_any(name, {"tinbench::serve", "tinbench::answer_request",
                                 "tinbench::plugin_module", "benchmark::internal::"}) ||
          name == "tinbench::call";
 }
-
-}  // namespace
 
 std::string short_name(const std::string& symbol) {
   // Drops versions such as @GLIBC_2.2.5, and suffixes such as .isra.0 or .cold.

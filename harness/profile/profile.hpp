@@ -59,4 +59,10 @@ class Profile {
 /// arguments and the compiler's suffixes.
 std::string short_name(const std::string& symbol);
 
+/// Whether a file is part of the C or C++ runtime, a sanitizer or the kernel.
+bool is_runtime_file(std::string_view path);
+
+/// Whether a function is the harness's way into the code that it runs.
+bool is_harness_entry(std::string_view name);
+
 }  // namespace tinbench::profile

@@ -14,7 +14,9 @@ Reply gate(const Request& request) {
   const Side head = resolve_side(request.head, request.build);
   reports::Results results = new_results("Twin test", request.command);
   DataCache cache;
-  run(base, head, request.options, cache, results);
+  Options options = request.options;
+  options.failures_folder = request.folder + "/failures";
+  run(base, head, options, cache, results);
   Reply reply = publish(results, request.folder, exit_status(results, request.strict));
   if (!request.history.empty() && !results.interrupted) append_to_history(request.history, results);
   return reply;

@@ -30,6 +30,12 @@ struct Options {
   Limits limits;
   LoadOptions load;
 
+  // Checks of correctness alone, in which only what the base passes can fail the head.
+  bool verifies = false;  ///< By the scorecard, and a search.
+  double search_seconds = 10;
+  std::vector<std::string> saved_cases;  ///< Files, or folders of them.
+  std::string failures_folder;  ///< Where new failures are shrunk into; empty only counts them.
+
   // For the commands that are built on twin runs.
 
   std::vector<std::string> only_cases;  ///< By name; empty is all.

@@ -23,16 +23,18 @@ Outcome require_ok(Outcome outcome) {
 
 /// Whether the side is a user's program, which has no way to mark its timed region.
 bool is_command(const Runner& side) {
-  return side.worker && side.worker->selection().spec.starts_with("cmd:");
+  return side.worker ? side.worker->selection().spec.starts_with("cmd:") : !side.benchmark;
 }
 
-Recording benchmarks_with_perf(const Case& c, const Limits& limits) {
-  Recording recording{.caveat = "perf also sees a benchmark's set-up, which callgrind leaves out"};
+Recording programs_with_perf(const Case& c, const Limits& limits) {
+  Recording recording{.caveat =
+                          is_command(c.sides[0])
+                              ? ""
+                              : "perf also sees a benchmark's set-up, which callgrind leaves out"};
   for (std::size_t i = 0; i < 2; ++i) {
     const ScratchFolder scratch;
     const std::string file = scratch.path() + "/samples";
-    require_ok(run_benchmark(c.sides[i].program, c.pairing.name, limits,
-                             {1.5, profile::perf_command(file)}));
+    require_ok(c.sides[i].run_program(limits, {1.5, profile::perf_command(file)}));
     recording.sides[i] = profile::read_perf(file, std::array{TimedRegion{0, HUGE_VAL}});
   }
   return recording;
@@ -49,18 +51,30 @@ Profile last_marked(std::span<const Dump> dumps, std::string_view mark) {
   return sum;
 }
 
-Profile benchmark_with_callgrind(const Runner& side, Limits limits) {
+Profile sum_of(std::span<const Dump> dumps) {
+  Profile sum;
+  for (const Dump& dump : dumps) sum.add(dump.profile);
+  return sum;
+}
+
+Profile program_with_callgrind(const Runner& side, Limits limits) {
   // State::StartKeepRunning() and State::FinishKeepRunning(), which enclose a benchmark's loop.
   const std::vector<std::string> marks{"_ZN9benchmark5State16StartKeepRunningEv",
                                        "_ZN9benchmark5State17FinishKeepRunningEv"};
   const ScratchFolder scratch;
   limits.seconds *= profile::callgrind_slowdown;
-  const Outcome outcome =
-      require_ok(run_benchmark(side.program, side.cell.dataset, limits,
-                               {0.5, profile::callgrind_command({scratch.path(), marks})}));
-  Profile loop = last_marked(profile::read_dumps(scratch.path()), marks[1]);
+  if (side.benchmark && side.benchmark->shares_name)
+    throw ChildFailure("several benchmarks have this name, so their loops cannot be told apart");
+  // From version 1.9.3, a program executes itself again, without address randomisation.
+  const Outcome outcome = require_ok(
+      side.run_program(limits, {0.5, profile::callgrind_command({scratch.path(), marks, true})}));
+  const std::vector<Dump> dumps = profile::read_dumps(scratch.path());
+  if (!side.benchmark) return sum_of(dumps);
+  Profile loop = last_marked(dumps, marks[1]);
   if (loop.total() == 0)
     throw ChildFailure("the benchmark's loop cannot be found, since its program has no symbols");
+  if (outcome.metrics.at("iterations") == 0)
+    throw ChildFailure("the benchmark does not say how often its loop ran");
   loop.scale(1 / outcome.metrics.at("iterations"));
   return loop;
 }
@@ -84,8 +98,7 @@ std::vector<Dump> worker_dumps(const Runner& side) {
 }
 
 Profile mean_of_whole_runs(std::span<const Dump> dumps) {
-  Profile sum;
-  for (const Dump& dump : dumps) sum.add(dump.profile);
+  Profile sum = sum_of(dumps);
   sum.scale(1.0 / callgrind_runs);
   return sum;
 }
@@ -110,7 +123,7 @@ double counted_by_processor(const Runner& side) {
 Recording record_with_perf(const Case& c, const Limits& limits) {
   constexpr double seconds_sampled = 2.5;
   constexpr double longest = 6 * seconds_sampled;
-  if (!c.sides[0].worker) return benchmarks_with_perf(c, limits);
+  if (!c.sides[0].worker) return programs_with_perf(c, limits);
   const ScratchFolder scratch;
   const std::array files{scratch.path() + "/base", scratch.path() + "/head"};
   std::array<std::unique_ptr<Worker>, 2> workers;
@@ -146,8 +159,8 @@ Recording record_with_perf(const Case& c, const Limits& limits) {
 Recording record_with_callgrind(const Case& c, const Limits& limits) {
   if (!has_program("valgrind")) throw ChildFailure("valgrind is not installed");
   if (!c.sides[0].worker)
-    return {{benchmark_with_callgrind(c.sides[0], limits),
-             benchmark_with_callgrind(c.sides[1], limits)}};
+    return {
+        {program_with_callgrind(c.sides[0], limits), program_with_callgrind(c.sides[1], limits)}};
   const std::array dumps{worker_dumps(c.sides[0]), worker_dumps(c.sides[1])};
   Recording recording;
   for (std::size_t i = 0; i < 2; ++i) {

@@ -7,6 +7,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
+#include "harness/registry.hpp"
 #include "harness/twin/build_inputs.hpp"
 #include "platform/child.hpp"
 #include "reports/text.hpp"
@@ -50,12 +51,32 @@ bool is_tinbench(std::string_view program) {
          std::string_view::npos;
 }
 
+/// After cmd:, a command that names none of our files; or else any words that are not a file's
+/// name.
+std::optional<std::string> plain_command_in(const std::string& text) {
+  std::error_code ignored;
+  if (!is_external(text))
+    return text.find(' ') != std::string::npos && !text.starts_with("build:") &&
+                   !text.starts_with("bench:") && !fs::exists(text, ignored)
+               ? std::optional(text)
+               : std::nullopt;
+  if (!text.starts_with("cmd:")) return std::nullopt;
+  for (const Family& family : families()) {
+    for (const std::string& placeholder : placeholders_of(family.interface)) {
+      if (text.find(placeholder) != std::string::npos) return std::nullopt;
+    }
+  }
+  return text.substr(4);
+}
+
 }  // namespace
 
 Side resolve_side(const std::string& text, const BuildOptions& build) {
   if (text.starts_with("git:")) return resolve_revision(text, build);
   if (text.starts_with("plugin:"))
     return {text, Side::Kind::module, text, digest(read_bytes(text.substr(7)))};
+  if (const std::optional<std::string> line = plain_command_in(text))
+    return {text, Side::Kind::command, *line, text};
   const bool marked = text.starts_with("build:") || text.starts_with("bench:");
   std::error_code ignored;
   const bool is_file = !is_external(text) &&

@@ -10,6 +10,7 @@ struct Side {
     module,     ///< `target` is a module, plug-in or command.
     build,      ///< `target` is a tinbench executable.
     benchmark,  ///< `target` is a Google Benchmark executable.
+    command,    ///< `target` is a command line that takes no input from us.
   };
   std::string label;
   Kind kind;

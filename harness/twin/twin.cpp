@@ -1,7 +1,10 @@
 #include "harness/twin/twin.hpp"
 
+#include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
+#include "harness/plugin/instrumentation.hpp"
 #include "harness/results/summary.hpp"
+#include "harness/twin/correctness.hpp"
 #include "harness/twin/explain.hpp"
 #include "harness/twin/recording.hpp"
 #include "harness/twin/timing.hpp"
@@ -14,19 +17,32 @@ namespace {
 using reports::Cell;
 using reports::Status;
 
-void verify_sides(Case& c, const Limits& limits) {
+void verify_sides(Case& c, const Options& options) {
+  const Limits& limits = options.limits;
+  if (!c.is_sound()) return;
+  std::set<std::string> unsteady;
   const Progress progress;
   progress.show(0, "verifying " + c.pairing.name);
   for (Runner& side : c.sides) {
     const Outcome outcome = side.run(Worker::Mode::check, limits);
     side.cell.peak_bytes = outcome.peak_bytes;
     side.cell.clock = outcome.clock;
+    if (side.benchmark && outcome.ok() && options.counter_threshold)
+      side.cell.metrics = steady_counters(side.program, *side.benchmark, limits, unsteady);
     if (!side.worker) continue;
     if (outcome.ok() && side.is(Module::counted))
       side.cell.metrics = side.run(Worker::Mode::count, limits).metrics;
     side.worker->restart();
     side.worker->keep_heap();
   }
+  if (!unsteady.empty())
+    c.pairing.add_remark("counters that vary from run to run are not gated: " +
+                         join({unsteady.begin(), unsteady.end()}, ", "));
+  if (std::ranges::any_of(c.sides, [](const Runner& side) {
+        return side.worker &&
+               instrumentation_of(side.worker->selection().module.binary).has_sanitizer();
+      }))
+    c.pairing.add_remark("a side is built with a sanitizer, which its time includes");
 }
 
 /// Throws ChildFailure if they cannot be counted, since a gate that is not applied must not pass.
@@ -49,7 +65,7 @@ void apply_gates(Case& c, const Options& options) {
                         double slack) {
     if (after > before * (1 + threshold) + slack)
       c.pairing.exceeded.push_back(
-          fmt::format("{} rose from {:.0f} to {:.0f}", what, before, after));
+          fmt::format("{} rose from {:.12g} to {:.12g}", what, before, after));
   };
   if (options.memory_threshold && base.peak_bytes > 0) {
     constexpr double page_noise = 128 << 10;
@@ -97,10 +113,10 @@ void conclude_unsound(Case& c, const Options& options) {
   } else if (!is_fault(head.status)) {
     verdict = base.status == Status::ok && !in_benchmark ? reports::Change::failed
                                                          : reports::Change::not_measured;
-  } else if (options.only_new && is_fault(base.status)) {
+  } else if ((options.only_new || options.verifies) && is_fault(base.status)) {
     verdict = reports::Change::known;
   } else {
-    verdict = head.status == Status::wrong || base.status == Status::wrong
+    verdict = head.status == Status::wrong || base.status == Status::wrong || options.verifies
                   ? reports::Change::wrong
                   : reports::Change::failed;
   }
@@ -129,23 +145,26 @@ double run(const Side& base, const Side& head, const Options& options, DataCache
       results.interrupted = true;
     }
   };
+  std::array<std::string, 2> contracts;
+  for (std::size_t i = 0; i < 2 && !cases.empty(); ++i)
+    contracts[i] = cases.front().sides[i].cell.contract;
+  std::vector<reports::Pairing> checks;
   double seconds = 0;
   until_interrupted([&] {
-    for (Case& c : cases) verify_sides(c, options.limits);
+    checks = check_correctness({base, head}, options, results);
+    // A wrong result gets no time.
+    if (std::ranges::count(checks, reports::Change::wrong, &reports::Pairing::verdict) > 0)
+      cases.clear();
+    for (Case& c : cases) verify_sides(c, options);
     for (Case& c : cases) {
       if (options.instruction_threshold && c.is_sound()) add_instructions(c, options.limits);
     }
     if (options.is_timed) seconds = time_cases(cases, options);
   });
-  results.twin = {base.label,
-                  head.label,
-                  base.id,
-                  head.id,
-                  options.threshold,
-                  1 - options.alpha,
-                  {},
-                  cases.front().sides[0].cell.contract,
-                  cases.front().sides[1].cell.contract};
+  results.twin = {base.label,        head.label, base.id,      head.id,     options.threshold,
+                  1 - options.alpha, checks,     contracts[0], contracts[1]};
+  if (checks.empty() && cases.empty() && !results.interrupted)
+    throw InputError("the head has no case " + options.only_cases.at(0));
   for (Case& c : cases) {
     c.is_sound() ? conclude_sound(c, options) : conclude_unsound(c, options);
     for (const Runner& side : c.sides) results.cells.push_back(side.cell);

@@ -126,7 +126,9 @@ fs::path built_worktree(const std::string& commit, const BuildOptions& build) {
   const Repository& users = repository_in(build.repository);
   const fs::path cache = cache_folder(build);
   std::string worktree =
-      cache / fmt::format("{}-{}", commit.substr(0, 12), digest(build.command).substr(0, 6));
+      cache /
+      fmt::format("{}-{}", commit.substr(0, 12),
+                  digest(build.command + (build.skips_submodules ? "\n" : "")).substr(0, 6));
   if (built_in_this_run.contains(worktree)) return worktree;
   // Runs that share a cache take turns.
   const File lock(std::fopen((worktree + ".lock").c_str(), "we"), std::fclose);
@@ -144,7 +146,7 @@ fs::path built_worktree(const std::string& commit, const BuildOptions& build) {
   fs::remove(stamp_path);
   fs::remove_all(worktree);
   git(users.git_folder, {"worktree", "add", "--force", "--detach", worktree, commit});
-  add_submodules(worktree, users);
+  if (!build.skips_submodules) add_submodules(worktree, users);
   run_build(commit, build, worktree);
 
   std::string stamp;

@@ -15,7 +15,8 @@ struct BuildOptions {
       "tinbench";
   /// A path in the worktree, or a side in which {root} stands for the worktree.
   std::string artefact = "build/tinbench";
-  std::string cache;     ///< Empty is a folder in the repository's own .git.
+  std::string cache;  ///< Empty is a folder in the repository's own .git.
+  bool skips_submodules = false;
   bool rebuild = false;  ///< Ignore builds that earlier runs left in the cache.
 };
 

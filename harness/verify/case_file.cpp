@@ -1,5 +1,7 @@
 #include "harness/verify/case_file.hpp"
 
+#include <filesystem>
+#include <set>
 #include "algorithms/core/errors.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
@@ -14,7 +16,20 @@ namespace {
 
 using reports::OrderedJson;
 
+namespace fs = std::filesystem;
+
 constexpr int case_format = 1;
+
+std::set<std::string> cases_in(const std::string& folder, std::string_view start) {
+  std::set<std::string> files;
+  std::error_code no_folder;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, no_folder)) {
+    if (entry.path().filename().string().starts_with(start) &&
+        std::ranges::count(case_extensions, entry.path().extension()) > 0)
+      files.insert(entry.path());
+  }
+  return files;
+}
 
 OrderedJson numbers_of(const ArrayRef& array) {
   if (array.item_bytes == 1) return std::string(array.as<char>().begin(), array.as<char>().end());
@@ -110,11 +125,35 @@ std::string write_case(const Selection& module, const Problem& problem, const st
     write_dataset(data, path);
     return path;
   }
-  OrderedJson json{{"format", case_format}, {"family", module.family->name}};
+  write_file(stem + ".case", case_as_json(*module.family, problem));
+  return stem + ".case";
+}
+
+std::string case_as_json(const Family& family, const Problem& problem) {
+  OrderedJson json{{"format", case_format}, {"family", family.name}};
   for (const ArrayRef& array : problem.arrays())
     json["arrays"][std::string(array.name)] = numbers_of(array);
-  write_file(stem + ".case", json.dump() + "\n");
-  return stem + ".case";
+  return json.dump() + "\n";
+}
+
+std::vector<std::string> expand_case_folders(const std::vector<std::string>& sources) {
+  std::vector<std::string> files;
+  for (const std::string& source : sources) {
+    std::error_code ignored;
+    const bool is_report = fs::exists(source + "/results.json", ignored);
+    std::set<std::string> found = cases_in(source, is_report ? "failure" : "");
+    if (is_report) found.merge(cases_in(source + "/failures", ""));
+    if (is_report && found.empty()) throw_input_error(source, "this run saved no failure");
+    try {
+      for (const std::string& file :
+           is_report ? std::vector<std::string>() : expand_folders({source}))
+        found.insert(file);
+    } catch (const InputError&) {
+      if (found.empty()) throw;
+    }
+    files.insert(files.end(), found.begin(), found.end());
+  }
+  return files;
 }
 
 std::optional<Problem> read_whole_case(const std::string& source, const Family& family) {
@@ -130,7 +169,12 @@ Problem read_case(const std::string& source, const ReadOptions& options,
                   std::span<const Selection> modules) {
   const Family& family = *modules.front().family;
   if (std::optional<Problem> whole = read_whole_case(source, family)) return std::move(*whole);
-  Dataset data = read_dataset(source, family.reading(options));
+  ReadOptions read = family.reading(options);
+  // A saved failure has its report beside it, and x y z even where they look like something else.
+  const bool is_saved =
+      fs::exists(fs::path(source).replace_extension(".md")) && source.ends_with(".xyz");
+  if (is_saved && read.columns.empty() && modules.front().uses_heights()) read.columns = "1,2,3";
+  Dataset data = read_dataset(source, read);
   std::ranges::for_each(data.notes, add_note);
   Problem problem = family.pose(std::move(data));
   if (family.is(Family::uses_segments) && std::ranges::any_of(modules, [](const Selection& s) {

@@ -13,6 +13,13 @@ inline constexpr std::array case_extensions{".xyz", ".poly", ".json", ".edits", 
 /// path: `stem` with an extension.
 std::string write_case(const Selection& module, const Problem& problem, const std::string& stem);
 
+/// The text of a .case file.
+std::string case_as_json(const Family& family, const Problem& problem);
+
+/// Replaces each folder by the cases in it. Of the output of `fuzz`, `verify` or `twin`, those are
+/// its failures alone. Throws InputError for a folder with none.
+std::vector<std::string> expand_case_folders(const std::vector<std::string>& sources);
+
 /// The problem in a .case file, or in one of the family's own format; nothing for any other source.
 /// Throws InputError.
 std::optional<Problem> read_whole_case(const std::string& source, const Family& family);

@@ -31,7 +31,7 @@ class Scorecard {
         modules_(select_modules(family_, request.specs)),
         input_terms_(agree_contracts(modules_, request.contract, request.limits)) {
     if (request.data.empty()) cases_ = family_.cases.hard();
-    for (const std::string& source : expand_folders(request.data))
+    for (const std::string& source : expand_case_folders(request.data))
       cases_.push_back(read_case(source, request.read, modules_));
   }
 
@@ -100,7 +100,8 @@ class Scorecard {
     if (names_.count(name) > 1) name += fmt::format("-{}", names_.count(name));
     const std::string stem = request_.folder + "/failures/" + name;
     std::error_code ignored;
-    std::vector<const char*> extensions{".svg", ".replay.txt"};
+    std::vector<const char*> extensions{".replay.txt"};
+    extensions.insert(extensions.end(), failure_suffixes.begin(), failure_suffixes.end());
     extensions.insert(extensions.end(), case_extensions.begin(), case_extensions.end());
     for (const char* extension : extensions) {
       if (!fs::equivalent(stem + extension, data.name, ignored))
@@ -112,8 +113,8 @@ class Scorecard {
     write_file(stem + ".replay.txt", saved.replay + "\n");
     if (section.paragraphs.empty())
       section.paragraphs = {
-          "Each failing case is in the folder failures, with its picture and a command that "
-          "replays it, such as: " +
+          "Each failing case is in the folder failures, with its picture, a bug report, and a "
+          "command that replays it, such as: " +
           saved.replay};
     if (section.images.size() < most_pictures) section.images.push_back(saved.picture);
   }
@@ -131,6 +132,22 @@ class Scorecard {
 }  // namespace
 
 reports::Results score_modules(const ScorecardRequest& request) { return Scorecard(request).run(); }
+
+void take_from_saved_run(ScorecardRequest& request) {
+  if (request.data.size() != 1 || !fs::is_regular_file(request.data[0] + "/results.json")) return;
+  const std::vector<reports::Cell> cells = read_results(request.data[0] + "/results.json").cells;
+  const auto failed = std::ranges::find_if(
+      cells.rbegin(), cells.rend(), [](const reports::Cell& c) { return is_fault(c.status); });
+  if (failed == cells.rend()) return;
+  if (request.family.empty()) request.family = failed->family;
+  if (terms_of(request.contract).empty() && !failed->contract.empty()) {
+    request.contract = parse_contract(failed->contract);
+    add_note("as in that run, the contract is " + failed->contract);
+  }
+  if (!request.specs.empty()) return;
+  request.specs = {failed->algorithm};
+  add_note("as in that run, the module is " + failed->algorithm);
+}
 
 Reply run_scorecard(const ScorecardRequest& request) {
   std::optional<reports::Results> baseline;

@@ -23,6 +23,10 @@ struct ScorecardRequest {
 /// A cell for each module and case, in order. Throws InputError.
 reports::Results score_modules(const ScorecardRequest& request);
 
+/// If the data is one folder that a run wrote, fills in the module, family and contract of its
+/// failures, where the request has none.
+void take_from_saved_run(ScorecardRequest& request);
+
 /// Runs each module once on each case, untimed, prints the scorecard.
 /// A wrong answer, a crash and a time-out all fail, even for an inexact peer.
 Reply run_scorecard(const ScorecardRequest& request);

@@ -55,7 +55,7 @@ void check_relation(const Relation& relation, std::span<const double> values,
     add_violation(
         violations, relation.rule,
         is_at_point ? std::vector{static_cast<VertexId>(i)} : std::vector<VertexId>(),
-        fmt::format("at ({}, {}) it gives {}, not {}{}", p.x, p.y, values[i], wanted, cause));
+        fmt::format("at ({}, {}) it gives {}, not {}{}", p.x, p.y, values[i], wanted, cause), p);
   }
 }
 
@@ -86,8 +86,11 @@ Outcome examine(Worker& worker, const Problem& of_case, Worker::Mode mode) {
       relation.expected.assign(values_in(further).begin(), values_in(further).end());
       further = run(relation.problem, Worker::Mode::probe);
     }
+    const bool was_right = outcome.violations.empty();
     if (further.ok()) check_relation(relation, values_in(further), contract, outcome.violations);
+    if (was_right && !outcome.violations.empty()) outcome.relation = relation;
     if (!further.failed()) continue;
+    further.relation = relation;
     further.detail = fmt::format("{}, in the test '{}'", further.detail, name_of(relation.rule));
     return further;
   }

@@ -4,8 +4,10 @@
 #include <filesystem>
 
 #include "harness/families/common/mesh_judges.hpp"
+#include "harness/verify/bug_report.hpp"
 #include "harness/verify/case_file.hpp"
 #include "harness/verify/sketch.hpp"
+#include "harness/verify/standalone.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench {
@@ -44,6 +46,13 @@ std::string kind_of_crash(std::string_view detail) {
 std::vector<std::string> kinds_of(const Outcome& outcome) {
   if (!outcome.failed()) return {};
   if (outcome.status == reports::Status::timeout) return {"timeout"};
+  // Where the line is known, it tells faults apart better than their messages do. One line of
+  // Python may raise all of a library's errors.
+  const Crash& crash = outcome.crash;
+  if (!crash.line.empty() && !crash.cause.starts_with("it raised"))
+    return {fmt::format("{}, in {} ({})",
+                        without_numbers(crash.cause.substr(0, crash.cause.find(" ("))),
+                        crash.function, crash.line)};
   if (outcome.violations.empty()) return {kind_of_crash(outcome.detail)};
   std::vector<std::string> kinds;
   for (const Violation& violation : outcome.violations) {
@@ -55,6 +64,19 @@ std::vector<std::string> kinds_of(const Outcome& outcome) {
     // In a mesh that is no triangulation at all, the other rules break as a consequence.
     if (violation.rule <= Rule::overlap) break;
   }
+  return kinds;
+}
+
+std::vector<std::string> lasting_kinds_of(const Outcome& outcome) {
+  return outcome.status == reports::Status::crashed ? std::vector{kind_of_crash(outcome.detail)}
+                                                    : kinds_of(outcome);
+}
+
+std::vector<std::string> lasting_kinds_of(const reports::Cell& cell) {
+  if (cell.violations.empty()) return lasting_kinds_of(Outcome{cell.status, cell.detail});
+  std::vector<std::string> kinds;
+  for (const std::string& violation : cell.violations)
+    kinds.push_back(violation.substr(0, violation.find(':')));
   return kinds;
 }
 
@@ -82,7 +104,10 @@ std::string finding_of(const Outcome& outcome) {
 }
 
 SavedFailure save_failure(const Selection& module, const Limits& limits, const Problem& input,
-                          const Outcome& outcome, const std::string& stem) {
+                          const Outcome& outcome, const std::string& stem,
+                          const std::string& trigger) {
+  std::error_code absent;
+  for (const char* suffix : failure_suffixes) std::filesystem::remove(stem + suffix, absent);
   const Problem& failing = outcome.prefix ? *outcome.prefix : input;
   SavedFailure saved{write_case(module, failing, stem)};
   const Problem posed = module.family->completed(failing);
@@ -106,6 +131,10 @@ SavedFailure save_failure(const Selection& module, const Limits& limits, const P
   if (module.uses_heights() && saved.input.ends_with(".xyz")) saved.replay += " --columns 1,2,3";
   if (const std::string contract = to_string(module.settings.contract); !contract.empty())
     saved.replay += " --contract " + contract;
+  if (!outcome.crash.output.empty()) write_file(stem + ".log", outcome.crash.output + "\n");
+  const bool has_tests = write_standalone_tests(module, posed, outcome, sketch.segments, stem);
+  write_file(stem + ".md",
+             bug_report({module, posed, outcome, saved, stem, trigger, sketch.size, has_tests}));
   return saved;
 }
 

@@ -5,9 +5,14 @@
 
 namespace tinbench {
 
-/// The kinds of failure in an outcome: each rule broken, or the signal or message of a crash. Rules
-/// that merely follow from another are left out, and so are the numbers in a message.
+/// The kinds of failure in an outcome: each rule broken, or a crash by its cause and the place in
+/// its stack. Rules that merely follow from another are left out, and so are the numbers in a
+/// message.
 std::vector<std::string> kinds_of(const Outcome& outcome);
+
+/// The same, but without line numbers, so that they still match after the code has been edited.
+std::vector<std::string> lasting_kinds_of(const Outcome& outcome);
+std::vector<std::string> lasting_kinds_of(const reports::Cell& cell);
 
 /// Puts the violations of that kind first, and makes one of them the outcome's detail.
 void focus_on(Outcome& outcome, const std::string& kind);
@@ -24,8 +29,13 @@ struct SavedFailure {
   reports::Image picture;
 };
 
-/// Writes the input by write_case(), and its picture as STEM.svg.
+/// What save_failure() adds to a stem, besides the extension of the case.
+inline constexpr std::array failure_suffixes{".svg", ".md", ".log", "_test.cpp", "_test.py"};
+
+/// Writes the input by write_case(), its picture, a bug report, tests that need no tinbench, and
+/// for a crash all that was printed. `trigger` is from find_trigger().
 SavedFailure save_failure(const Selection& module, const Limits& limits, const Problem& input,
-                          const Outcome& outcome, const std::string& stem);
+                          const Outcome& outcome, const std::string& stem,
+                          const std::string& trigger = "");
 
 }  // namespace tinbench

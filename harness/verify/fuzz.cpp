@@ -1,13 +1,16 @@
 #include "harness/verify/fuzz.hpp"
 
-#include <bit>
-
+#include <numeric>
 #include "algorithms/core/hash.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
+#include "harness/plugin/instrumentation.hpp"
+#include "harness/verify/corpus.hpp"
 #include "harness/verify/examine.hpp"
 #include "harness/verify/failure.hpp"
+#include "harness/verify/patience.hpp"
 #include "harness/verify/shrink.hpp"
+#include "harness/verify/trigger.hpp"
 #include "platform/notes.hpp"
 #include "platform/progress.hpp"
 #include "platform/stopwatch.hpp"
@@ -16,29 +19,6 @@ namespace tinbench {
 namespace {
 
 using reports::Status;
-
-/// Learns how long right answers take, so that a hang need not be waited out in full every time.
-class Patience {
- public:
-  void record(std::size_t points, double seconds) {
-    double& slowest = slowest_[std::bit_width(points)];
-    slowest = std::max(slowest, seconds);
-  }
-
-  /// A time that a right answer is unlikely to need, going by the nearest sizes seen.
-  [[nodiscard]] double limit_for(std::size_t points) const {
-    constexpr double shortest = 0.1;
-    if (slowest_.empty()) return 2;
-    const std::size_t wanted = std::bit_width(points);
-    auto known = slowest_.lower_bound(wanted);
-    if (known == slowest_.end()) --known;
-    const double growth = known->first < wanted ? std::pow(3, wanted - known->first) : 1;
-    return std::max(shortest, 4 * growth * known->second);
-  }
-
- private:
-  std::map<std::size_t, double> slowest_;  ///< By the number of bits in the point count.
-};
 
 /// The module with a random trial value for each option that its spec leaves open, and with some
 /// number of threads.
@@ -59,9 +39,16 @@ class Fuzzer {
   Fuzzer(const Selection& selection, const FuzzOptions& options)
       : options_(options), given_(selection), contract_(selection.settings.contract) {
     use(selection);
+    if (options.base)
+      base_.emplace(*options.base, std::max(options.base->threads, 1), options.limits);
   }
 
   FuzzResult search() && {
+    const Instrumentation& built = instrumentation_of(given_.module.binary);
+    if (options_.is_guided && built.counts_edges && given_.spec.starts_with("plugin:")) {
+      corpus_.emplace(*given_.family, built.constants, options_.corpus, options_.seed);
+      worker_->watch_coverage();
+    }
     return std::move(*this).run([&] { try_generated_inputs(); },
                                 3 * std::max(options_.seconds, options_.limits.seconds));
   }
@@ -80,10 +67,23 @@ class Fuzzer {
         options_.seconds);
   }
 
+  FuzzResult try_each(std::span<const Problem> inputs) && {
+    return std::move(*this).run(
+        [&] {
+          for (const Problem& input : inputs) {
+            progress_.show(static_cast<double>(result_.cases) / static_cast<double>(inputs.size()),
+                           input.name);
+            try_input(input, Worker::Mode::check);
+          }
+        },
+        options_.seconds);
+  }
+
  private:
   void use(const Selection& module) {
-    if (!worker_ || worker_->selection().spec != module.spec)
-      worker_.emplace(module, std::max(module.threads, 1), options_.limits);
+    if (worker_ && worker_->selection().spec == module.spec) return;
+    worker_.emplace(module, std::max(module.threads, 1), options_.limits);
+    if (corpus_) worker_->watch_coverage();
   }
 
   template <class Find>
@@ -98,30 +98,76 @@ class Fuzzer {
     } catch (const Interrupted&) {
       add_note("interrupted");
     }
+    if (corpus_) {
+      corpus_->save();
+      result_.guidance = corpus_->summary();
+    }
+    merge_by_cause();
     for (FuzzFinding& finding : result_.findings) focus_on(finding.outcome, finding.kind);
     return std::move(result_);
   }
 
   /// Unless `patient`, it gives up on a hang well before the time limit.
-  Outcome attempt(const Problem& data, bool patient) {
+  Outcome run_on(Worker& worker, const Problem& data, bool patient, Worker::Mode mode) {
     const double full = options_.limits.seconds;
-    worker_->set_time_limit(patient ? full
-                                    : std::min(full, patience_.limit_for(data.points().size())));
+    worker.set_time_limit(patient ? full
+                                  : std::min(full, patience_.limit_for(data.points().size())));
     const Stopwatch clock;
-    Outcome outcome = examine(*worker_, data, Worker::Mode::probe);
+    Outcome outcome = examine(worker, data, mode);
     if (outcome.status == Status::ok || outcome.status == Status::wrong)
       patience_.record(data.points().size(), clock.seconds());
     return outcome;
   }
 
+  /// A failure that does not count comes back as ok, and with `*is_known` set.
+  Outcome attempt(const Problem& data, bool patient, Worker::Mode mode = Worker::Mode::probe,
+                  bool* is_known = nullptr) {
+    const bool excuses_hangs = base_ || options_.known.contains("timeout");
+    Outcome outcome = run_on(*worker_, data, patient && !excuses_hangs, mode);
+    if (!outcome.failed()) return outcome;
+    const auto is_listed = [&](const std::string& kind) { return options_.known.contains(kind); };
+    if (std::ranges::all_of(lasting_kinds_of(outcome), is_listed) ||
+        (base_ &&
+         run_on(*base_, data, patient && outcome.status != Status::timeout && !base_hangs_, mode)
+             .failed())) {
+      base_hangs_ = base_hangs_ || outcome.status == Status::timeout;
+      if (is_known != nullptr) *is_known = true;
+      return {.detail = outcome.status == Status::timeout ? "hangs" : ""};
+    }
+    return patient && excuses_hangs && outcome.status == Status::timeout
+               ? run_on(*worker_, data, true, mode)
+               : outcome;
+  }
+
+  /// Offers an input to the corpus. One that reaches new code loses the points at its end that it
+  /// can, so that mutations are spent on those that matter.
+  void learn_from(Problem data, const Coverage& coverage) {
+    constexpr std::size_t room_to_grow = 16;
+    const std::vector<std::uint32_t> fresh = corpus_->offer(data, coverage);
+    while (!fresh.empty() && data.points().size() > room_to_grow) {
+      std::vector<VertexId> kept(std::max(data.points().size() * 3 / 4, room_to_grow));
+      std::iota(kept.begin(), kept.end(), 0);
+      data = with_points(data, kept);
+      const std::vector<std::uint8_t> counters = attempt(data, false).coverage.counters;
+      if (!std::ranges::all_of(fresh, [&](std::uint32_t edge) {
+            return edge < counters.size() && counters[edge] > 0;
+          }))
+        return;
+      corpus_->replace_last(data);
+    }
+  }
+
   /// Runs one input, and files any failure under its kinds.
-  Status try_input(const Problem& data) {
+  Status try_input(const Problem& data, Worker::Mode mode = Worker::Mode::probe) {
     constexpr std::size_t most_kinds = 32;
     constexpr std::size_t examples_kept = 4;
     const bool hang_known =
         std::ranges::count(result_.findings, Status::timeout,
                            [](const FuzzFinding& f) { return f.outcome.status; }) > 0;
-    const Outcome outcome = attempt(data, !hang_known);
+    bool is_known = false;
+    const Outcome outcome = attempt(data, !hang_known, mode, &is_known);
+    result_.known += is_known ? 1 : 0;
+    if (corpus_) learn_from(data, outcome.coverage);
     ++result_.cases;
     result_.skipped += outcome.status == Status::skipped ? 1 : 0;
     result_.refused += outcome.status == Status::refused ? 1 : 0;
@@ -129,8 +175,8 @@ class Fuzzer {
       const auto known = std::ranges::find(result_.findings, kind, &FuzzFinding::kind);
       if (known == result_.findings.end()) {
         if (result_.findings.size() == (options_.keep_going ? most_kinds : 1)) continue;
-        result_.findings.push_back(
-            {kind, worker_->selection(), data, outcome, result_.cases, data.points().size(), 1});
+        result_.findings.push_back({kind, worker_->selection(), data, outcome, result_.cases,
+                                    data.points().size(), 1, data.name});
         examples_.emplace_back();
         continue;
       }
@@ -142,7 +188,9 @@ class Fuzzer {
       std::ranges::stable_sort(examples, {}, [](const Problem& d) { return d.points().size(); });
       examples.resize(std::min(examples.size(), examples_kept));
     }
-    return outcome.status;
+    // A known failure costs as much time as any other.
+    return !is_known ? outcome.status
+                     : (outcome.detail.empty() ? Status::crashed : Status::timeout);
   }
 
   /// Sizes climb from small, and now and then leap. With a size given, they are from a quarter of
@@ -158,24 +206,64 @@ class Fuzzer {
   /// hanging the module then cannot use up the time. Costs are counted, not timed, so that a seed
   /// repeats its inputs.
   void try_generated_inputs() {
+    // In a guided search, after the first inputs, one in so many is generated and the rest are
+    // mutants.
+    constexpr std::size_t first_generated = 300;
+    constexpr std::size_t generated_among = 16;
     const Cases& cases = given_.family->cases;
     std::vector<std::size_t> costs(cases.fuzz_styles);
     std::vector<std::size_t> rounds(costs.size());
+    std::vector<Problem> saved = corpus_ ? corpus_->saved() : std::vector<Problem>();
     const Stopwatch clock;
     while (result_.cases < options_.cases && clock.seconds() < options_.seconds &&
            (options_.keep_going || result_.findings.empty())) {
       progress_.show(
           clock.seconds() / options_.seconds,
           fmt::format("{} inputs, {} kinds of failure", result_.cases, result_.findings.size()));
-      const std::size_t style = std::ranges::min_element(costs) - costs.begin();
-      const FuzzDraw draw = draw_for(style, rounds[style]++);
-      if (draw.is_uneven) use(varied(given_, ~draw.key));
-      Problem data = cases.fuzz_input(draw);
-      data.name = fmt::format("input {} of seed {}", result_.cases + 1, options_.seed);
-      conform_input(data, contract_);
-      const Status status = try_input(data);
-      costs[style] += status == Status::timeout ? 200 : (status == Status::crashed ? 20 : 1);
+      if (!saved.empty()) {
+        try_made(std::move(saved.back()));
+        saved.pop_back();
+      } else if (corpus_ && !corpus_->empty() && result_.cases > first_generated &&
+                 result_.cases % generated_among != 0) {
+        try_made(corpus_->mutant());
+      } else {
+        const std::size_t style = std::ranges::min_element(costs) - costs.begin();
+        const FuzzDraw draw = draw_for(style, rounds[style]++);
+        if (draw.is_uneven) use(varied(given_, ~draw.key));
+        const Status status = try_made(cases.fuzz_input(draw));
+        costs[style] += status == Status::timeout ? 200 : (status == Status::crashed ? 20 : 1);
+      }
     }
+  }
+
+  Status try_made(Problem data) {
+    data.name = fmt::format("input {} of seed {}", result_.cases + 1, options_.seed);
+    data.notes.clear();
+    options_.scales.confine(data);
+    conform_input(data, contract_);
+    return try_input(data);
+  }
+
+  /// One fault often breaks several rules. A finding goes if its least input also shows the kind of
+  /// an earlier one, or an earlier one's shows its kind.
+  void merge_by_cause() {
+    std::vector<FuzzFinding> kept;
+    for (FuzzFinding& finding : result_.findings) {
+      const auto shows = [](const FuzzFinding& f, const std::string& kind) {
+        return std::ranges::count(kinds_of(f.outcome), kind) > 0;
+      };
+      const auto same = std::ranges::find_if(kept, [&](const FuzzFinding& earlier) {
+        return (finding.minimal && shows(finding, earlier.kind)) ||
+               (earlier.minimal && shows(earlier, finding.kind));
+      });
+      if (same == kept.end()) {
+        kept.push_back(std::move(finding));
+        continue;
+      }
+      finding.count = same->count = std::max(same->count, finding.count);
+      if (size_of(finding.input) < size_of(same->input)) *same = std::move(finding);
+    }
+    result_.findings = std::move(kept);
   }
 
   void shrink(std::size_t index, Deadline deadline) {
@@ -211,6 +299,10 @@ class Fuzzer {
     Outcome again = attempt(finding.input, true);
     if (shows(again)) {
       finding.outcome = std::move(again);
+      finding.trigger = find_trigger(finding.input, [&](Problem changed) {
+        conform_input(changed, contract_);
+        return attempt(changed, false).ok();
+      });
       return;
     }
     finding = unshrunk;
@@ -230,6 +322,9 @@ class Fuzzer {
   const Selection& given_;
   Contract contract_;
   std::optional<Worker> worker_;
+  std::optional<Worker> base_;
+  bool base_hangs_ = false;
+  std::optional<Corpus> corpus_;
   Progress progress_;
   Patience patience_;
   FuzzResult result_;
@@ -240,6 +335,11 @@ class Fuzzer {
 
 FuzzResult fuzz(const Selection& selection, const FuzzOptions& options) {
   return Fuzzer(selection, options).search();
+}
+
+FuzzResult shrink_failures(const Selection& selection, std::span<const Problem> inputs,
+                           const FuzzOptions& options) {
+  return Fuzzer(selection, options).try_each(inputs);
 }
 
 FuzzResult shrink_failure(const Selection& selection, Problem input, const FuzzOptions& options) {

@@ -7,6 +7,7 @@
 #include "harness/plugin/external.hpp"
 #include "harness/worker/meter.hpp"
 #include "harness/worker/worker.hpp"
+#include "platform/stack_trace.hpp"
 
 namespace tinbench {
 namespace {
@@ -117,7 +118,17 @@ std::string current_failure() {
 
 int serve(const std::vector<std::string>& arguments) try {
   fcntl(worker_descriptor, F_SETFD, FD_CLOEXEC);
+  print_stack_when_killed();
   Channel channel(worker_descriptor);
+  bool watches_coverage = false;
+  const auto send_status = [&](const std::string& status) {
+    if (watches_coverage) {
+      const Coverage coverage = take_coverage();
+      channel.send("edges", coverage.counters);
+      channel.send("compared", coverage.compared);
+    }
+    channel.send("status", status);
+  };
   std::optional<Selection> selection;
   const Family* family = family_named(arguments.at(0));
   Problem problem = family != nullptr ? family->problem : Problem();
@@ -127,6 +138,7 @@ int serve(const std::vector<std::string>& arguments) try {
     const std::string part = channel.next();
     try {
       channel.receive_into(problem, part);
+      if (part == "coverage") watches_coverage = true;
       if (part == "profiled") metering.is_profiled = true;
       if (part == "instructions")
         metering.instructions = &instructions.emplace(EventCounter::Event::instructions);
@@ -148,9 +160,9 @@ int serve(const std::vector<std::string>& arguments) try {
       channel.receive(request);
       answer_request(*selection, std::stoi(arguments.at(2)), problem, request.at(0), metering,
                      channel);
-      channel.send("status", std::string("ok"));
+      send_status("ok");
     } catch (const std::exception&) {
-      channel.send("status", current_failure());
+      send_status(current_failure());
     }
   }
 } catch (const ChannelClosed&) {

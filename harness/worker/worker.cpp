@@ -2,10 +2,12 @@
 
 #include <sys/socket.h>
 #include <unistd.h>
+#include <csignal>
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
+#include "harness/plugin/instrumentation.hpp"
 #include "platform/notes.hpp"
 
 namespace tinbench {
@@ -44,11 +46,11 @@ std::uint64_t take_figures(std::string_view text, Outcome& outcome) {
 
 }  // namespace
 
-Worker::Worker(Selection selection, int threads, Limits limits, std::string program)
+Worker::Worker(Selection selection, int threads, Limits limits)
     : selection_(std::move(selection)),
       threads_(threads),
       limits_(limits),
-      program_(std::move(program)) {
+      program_(selection_.program) {
   const char* chosen = std::getenv("TINBENCH_WORKER");
   if (program_.empty()) program_ = chosen != nullptr ? chosen : own_program();
   if (limits_.bytes == 0)
@@ -73,7 +75,7 @@ void Worker::restart(int processor) {
 }
 
 std::unique_ptr<Worker> Worker::for_same_job() const {
-  auto other = std::make_unique<Worker>(selection_, threads_, limits_, program_);
+  auto other = std::make_unique<Worker>(selection_, threads_, limits_);
   other->data_ = data_;
   other->right_answer_ = right_answer_;
   other->keeps_heap_ = keeps_heap_;
@@ -114,14 +116,16 @@ void Worker::start() {
   std::vector<std::string> variables;
   if (keeps_heap_)
     variables = {"MALLOC_TRIM_THRESHOLD_=1099511627776", "MALLOC_MMAP_THRESHOLD_=33554432"};
-  child_ = std::make_unique<Child>(
-      words, SpawnOptions{.temporary_directory = scratch_ ? scratch_->path() : "",
-                          .channel = ends[1],
-                          .memory_limit = limits_.bytes,
-                          .processor = processor_,
-                          .variables = variables});
+  SpawnOptions options{.temporary_directory = scratch_ ? scratch_->path() : "",
+                       .channel = ends[1],
+                       .memory_limit = limits_.bytes,
+                       .processor = processor_,
+                       .variables = variables};
+  prepare_for_sanitizers(selection_.module.binary, !selection_.spec.starts_with("cmd:"), options);
+  child_ = std::make_unique<Child>(words, options);
   far_end.reset();
   if (!profiler_.empty()) channel_->send("profiled", std::string());
+  if (watches_coverage_) channel_->send("coverage", std::string());
   if (counts_instructions_) channel_->send("instructions", std::string());
 }
 
@@ -154,14 +158,30 @@ Outcome Worker::run(Mode mode) {
       child_->await(-1, 0, deadline_);  // Throws, with the cause of its end.
     }
   } catch (const ChildFailure& error) {
-    failure.status = error.timed_out ? Status::timeout : Status::crashed;
-    failure.detail =
-        error.timed_out ? fmt::format("no result within {:g} s", limits_.seconds) : error.what();
+    failure = outcome_of(error);
   } catch (const MalformedOutput& error) {
     failure.detail = error.what();
   }
   restart();
   return failure;
+}
+
+Outcome Worker::outcome_of(const ChildFailure& failure) {
+  Outcome outcome{failure.timed_out ? Status::timeout : Status::crashed};
+  const bool runs_here =
+      !selection_.module.is(Module::subprocess) && !selection_.module.is(Module::resident);
+  try {
+    if (failure.timed_out && runs_here && profiler_.empty()) child_->interrupt(SIGQUIT);
+  } catch (const ChildFailure&) {
+    child_->clear_output();  // It floods its output as it hangs.
+  }
+  const std::string cause =
+      failure.timed_out ? fmt::format("no result within {:g} s", limits_.seconds) : failure.cause;
+  outcome.crash = read_crash(cause, child_ ? child_->output() : "");
+  if (failure.timed_out || failure.cause == failure.what()) outcome.crash.message.clear();
+  // Where a hang was caught is chance, and would make equal failures read differently.
+  outcome.detail = failure.timed_out ? cause : outcome.crash.summary();
+  return outcome;
 }
 
 std::string Worker::ask_contract() {
@@ -216,6 +236,8 @@ Outcome Worker::exchange(Mode mode) {
       channel_->receive(text);
       fingerprint = take_figures(text, outcome);
     }
+    if (part == "edges") channel_->receive(outcome.coverage.counters);
+    if (part == "compared") channel_->receive(outcome.coverage.compared);
     if (part == "regions") channel_->receive(outcome.regions);
     if (part == "answer") outcome.answer = selection_.family->answer;
     if (outcome.answer) channel_->receive_into(*outcome.answer, part);
@@ -227,7 +249,7 @@ Outcome Worker::exchange(Mode mode) {
   if (status == "memory")
     throw ChildFailure(
         fmt::format("it ran out of memory, with a limit of {} MiB", limits_.bytes >> 20));
-  if (status == "crashed") throw ChildFailure(child_->with_last_words(outcome.detail));
+  if (status == "crashed") throw child_->failure(outcome.detail);
   if (status != "ok")
     outcome.status = status == "skipped" ? Status::skipped
                                          : (status == "declined" ? Status::refused : Status::wrong);

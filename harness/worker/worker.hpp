@@ -5,6 +5,8 @@
 #include "datasets/io/output.hpp"
 #include "harness/selection.hpp"
 #include "harness/worker/channel.hpp"
+#include "harness/worker/coverage.hpp"
+#include "harness/worker/crash.hpp"
 #include "platform/child.hpp"
 #include "platform/timed_region.hpp"
 #include "reports/results.hpp"
@@ -26,7 +28,10 @@ struct Outcome {
   std::map<std::string, double> metrics;
   std::optional<Answer> answer;  ///< Absent if it repeats one that was already judged right.
   Violations violations;
-  std::optional<Problem> prefix;  ///< If set, the outcome is that of this part of a script.
+  std::optional<Relation> relation;  ///< If set, the check of a promise that it failed.
+  Crash crash;                       ///< After a crash or a time-out.
+  Coverage coverage;                 ///< From a worker that watches it.
+  std::optional<Problem> prefix;     ///< If set, the outcome is that of this part of a script.
   /// For a job that answers queries: the seconds of its set-up, and of its queries.
   std::optional<std::array<double, 2>> parts;
   // A worker of an older release gives neither of these.
@@ -61,8 +66,8 @@ class Worker {
     once,   ///< As `time`, but never repeats.
   };
 
-  /// `program` is a tinbench executable; empty is this one, or $TINBENCH_WORKER if that is set.
-  Worker(Selection selection, int threads, Limits limits, std::string program = "");
+  /// The process is the selection's program, or $TINBENCH_WORKER, or else this one.
+  Worker(Selection selection, int threads, Limits limits);
 
   /// Sets the problem for the following runs. It must outlive them.
   void load(const Problem& problem);
@@ -87,6 +92,9 @@ class Worker {
   [[nodiscard]] std::unique_ptr<Worker> counting_instructions() const;
   /// Lets the process end by itself, and waits for that. Throws ChildFailure.
   void finish();
+  /// Makes later processes report the code that each run takes.
+  void watch_coverage() { watches_coverage_ = true; }
+
   void set_time_limit(double seconds) { limits_.seconds = seconds; }
 
   [[nodiscard]] const Selection& selection() const { return selection_; }
@@ -97,6 +105,7 @@ class Worker {
   [[nodiscard]] double seconds_to_load() const;
   std::pair<std::string, std::string> exchange_contract();
   Outcome exchange(Mode mode);
+  Outcome outcome_of(const ChildFailure& failure);
   void judge(Outcome& outcome, std::uint64_t fingerprint);
 
   Selection selection_;
@@ -105,6 +114,7 @@ class Worker {
   std::string program_;
   int processor_ = -1;
   bool keeps_heap_ = false;
+  bool watches_coverage_ = false;
   bool counts_instructions_ = false;
   std::vector<std::string> profiler_;
   const Problem* data_ = nullptr;

@@ -7,6 +7,7 @@ It talks to the worker on descriptor 3, in the named parts of harness/worker/cha
 
 import contextlib
 import ctypes
+import faulthandler
 import inspect
 import os
 import pickle
@@ -17,6 +18,7 @@ import socket
 import struct
 import sys
 import time
+import traceback
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -195,6 +197,9 @@ def run(function: Any, inputs: list[Port], outputs: list[Port], channel: Channel
     except Exception as error:
         if any(kind.__name__ == "Refused" for kind in type(error).__mro__):
             return f"declined {error}"
+        print("Traceback (most recent call last):", file=sys.stderr)
+        sys.stderr.writelines(traceback.format_tb(error.__traceback__)[1:])
+        print(*str(error).splitlines()[1:], sep="\n", file=sys.stderr, flush=True)
         return f"crashed it raised {first_line(error)}"
     try:
         encoded = encode_result(result, outputs)
@@ -209,6 +214,7 @@ def run(function: Any, inputs: list[Port], outputs: list[Port], channel: Channel
 
 def main() -> None:
     inputs, outputs = (list(map(parse_port, ports.split(","))) for ports in sys.argv[2:4])
+    faulthandler.enable()
     channel = Channel()
     source = channel.receive_until("source")["source"].decode()
     try:

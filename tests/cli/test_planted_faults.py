@@ -75,7 +75,8 @@ def test_the_scorecard_finds_a_fault_in_as_many_cases_as_the_docs_say(fault):
         rf"^\| `{fault}` \|.*?\| (\d+) \|", (ROOT / "docs/plugins.md").read_text(), re.M
     )
     assert len(failed) == int(row[1])
-    assert len(list(Path("out/failures").iterdir())) == 3 * len(failed)
+    for ending in (".svg", ".md", ".replay.txt", "_test.cpp", "_test.py"):
+        assert len(list(Path("out/failures").glob(f"*{ending}"))) == len(failed)
     case = next(c["dataset"] for c in failed if FAULTS[fault] in f"{c['status']} {c['detail']}")
     replay = shlex.split(Path(f"out/failures/{case}.replay.txt").read_text())[1:]
     assert FAULTS[fault] in tinbench(*replay, status=1, env={"FAULT": fault}).stdout

@@ -53,7 +53,8 @@ class HeightCheck {
       if (wanted.allows(values_[i], slack)) continue;
       add_violation(verdict.violations, std::isnan(reference[i]) ? Rule::hull : Rule::criterion, {},
                     fmt::format("at ({}, {}) it gives {}, not {}", queries[i].x, queries[i].y,
-                                values_[i], wanted.value));
+                                values_[i], wanted.value),
+                    queries[i]);
     }
     note_sample(verdict, checked, queries.size(), why_not_all);
     if (furthest > 0 && range_ > 0)

@@ -41,12 +41,16 @@ void add_answer(Output& whole, const Output& part, VertexId first, std::size_t o
   whole.counts.push_back(part.mesh.triangle_count());
 }
 
+bool has_several(const Input& input) {
+  return !input.points.empty() && input.polygon_of.front() != input.polygon_of.back();
+}
+
 /// Calls a module once for each polygon, and adds up its times.
 Run for_each_polygon(Run run) {
   return [run = std::move(run)](const Problem& problem, Trial& trial) -> Answer {
     const auto& input = problem.as<Input>();
     if (input.points.empty()) return Output();
-    if (input.polygon_of.front() == input.polygon_of.back()) return run(problem, trial);
+    if (!has_several(input)) return run(problem, trial);
     Output whole;
     double seconds = 0;
     VertexId first = 0;
@@ -126,7 +130,7 @@ Family describe() {
     },
     .traits = Family::takes_allowances | Family::uses_outlines,
     .take = take_polygons,
-    .interface = {.inputs = {ports::positions(), rings}, .outputs = ports::mesh(), .wrap = for_each_polygon},
+    .interface = {.inputs = {ports::positions(), rings}, .outputs = ports::mesh(), .wrap = for_each_polygon, .takes_several_calls = has_several},
     .cases = cases(),
     .sketch = add_rings,
     .league = {{{"default", "cgal"}, "", {"coast", "lakes", "islets"}, {2'000}, {2'000, 20'000}, 20'000}},
