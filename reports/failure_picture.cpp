@@ -113,8 +113,11 @@ class FailurePainter {
         sketch_.place
             ? sketch_.place
             : (p.empty() || p.size() == 2 ? std::nullopt : std::optional(bends ? p[1] : p.back()));
-    if (centre && view.shows(*centre))
-      svg_.circle(view.place(*centre).x, view.place(*centre).y, 8, red);
+    if (centre && view.shows(*centre)) {
+      const Point at = view.place(*centre);
+      svg_.circle(at.x, at.y, 8, red);
+      view.take(Box{at, at}.grown(9));
+    }
     if (sketch_.place && view.shows(*sketch_.place))
       view.label(view.place(*sketch_.place), "the query", "#b2222e");
     for (const Point hole : sketch_.holes) {
@@ -230,7 +233,38 @@ std::string paint_views(const Sketch& sketch, Svg& svg, std::size_t& inset_count
             corner.x, corner.y + 0.5, inset_size - 0.5, inset_size - 1);
   }
   inset_count = insets.size();
-  return fmt::format("the view is {:.2g} wide{}", main.width_shown(), stretch_of(main));
+  return main.width_shown() < min_coordinate
+             ? ""
+             : fmt::format("; the view is {:.2g} wide{}", main.width_shown(), stretch_of(main));
+}
+
+/// A few points along a slanted line are turned to lie along x, so that the view can be stretched
+/// across it. Turning rounds them, so points that need an inset stay as they are.
+bool turn_if_along_a_line(Sketch& sketch) {
+  std::vector<Point>& points = sketch.points;
+  if (points.size() < 3 || points.size() > most_labelled || !sketch.cells.empty() || sketch.place ||
+      !sketch.holes.empty())
+    return false;
+  const auto [first, last] = std::ranges::minmax(points, std::less<>());
+  const std::array<long double, 2> along{0.0L + last.x - first.x, 0.0L + last.y - first.y};
+  const long double length = std::hypot(along[0], along[1]);
+  if (along[0] == 0 || along[1] == 0) return false;
+  std::vector<Point> turned;
+  for (const Point p : points) {
+    const std::array<long double, 2> to{0.0L + p.x - first.x, 0.0L + p.y - first.y};
+    const Point at{static_cast<double>((to[0] * along[0] + to[1] * along[1]) / length),
+                   static_cast<double>((along[0] * to[1] - along[1] * to[0]) / length)};
+    const auto is_too_near = [&](Point other) {
+      return other != at && std::abs(other.x - at.x) < 1e-12 * length;
+    };
+    if (!(std::abs(at.y) < length / 100) || std::ranges::any_of(turned, is_too_near)) return false;
+    turned.push_back(at);
+  }
+  if (std::set(turned.begin(), turned.end()).size() !=
+      std::set(points.begin(), points.end()).size())
+    return false;
+  points = turned;
+  return true;
 }
 
 std::string legend_of(const Sketch& sketch) {
@@ -250,6 +284,7 @@ std::string draw_failure(const Sketch& given) {
   std::erase_if(sketch.involved, [&](VertexId v) {
     return v >= sketch.points.size() || !is_valid_point(sketch.points[v]);
   });
+  const bool is_turned = turn_if_along_a_line(sketch);
   // A first painting shows how much room the insets and the words need.
   std::size_t insets = 0;
   Svg draft(0, 0, "");
@@ -259,7 +294,9 @@ std::string draw_failure(const Sketch& given) {
   std::vector<std::string> lines = wrapped(shorten(sketch.caption, 4 * columns), columns);
   if (!sketch.size.empty())
     std::ranges::copy(wrapped("Size: " + sketch.size, columns), std::back_inserter(lines));
-  std::ranges::copy(wrapped(legend_of(sketch) + "; " + view, columns), std::back_inserter(lines));
+  std::ranges::copy(
+      wrapped(legend_of(sketch) + view + (is_turned ? "; turned to lie along x" : ""), columns),
+      std::back_inserter(lines));
 
   const double foot = 16 + 20 * static_cast<double>(lines.size());
   Svg svg(width, picture_size + foot, sketch.caption);

@@ -36,7 +36,9 @@ def nanoseconds(program: Path, polygons: list[Any]) -> str:
         subprocess.run([program, *words], capture_output=True, check=False)
         cells = json.loads(Path(folder, "results.json").read_text())["cells"]
     return " | ".join(
-        f"{1e9 * statistics.median(c['seconds']) / c['points']:.0f}" if c["seconds"] else c["status"]
+        f"{1e9 * statistics.median(c['seconds']) / c['points']:.0f}"
+        if c["seconds"]
+        else c["status"]
         for c in cells
     )
 

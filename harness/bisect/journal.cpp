@@ -3,7 +3,7 @@
 #include <sys/file.h>
 
 #include "algorithms/core/errors.hpp"
-#include "harness/twin/build_inputs.hpp"
+#include "datasets/io/digest.hpp"
 #include "platform/notes.hpp"
 #include "terrain/reporting/new_results.hpp"
 #include "terrain/reporting/publish.hpp"
@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 
 Journal::Journal(const twin::Request& request, const std::string& key)
     : request_(request),
-      folder_(twin::cache_folder(request.build) / ("bisect-" + twin::digest(key))),
+      folder_(twin::cache_folder(request.build) / ("bisect-" + digest(key))),
       lock_(std::fopen((folder_.string() + ".lock").c_str(), "we"), std::fclose) {
   if (!lock_ || flock(fileno(lock_.get()), LOCK_EX | LOCK_NB) != 0)
     throw_input_error(folder_.string(), "the same search is running already");

@@ -6,12 +6,12 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/io/digest.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
 #include "embedded/plugin_header.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/twin/build_inputs.hpp"
 #include "platform/child.hpp"
 #include "platform/notes.hpp"
 
@@ -161,8 +161,8 @@ std::string fetch_and_build(const Peer& peer, const PeerFolder& folder) {
 
 /// Changes with the adapter, if that is compiled, and with what it needs.
 std::string stamp_of(const Peer& peer) {
-  return twin::digest(peer.is_python() ? peer.field("PyPI") + peer.field("Debian")
-                                       : std::string(peer.source));
+  return digest(peer.is_python() ? peer.field("PyPI") + peer.field("Debian")
+                                 : std::string(peer.source));
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "algorithms/core/errors.hpp"
-#include "algorithms/core/hash.hpp"
+#include "datasets/io/digest.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "platform/child.hpp"
@@ -159,12 +159,6 @@ class InputScanner {
 };
 
 }  // namespace
-
-std::string digest(std::string_view bytes) {
-  std::uint64_t sum = 0;
-  for (const char byte : bytes) sum = (sum ^ static_cast<std::uint8_t>(byte)) * 0x100000001b3U;
-  return fmt::format("{:012x}", hash(sum) >> 16);
-}
 
 BuildInputs inputs_named_by(const std::string& command, const fs::path& worktree) {
   InputScanner scanner(worktree);

@@ -8,9 +8,6 @@
 
 namespace tinbench::twin {
 
-/// A short hash of the bytes, in hexadecimal.
-std::string digest(std::string_view bytes);
-
 /// Each input's name, and a fingerprint that changes when it does.
 using BuildInputs = std::map<std::string, std::string>;
 

@@ -1,6 +1,6 @@
 #include "harness/twin/correctness.hpp"
 
-#include "harness/verify/case_file.hpp"
+#include "harness/results/case_file.hpp"
 #include "harness/verify/failure.hpp"
 #include "harness/verify/fuzz_report.hpp"
 #include "platform/notes.hpp"

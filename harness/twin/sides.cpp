@@ -4,11 +4,11 @@
 
 #include <filesystem>
 
+#include "datasets/io/digest.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
 #include "harness/registry.hpp"
-#include "harness/twin/build_inputs.hpp"
 #include "platform/child.hpp"
 #include "reports/text.hpp"
 

@@ -4,6 +4,7 @@
 #include <sys/file.h>
 #include <set>
 
+#include "datasets/io/digest.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"

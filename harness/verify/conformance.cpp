@@ -5,8 +5,8 @@
 
 #include "datasets/read.hpp"
 #include "harness/compare/compare.hpp"
+#include "harness/results/case_file.hpp"
 #include "harness/results/summary.hpp"
-#include "harness/verify/case_file.hpp"
 #include "harness/verify/examine.hpp"
 #include "harness/verify/explain.hpp"
 #include "harness/verify/failure.hpp"

@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/io/digest.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/synthetic/constrained_inputs.hpp"
-#include "harness/twin/build_inputs.hpp"
-#include "harness/verify/case_file.hpp"
+#include "harness/results/case_file.hpp"
 #include "harness/verify/mutation.hpp"
 #include "platform/notes.hpp"
 
@@ -135,8 +135,7 @@ void Corpus::save() const {
   make_folder(folder_);
   for (const Entry& entry : entries_) {
     const std::string text = case_as_json(family_, entry.input);
-    const std::string path =
-        fmt::format("{}/{}-{}.case", folder_, family_.name, twin::digest(text));
+    const std::string path = fmt::format("{}/{}-{}.case", folder_, family_.name, digest(text));
     if (!std::filesystem::exists(path)) write_file(path, text);
   }
 }

@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "harness/families/common/mesh_judges.hpp"
+#include "harness/results/case_file.hpp"
 #include "harness/verify/bug_report.hpp"
-#include "harness/verify/case_file.hpp"
 #include "harness/verify/sketch.hpp"
 #include "harness/verify/standalone.hpp"
 #include "reports/text.hpp"

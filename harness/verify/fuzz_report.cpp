@@ -6,7 +6,7 @@
 #include "datasets/io/input.hpp"
 #include "harness/compare/compare.hpp"
 #include "harness/plugin/external.hpp"
-#include "harness/verify/case_file.hpp"
+#include "harness/results/case_file.hpp"
 #include "harness/verify/failure.hpp"
 #include "platform/exit_status.hpp"
 #include "platform/notes.hpp"

@@ -46,7 +46,8 @@ std::pair<const char*, double> measure(const Violation& violation, const Mesh& m
             oracle::distance_from_cocircular(p[0], p[1], p[2], p[3])};
   if (violation.rule == Rule::hull && p.size() == 3)
     return {"the dent is {} deep", offset_of(p[0], p[1], p[2])};
-  if (violation.rule == Rule::orientation && p.size() == 3)
+  if ((violation.rule == Rule::orientation || violation.rule == Rule::triangle_count) &&
+      p.size() == 3)
     return {"the triangle is {} high",
             std::min({offset_of(p[0], p[1], p[2]), offset_of(p[1], p[2], p[0]),
                       offset_of(p[2], p[0], p[1])})};

@@ -1,7 +1,7 @@
 """Runs a user's Python function as a module. The program embeds this file; it needs only NumPy.
 
 Arguments: the function's name, then the inputs and the outputs, each as NAME:TYPE:COLUMNS,...
-A star marks an input that only a keyword parameter of its name gets, or an output that may be missing.
+A star marks an optional output, or an input that only a keyword parameter of its name gets.
 It talks to the worker on descriptor 3, in the named parts of harness/worker/channel.hpp.
 """
 
@@ -174,7 +174,9 @@ def encode_result(result: Any, outputs: list[Port]) -> dict[str, bytes]:
             result = {outputs[1].name: result[0], outputs[0].name: result[1]}
         else:
             result = {outputs[0].name: getattr(result, "simplices", result)}
-    if not any(port.name in result for port in (outputs if outputs[0].is_optional else outputs[:1])):
+    if not any(
+        port.name in result for port in (outputs if outputs[0].is_optional else outputs[:1])
+    ):
         raise ValueError(f"its result has no '{outputs[0].name}'")
     return {port.name: port.encode(result[port.name]) for port in outputs if port.name in result}
 

@@ -147,7 +147,9 @@ def test_a_build_knows_its_commit_in_an_archive_and_in_anothers_checkout():
     for folder in map(Path, ("source", "copy")):
         words = [f"-DSOURCE={folder.resolve()}", "-DOUTPUT=out.hpp", "-P"]
         env = os.environ | {"GIT_TEST_ASSUME_DIFFERENT_OWNER": "1"}
-        subprocess.run(["cmake", *words, folder / "cmake/describe_build.cmake"], check=True, env=env)
+        subprocess.run(
+            ["cmake", *words, folder / "cmake/describe_build.cmake"], check=True, env=env
+        )
         assert f'commit = "{head[:12]}"' in Path("out.hpp").read_text()
 
 

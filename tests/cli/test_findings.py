@@ -1,4 +1,4 @@
-"""What a maintainer gets of a failure: tests, reports, stacks and pictures, and the search's guides."""
+"""What a maintainer gets of a failure: tests, reports, stacks and pictures; and guided fuzzing."""
 
 import json
 import os
@@ -11,7 +11,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 from support import BUILD, FAULTY, FAULTY_CDT, ROOT, python_command, refusal, results, tinbench
 
 SHAPES = f"plugin:{BUILD}/tests/faulty_shapes.so"
@@ -28,7 +27,8 @@ def status_of(*words, fault=""):
 
 
 def build_plugin(body, *flags, compiler="c++"):
-    head = '#include <cassert>\n#include <cmath>\n#include <cstdio>\n#include <cstdlib>\n#include "tinbench_plugin.h"\n'
+    headers = ["cassert", "cmath", "cstdio", "cstdlib", "tinbench_plugin.h"]
+    head = "".join(f"#include <{header}>\n" for header in headers)
     Path("mine.cpp").write_text(head + body)
     words = [compiler, "-shared", "-fPIC", f"-I{ROOT}/harness/plugin", *flags]
     subprocess.run([*words, "mine.cpp", "-o", "mine.so"], check=True)
@@ -52,7 +52,9 @@ def test_an_exported_test_fails_alone_and_passes_once_mended(module, family, fau
     tinbench("fuzz", "--family", family, "-a", module, "-o", "out", status=1, env={"FAULT": fault})
     source = Path("out/failure_test.cpp").read_text()
     assert '#include "' not in source
-    subprocess.run(["c++", "-Wall", "-Wextra", "-Werror", "out/failure_test.cpp", module[7:]], check=True)
+    subprocess.run(
+        ["c++", "-Wall", "-Wextra", "-Werror", "out/failure_test.cpp", module[7:]], check=True
+    )
     python = [sys.executable, "-I", "-S"]
     for words in (["./a.out"], [*python, "out/failure_test.py"]):
         assert status_of(*words, fault=fault) != 0 and status_of(*words) == 0
@@ -128,7 +130,8 @@ def test_a_baseline_leaves_only_new_failures():
 ASSERTS = """
 __attribute__((noinline)) void check_edge(const double* xy, uint32_t count) {
   if (count < 4) return;
-  std::fprintf(stderr, "Assertion failed: %s\\n  in the %s half\\n  %0300d end\\n", "edge", xy[0] < xy[2] ? "left" : "right", 0);
+  std::fprintf(stderr, "Assertion failed: %s\\n  in the %s half\\n  %0300d end\\n", "edge",
+               xy[0] < xy[2] ? "left" : "right", 0);
   std::abort();
 }
 __attribute__((noinline)) void walk(const double* xy, uint32_t count) { check_edge(xy, count); }
@@ -178,7 +181,9 @@ def test_a_picture_enlarges_near_points_and_keeps_its_labels_apart():
 
 
 UNSAFE = """
-__attribute__((noinline)) double past_the_end(const tinbench_job* job) { return job->xy[2 * job->point_count]; }
+__attribute__((noinline)) double past_the_end(const tinbench_job* job) {
+  return job->xy[2 * job->point_count];
+}
 __attribute__((noinline)) int doubled(int count) { return count * 0x20000000; }
 int64_t tinbench_triangulate(const tinbench_job* job) {
   if (job->point_count == 5 && past_the_end(job) == 1) return -1;
@@ -194,13 +199,16 @@ def test_a_plugin_with_sanitizers_just_works(compiler):
     tinbench("verify", "-a", module, *data, "-o", "out", status=1)
     fine, overflow, undefined = results()["cells"]
     assert fine["status"] == "ok"
-    assert "heap-buffer-overflow (READ of size 8), in past_the_end (mine.cpp:7)" in overflow["detail"]
+    assert (
+        "heap-buffer-overflow (READ of size 8), in past_the_end (mine.cpp:7)" in overflow["detail"]
+    )
     assert re.search(r"signed integer overflow.*, in doubled \(mine.cpp:8\)", undefined["detail"])
     assert "is located" in Path("out/failures/uniform-5.log").read_text()
 
 
-CONDITIONS = """job->point_count >= 12; X(0) > 0.25; X(0) < 0.5; Y(0) == Y(1); X(1) == 17.5; Y(2) > 1000;
-Y(2) < 1001; X(2) == X(3); Y(3) < 0; X(4) == -X(5); X(4) != 0; Y(4) == std::nextafter(Y(5), 1e9);
+CONDITIONS = """job->point_count >= 12; X(0) > 0.25; X(0) < 0.5; Y(0) == Y(1); X(1) == 17.5;
+Y(2) > 1000; Y(2) < 1001; X(2) == X(3); Y(3) < 0; X(4) == -X(5); X(4) != 0;
+Y(4) == std::nextafter(Y(5), 1e9);
 X(6) == X(7) && Y(6) == Y(7); X(8) > X(1); Y(8) == 0; X(9) - X(0) > 3; Y(9) < -40; Y(10) == X(10);
 int(std::fmin(std::fabs(X(11)), 1e6)) == 42; Y(11) == 2 * Y(2)"""
 

@@ -178,7 +178,7 @@ def test_a_triangulator_may_list_its_own_vertices(extra, contract, status, remar
 
 
 def test_an_added_vertex_is_not_taken_for_a_point_that_is_listed_too():
-    # Single precision could move a point by metres here, and the end of the spike is in no triangle.
+    # Single precision could move a point by metres here, and the spike's end is in no triangle.
     rings = np.array([[0, 0], [9, 0], [0, 9], [4, 4], [6, 6]]) + 3.25e7
     Path("in.json").write_text(json.dumps([rings[:3].tolist(), rings[3:].tolist()]))
     module = f"plugin:{PROGRAM.parent}/tests/faulty_shapes.so"

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
-
 from support import BUILD, SHARED, compare, points_of, python_command, refusal, results, tinbench
 
 FAULTY = ["-a", f"plugin:{BUILD}/tests/faulty_shapes.so", "--timeout", 1]

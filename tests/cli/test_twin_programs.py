@@ -6,7 +6,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-
 from support import refusal, results, tinbench
 
 NO_GATE = ["--threshold", "1000000%", "--time", 0.1, "-o", "out"]
@@ -20,9 +19,12 @@ void work(benchmark::State& state) {
   state.counters["flips"] = 7 * FACTOR;
   state.counters["total"] = 3.0 * FACTOR * state.iterations();
   state.counters["share"] = NAN;
-  state.counters["speed"] = benchmark::Counter(state.iterations() * FACTOR, benchmark::Counter::kIsRate);
+  state.counters["speed"] =
+      benchmark::Counter(state.iterations() * FACTOR, benchmark::Counter::kIsRate);
 }
-void made_up(benchmark::State& state, double seconds) { for (auto _ : state) state.SetIterationTime(seconds); }
+void made_up(benchmark::State& state, double seconds) {
+  for (auto _ : state) state.SetIterationTime(seconds);
+}
 BENCHMARK(work);
 BENCHMARK(work)->Name("summed")->Repetitions(2)->ReportAggregatesOnly();
 const bool is_ready = std::puts("mesher 2.4") && std::puts("ready") &&

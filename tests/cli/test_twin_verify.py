@@ -5,7 +5,6 @@ import sys
 from pathlib import Path
 
 import pytest
-
 from repositories import git
 from support import BUILD, results, tinbench
 from test_planted_faults import CONSTRAINED, PLAIN

@@ -95,7 +95,8 @@ Family describe() {
     },
     .traits = Family::answers_queries,
     .interface = for_outside_modules(),
-    .cases = point_cases(Input()),
+    .cases =  point_cases(Input()),
+    .sketch = [](const Input& input, const Answer*, reports::Sketch& sketch) { std::ranges::copy(tiled::triangulate(input.points).origin, std::back_inserter(sketch.corners)); },
   };
   // clang-format on
 }

@@ -1,4 +1,4 @@
-#include "harness/verify/case_file.hpp"
+#include "harness/results/case_file.hpp"
 
 #include <filesystem>
 #include <set>
