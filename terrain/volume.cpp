@@ -42,19 +42,20 @@ Raster depth_map(const Terrain& surface, const VolumeOptions& options) {
 
 void write_report(const Raster& depths, const reports::Table& table, const std::string& command,
                   const std::string& folder) {
-  double reach = 0;
-  for (const double depth : depths.values) reach = std::max(reach, std::abs(depth));
+  double deepest = 0;
+  for (const double depth : depths.values) deepest = std::max(deepest, std::abs(depth));
   reports::Results results = new_results("Cut and fill", command);
   const std::vector<std::string>& row = table.rows.front();
   results.verdict = fmt::format("{}: {}. {}: {}. {}: {}.", table.head[1], row[1], table.head[2],
                                 row[2], table.head[3], row[3]);
-  results.sections = {{"Volumes", {}, {table}},
-                      {"Map",
-                       {"The surface minus the base, at the first level. Red is above and blue "
-                        "below; north is up."},
-                       {},
-                       {},
-                       {raster_image("Difference in height", depths, "diverging", -reach, reach)}}};
+  results.sections = {
+      {"Volumes", {}, {table}},
+      {"Map",
+       {"The surface minus the base, at the first level. Red is above and blue "
+        "below; north is up."},
+       {},
+       {},
+       {raster_image("Difference in height", depths, "diverging", -deepest, deepest)}}};
   add_note("wrote " + publish(results, folder).page);
 }
 
