@@ -16,6 +16,7 @@ int gpu(Arguments& arguments);
 int league(Arguments& arguments);
 int create(Arguments& arguments);
 int report(Arguments& arguments);
+int reproduce(Arguments& arguments);
 int list(Arguments& arguments);
 int completion(Arguments& arguments);
 int info(Arguments& arguments);

@@ -36,6 +36,7 @@ constexpr std::array commands{
     Command{"gpu", gpu, "Check a GPU against the CPU, and print its speed"},
     Command{"new", create, "Write a plug-in for your own code, ready to run"},
     Command{"report", report, "Render saved results or a history"},
+    Command{"reproduce", reproduce, "Run saved results again, and say what changed"},
     Command{"list", list, "Show the modules and generators"},
     Command{"info", info, "Show the size, bounds and system of data"},
     Command{"convert", convert, "Rewrite points, meshes or lines in another format"},

@@ -89,6 +89,12 @@ void add_load_options(Arguments& arguments, LoadOptions& options) {
       });
 }
 
+void add_sweeps(Arguments& arguments, std::vector<std::string>& sweeps) {
+  arguments.list(
+      "--sweep", "NAME=V1,V2", sweeps,
+      "Run each value of an option, or of your code's parameter; repeat it for every combination");
+}
+
 void add_limits(Arguments& arguments, Limits& limits) {
   arguments.number("--timeout", limits.seconds, positive,
                    fmt::format("Seconds allowed for one run of a module ({})", limits.seconds));

@@ -25,6 +25,7 @@ void add_load_options(Arguments& arguments, LoadOptions& options);
 void warn_of_read_options(const Arguments& arguments, const std::string& reason);
 
 void add_contract(Arguments& arguments, Contract& contract);
+void add_sweeps(Arguments& arguments, std::vector<std::string>& sweeps);
 void add_limits(Arguments& arguments, Limits& limits);
 void add_threads(Arguments& arguments, int& threads);
 void add_resampling_options(Arguments& arguments, terrain::Regridding& options);

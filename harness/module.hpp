@@ -13,9 +13,13 @@
 
 namespace tinbench {
 
+/// An outside module's own options, which only it understands.
+using Parameters = std::map<std::string, std::string>;
+
 /// The values of a module's options, and what its answers are judged by.
 struct Settings : OptionValues {
   Contract contract;
+  Parameters parameters;
 };
 
 /// The options and the clock of one run of a module.
@@ -60,7 +64,7 @@ struct Module {
     threaded = 1 << 2,     ///< It can use several threads.
     counted = 1 << 3,      ///< It fills in Trial::counters.
     peer = 1 << 4,         ///< It is another project's implementation.
-    inexact = 1 << 5,      ///< A peer that may be wrong without failing a run.
+    inexact = 1 << 5,      ///< It may be wrong without failing a run.
     spatial = 1 << 6,      ///< It works on x, y and z, so points with equal x and y are not merged.
     external = 1 << 7,     ///< A user's plug-in, command or Python function.
     reference = 1 << 8,    ///< Relative speeds are taken against the fastest of these.
@@ -81,6 +85,8 @@ struct Module {
   /// call it.
   std::function<std::string(int threads)> declare;
   std::string binary;  ///< The path of a plug-in, or of the program that a command starts.
+  /// If set, it says which values of the options make it inexact.
+  bool (*is_inexact_with)(const Settings&) = nullptr;
 
   [[nodiscard]] bool is(Trait trait) const { return (traits & trait) != 0; }
 };

@@ -61,7 +61,20 @@ Selection Selection::with(std::string_view option, std::string_view value) const
   changed.settings.contract = settings.contract;
   changed.hangs_loading = hangs_loading;
   changed.program = program;
+  changed.variant_of = variant_of;
+  changed.swept = swept;
   return changed;
+}
+
+Parameters Selection::all_options() const {
+  Parameters all = settings.parameters;
+  for (const auto& [name, number] : settings.numbers()) {
+    const auto option = std::ranges::find(module.options, name, &Option::name);
+    all[name] = option == module.options.end() || option->choices.empty()
+                    ? fmt::format("{}", number)
+                    : std::string(split(option->choices, '|').at(static_cast<std::size_t>(number)));
+  }
+  return all;
 }
 
 Answer Selection::run_here(const Problem& problem, int usual_threads, Counters* counters) const {
@@ -113,6 +126,7 @@ Selection select_module(const Family& family, const std::string& spec) {
     const ExternalSpec parts(family, spec);
     Selection selection = with_defaults(spec, family, external_module(family, parts));
     selection.settings.contract = parts.contract;
+    selection.settings.parameters = parts.parameters;
     for (const std::string& assignment : parts.assignments) apply_option(selection, assignment);
     return selection;
   }
@@ -124,6 +138,8 @@ Selection select_module(const Family& family, const std::string& spec) {
   Selection selection = with_defaults(spec, family, *module);
   for (const std::string_view assignment : assignments_in(spec))
     apply_option(selection, assignment);
+  if (module->is_inexact_with != nullptr && module->is_inexact_with(selection.settings))
+    selection.module.traits |= Module::inexact;
   return selection;
 }
 

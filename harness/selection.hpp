@@ -13,6 +13,9 @@ struct Selection {
   int threads = 0;           ///< From the option threads=N; 0 leaves it to the command.
   std::string program;       ///< The tinbench that runs it, if not this one.
   double hangs_loading = 0;  ///< If positive, it was given this many seconds to load, in vain.
+  // If a sweep made it: the spec that it came from, and the values that it was given, in order.
+  std::string variant_of;
+  std::vector<std::string> swept;  ///< Each is NAME=VALUE.
 
   [[nodiscard]] bool uses_heights() const {
     return family->is(Family::uses_heights) || module.is(Module::spatial);
@@ -29,6 +32,9 @@ struct Selection {
   /// By the module's judge, or for an outside module that is `like` one of ours, by that one's. If
   /// the judge itself fails, so does the program, with a message that names the judge.
   [[nodiscard]] Verdict judge(const Problem& problem, Answer& answer) const;
+  /// Every option and parameter, with the defaults, as it would be written.
+  [[nodiscard]] Parameters all_options() const;
+
   /// One of the family's own modules, with this outside module's values for the problem's options.
   [[nodiscard]] Selection as_posed_to(const std::string& other) const;
   /// The same module and contract, with one more option in its spec.

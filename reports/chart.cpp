@@ -1,82 +1,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "algorithms/core/point.hpp"
 #include "reports/colours.hpp"
+#include "reports/scale.hpp"
 #include "reports/svg.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::reports {
 namespace {
-
-/// Maps values onto pixels, and picks round values for the ticks.
-class Scale {
- public:
-  Scale(bool logarithmic, double first_pixel, double last_pixel)
-      : log_(logarithmic), first_(first_pixel), last_(last_pixel) {}
-
-  [[nodiscard]] bool can_show(double value) const {
-    return std::abs(value) < 1e100 && (!log_ || value > 1e-100);
-  }
-
-  void include(const std::vector<double>& values) {
-    for (const double value : values) {
-      if (!can_show(value)) continue;
-      low_ = std::min(low_, warp(value));
-      high_ = std::max(high_, warp(value));
-    }
-  }
-
-  void add_margin() {
-    if (low_ > high_) low_ = high_ = 0;
-    const double margin = high_ - low_ > 1e-12 * std::abs(high_)
-                              ? (high_ - low_) / 25
-                              : std::max(0.5, std::abs(high_) / 100);
-    low_ -= margin;
-    high_ += margin;
-  }
-
-  double operator()(double value) const {
-    return first_ + (warp(value) - low_) / (high_ - low_) * (last_ - first_);
-  }
-
-  [[nodiscard]] std::vector<double> ticks() const {
-    const double range = high_ - low_;
-    std::vector<double> found;
-    const auto offer = [&](double value) {
-      if (can_show(value) && warp(value) >= low_ && warp(value) <= high_) found.push_back(value);
-    };
-    if (log_ && range > 0.7) {
-      const int stride = static_cast<int>(range / 8) + 1;
-      for (int decade = static_cast<int>(low_) - 1; decade <= high_; decade += stride) {
-        for (const double digit : {1, 2, 5}) {
-          if (digit == 1 || range < 2.2) offer(digit * std::pow(10.0, decade));
-        }
-      }
-      return found;
-    }
-    const double low = log_ ? std::pow(10, low_) : low_;
-    const double rough = ((log_ ? std::pow(10, high_) : high_) - low) / 7;
-    double step = std::pow(10, std::floor(std::log10(rough)));
-    step *= rough > 5 * step ? 10 : (rough > 2 * step ? 5 : 2);
-    for (int i = 0; i < 10; ++i) offer((std::floor(low / step) + i) * step);
-    return found;
-  }
-
- private:
-  [[nodiscard]] double warp(double value) const { return log_ ? std::log10(value) : value; }
-
-  bool log_;
-  double first_;
-  double last_;
-  double low_ = HUGE_VAL;
-  double high_ = -HUGE_VAL;
-};
-
-std::string tick_label(double value, bool logarithmic) {
-  if (logarithmic && value >= 1e6) return fmt::format("{:g}M", value / 1e6);
-  if (logarithmic && value >= 1e3) return fmt::format("{:g}k", value / 1e3);
-  return fmt::format("{:.10g}", value);
-}
 
 /// Tells apart the series whose colours repeat.
 const char* dashes(std::size_t index) { return index >= 10 ? R"( stroke-dasharray="5 3")" : ""; }
@@ -88,6 +20,8 @@ void draw_series(Svg& svg, const Series& series, const Scale& x, const Scale& y,
   bool pen_down = false;
   for (std::size_t i = 0; i < series.x.size() && i < series.y.size(); ++i) {
     const bool shown = x.can_show(series.x[i]) && y.can_show(series.y[i]);
+    if (shown && pen_down && series.style == "steps")
+      path += fmt::format("H{:.1f}", x(series.x[i]));
     if (shown)
       path += fmt::format("{}{:.1f} {:.1f}", pen_down ? 'L' : 'M', x(series.x[i]), y(series.y[i]));
     pen_down = shown;
@@ -97,7 +31,7 @@ void draw_series(Svg& svg, const Series& series, const Scale& x, const Scale& y,
       svg.line(x(series.x[i]), y(series.low[i]), x(series.x[i]), y(series.high[i]),
                fmt::format(R"(stroke="{}")", colour));
     }
-    if (series.style != "line") {
+    if (series.style == "dots" || series.style == "both") {
       svg.circle(x(series.x[i]), y(series.y[i]), series.x.size() > 40 ? 2.2 : 3.8,
                  fmt::format(R"(fill="{}")", colour));
     }
@@ -105,6 +39,43 @@ void draw_series(Svg& svg, const Series& series, const Scale& x, const Scale& y,
   if (series.style == "dots") return;
   svg.add(R"(<path d="{}" fill="none" stroke="{}" stroke-width="1.7" stroke-linejoin="round"{}/>)",
           path, colour, dashes(index));
+}
+
+/// Writes each point's name at the nearest free place, with a leader line if that is not beside it.
+void draw_labels(Svg& svg, const Chart& chart, const Scale& x, const Scale& y, const Box& frame) {
+  std::vector<Box> taken;
+  std::vector<std::pair<Point, std::string>> named;
+  for (const Series& series : chart.series) {
+    for (std::size_t i = 0; i < std::min({series.x.size(), series.y.size(), series.labels.size()});
+         ++i) {
+      if (!x.can_show(series.x[i]) || !y.can_show(series.y[i])) continue;
+      const Point at{x(series.x[i]), y(series.y[i])};
+      taken.push_back({at - Point{4, 4}, at + Point{4, 4}});
+      named.emplace_back(at, shorten(series.labels[i], 40));
+    }
+  }
+  const auto overlap = [](const Box& a, const Box& b) {
+    return a.low.x < b.high.x && b.low.x < a.high.x && a.low.y < b.high.y && b.low.y < a.high.y;
+  };
+  for (const auto& [at, name] : named) {
+    const Point size{5.9 * static_cast<double>(text_width(name)), 12};
+    for (int attempt = 0; attempt < 80; ++attempt) {
+      const bool is_left = attempt % 2 == 1;
+      const int rows = (attempt / 2 + 1) / 2 * (attempt / 2 % 2 == 0 ? 1 : -1);
+      const Point low = at + Point{is_left ? -8 - size.x : 8, 12.0 * rows - 6};
+      const Box box{low, low + size};
+      if (low.x < frame.low.x || low.y < frame.low.y || box.high.x > frame.high.x ||
+          box.high.y > frame.high.y ||
+          std::ranges::any_of(taken, [&](const Box& other) { return overlap(box, other); }))
+        continue;
+      taken.push_back(box);
+      if (rows != 0)
+        svg.line(at.x, at.y, at.x + (is_left ? -7 : 7), low.y + 6, R"(stroke="#aab0b8")");
+      svg.text(is_left ? box.high.x : low.x, low.y + 10, name,
+               is_left ? R"(font-size="11" text-anchor="end")" : R"(font-size="11")");
+      break;
+    }
+  }
 }
 
 }  // namespace
@@ -161,8 +132,9 @@ std::string render(const Chart& chart) {
     const double key_y = bottom + 56 + 18 * static_cast<double>(row);
     svg.line(key_x, key_y - 4, key_x + 14, key_y - 4,
              fmt::format(R"(stroke="{}" stroke-width="4"{})", series_colour(i), dashes(i)));
-    svg.text(key_x + 20, key_y, shorten(chart.series[i].name, 66));
+    svg.text(key_x + 20, key_y, shorten(chart.series[i].name, 76));
   }
+  draw_labels(svg, chart, x, y, {{left, top - 8}, {width, bottom}});
   return svg.finish();
 }
 

@@ -3,6 +3,9 @@
 #include <functional>
 #include <set>
 
+#include "algorithms/core/quantile.hpp"
+#include "reports/distinct.hpp"
+#include "reports/rankings.hpp"
 #include "reports/report.hpp"
 #include "reports/svg.hpp"
 #include "reports/text.hpp"
@@ -12,21 +15,6 @@ namespace {
 
 using Cells = std::vector<Cell>;
 
-/// The distinct values of a key, in order of appearance.
-template <class Items, class Key>
-std::vector<std::string> distinct(const Items& items, const Key& key) {
-  std::vector<std::string> values;
-  for (const auto& item : items) {
-    const std::string value = std::invoke(key, item);
-    if (std::ranges::count(values, value) == 0) values.push_back(value);
-  }
-  return values;
-}
-
-std::string times(double ratio) {
-  return std::isfinite(ratio) ? fmt::format("{:.2f}×", ratio) : "-";
-}
-
 /// What must stand beside a ratio that is not at equal threads.
 std::string thread_remark(const Cell& cell, const Timing& timing) {
   if (timing.reference_threads == 0 || !(timing.speed.value > 0)) return "";
@@ -35,7 +23,7 @@ std::string thread_remark(const Cell& cell, const Timing& timing) {
 }
 
 std::string speed_text(const Cell& cell, const Timing& timing) {
-  return format_interval(timing.speed, times) + thread_remark(cell, timing);
+  return format_interval(timing.speed, format_times) + thread_remark(cell, timing);
 }
 
 /// One of a cell's parts, or with no name its `seconds`.
@@ -69,7 +57,10 @@ std::string correctness_verdict(const Cells& cells) {
     return fmt::format("Results: {} wrong, {} not finished, {} right.", wrong, unfinished, right);
   if (right + excused == 0) return "Nothing was measured.";
   if (excused > 0)
-    return fmt::format("Every exact module is right. An inexact peer failed {} of its checks.",
+    return fmt::format("Every exact module is right. An inexact {} failed {} of its checks.",
+                       count([](const Cell& c) { return !c.exact && !c.options.empty(); }) > 0
+                           ? "variant"
+                           : "peer",
                        excused);
   return right == 1 ? "The result is right." : fmt::format("All {} results are right.", right);
 }
@@ -143,6 +134,7 @@ Bars speed_bars(const Cells& cells, const std::string& part) {
       fmt::format("Speed{} relative to {} (longer is faster)", part.empty() ? "" : " with set-up,",
                   shorten(references_in(cells, part), 30)),
       1};
+  bars.axis = "relative speed";
   for (const Cell& cell : cells) {
     if (cell.status == Status::skipped) continue;
     const Timing timing = part_of(cell, part);
@@ -152,7 +144,8 @@ Bars speed_bars(const Cells& cells, const std::string& part) {
          unequal ? fmt::format("{} ({} threads to {})", cell.algorithm, cell.threads,
                                timing.reference_threads)
                  : cell.label(),
-         timing.speed, cell.status == Status::ok ? times(timing.speed.value) : name_of(cell.status),
+         timing.speed,
+         cell.status == Status::ok ? format_times(timing.speed.value) : name_of(cell.status),
          is_muted(cell)});
   }
   return bars;
@@ -160,13 +153,16 @@ Bars speed_bars(const Cells& cells, const std::string& part) {
 
 void add_bars(const Cells& cells, Document& document) {
   if (references_in(cells, "").empty()) return;
-  Document::Gallery speeds{{{render(speed_bars(cells, "")), "speed.svg",
-                             "Medians of ratios within rounds. Lines are distribution-free 95% "
-                             "intervals, or the range if there are under six rounds."}}};
+  Document::Gallery speeds;
+  document.offer_lead(
+      document.figure(speed_bars(cells, ""), "speed",
+                      "Medians of ratios within rounds. Lines are distribution-free 95% intervals, "
+                      "or the range if there are under six rounds."),
+      speeds);
   if (!references_in(cells, "total").empty())
-    speeds.figures.push_back({render(speed_bars(cells, "total")), "speed-with-set-up.svg",
-                              "The whole job, from the points to the last answer."});
-  Bars memory{"Peak memory, bytes per point (shorter is better)"};
+    speeds.figures.push_back(document.figure(speed_bars(cells, "total"), "speed with set-up",
+                                             "The whole job, from the points to the last answer."));
+  Bars memory{.title = "Peak memory (shorter is better)", .axis = "bytes per point"};
   for (const Cell& cell : cells) {
     if (cell.status == Status::skipped) continue;
     const bool ok = cell.status == Status::ok;
@@ -177,11 +173,11 @@ void add_bars(const Cells& cells, Document& document) {
                            ok ? format_number(bytes) : name_of(cell.status),
                            is_muted(cell)});
   }
-  document.add(Document::Heading{"Speed"});
+  if (!speeds.figures.empty()) document.add(Document::Heading{"Speed"});
   document.add(speeds);
   document.add(Document::Heading{"Memory"});
-  document.add(Document::Gallery{{{render(memory), "memory.svg",
-                                   "Growth of resident memory during one run, plus the input."}}});
+  document.add(Document::Gallery{{document.figure(
+      memory, "memory", "Growth of resident memory during one run, plus the input.")}});
 }
 
 void add_parts(const Cells& cells, Document& document) {
@@ -213,12 +209,15 @@ void add_scaling(const Results& results, Document& document) {
     Chart chart{"Time against size: " + name, "points", "seconds", true, true};
     for (const Fit& fit : results.fits) {
       if (fit.series != name) continue;
-      table.rows.push_back({name, fit.label, fmt::format("{:.2f}", fit.exponent)});
+      table.rows.push_back({name, fit.label,
+                            format_interval({fit.exponent, fit.low, fit.high},
+                                            [](double e) { return fmt::format("{:.2f}", e); })});
       Series& series = chart.series.emplace_back(
           Series{fmt::format("{}, n^{:.2f}", fit.label, fit.exponent), "both"});
       for (const Cell& cell : results.cells) {
         const auto data = std::ranges::find(results.datasets, cell.dataset, &DatasetInfo::name);
-        if (cell.label() != fit.label || data == results.datasets.end() || data->series != name)
+        if (cell.label() != fit.label || cell.run != fit.run || data == results.datasets.end() ||
+            data->series != name)
           continue;
         series.add(static_cast<double>(cell.points), cell.median.value);
         series.low.push_back(cell.median.low);
@@ -234,7 +233,7 @@ void add_scaling(const Results& results, Document& document) {
 
 void add_times(const Cells& cells, Document& document) {
   Table table{{"Dataset", "Module", "Threads", "Status", "Median time", "Relative speed",
-               "Bytes/point", "Remarks"},
+               "Bytes/point", "Processor time", "Remarks"},
               {}};
   const bool references_differ = std::ranges::any_of(cells, [&](const Cell& c) {
     return !c.reference.empty() && c.reference != references_in(cells, "");
@@ -249,10 +248,11 @@ void add_times(const Cells& cells, Document& document) {
     if (!cell.clock.empty()) remark("clock: " + cell.clock);
     for (const auto& [peer, agreement] : cell.agreement)
       remark(fmt::format("{}: {}", peer, agreement));
-    table.rows.push_back({cell.dataset, cell.algorithm, std::to_string(cell.threads),
-                          name_of(cell.status), format_seconds(cell.median.value),
-                          speed_text(cell, cell.timing()), format_number(bytes_per_point(cell)),
-                          remarks});
+    table.rows.push_back(
+        {cell.dataset, cell.algorithm, std::to_string(cell.threads), name_of(cell.status),
+         format_seconds(cell.median.value), speed_text(cell, cell.timing()),
+         format_number(bytes_per_point(cell)),
+         format_seconds(cell.cpu_seconds.empty() ? missing : median(cell.cpu_seconds)), remarks});
   }
   document.add(Document::Heading{"Every cell"});
   document.add(table, true);
@@ -300,15 +300,20 @@ void add_comparison(const Results& results, Document& document) {
   document.verdict.push_back(correctness_verdict(cells));
   if (const auto refused = std::ranges::count(cells, Status::refused, &Cell::status); refused > 0)
     document.verdict.push_back(fmt::format("Inputs that a module refused: {}.", refused));
-  if (results.claims.empty()) {
+  if (results.claims.empty() && results.findings.empty()) {
     add_speed_verdict(cells, "", document);
     add_speed_verdict(cells, "total", document);
   }
-  add_correctness(cells, document);
-  if (results.claims.empty()) add_bars(cells, document);
+  // A grid of badges is worth the top of the page only if one of them fails the run.
+  if (document.failed) add_correctness(cells, document);
+  if (results.claims.empty()) {
+    add_bars(cells, document);
+    add_rankings(cells, document);
+  }
   add_scaling(results, document);
   add_parts(cells, document);
   add_times(cells, document);
+  if (!document.failed) add_correctness(cells, document);
   add_metrics(cells, "error.", "Errors", true, document);
   add_metrics(cells, "result.", "Results", true, document);
   add_metrics(cells, "allowed.", "Allowed by contract", true, document);

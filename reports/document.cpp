@@ -40,7 +40,15 @@ std::string markdown_table(const Table& table) {
 }  // namespace
 
 Document::Figure Document::figure(const Chart& chart) {
-  return {render(chart), file_stem(chart.title, files_) + ".svg", ""};
+  return {render(chart), file_stem(chart.title, files_) + ".svg", "", chart};
+}
+
+Document::Figure Document::figure(const Bars& bars, const std::string& name,
+                                  const std::string& caption) {
+  return {
+      render(bars),
+      file_stem(name.empty() ? bars.title.substr(0, bars.title.find(':')) : name, files_) + ".svg",
+      caption, bars};
 }
 
 std::vector<std::string> Document::table_names() const {
@@ -63,10 +71,12 @@ void Document::add_section(const Section& section) {
   Gallery charts;
   for (const FlameGraph& graph : section.flames)
     charts.figures.push_back({render(graph), file_stem(graph.title, files_) + ".svg", ""});
-  for (const Bars& bars : section.bars)
-    charts.figures.push_back(
-        {render(bars), file_stem(bars.title.substr(0, bars.title.find(':')), files_) + ".svg", ""});
+  for (const Bars& bars : section.bars) charts.figures.push_back(figure(bars));
   for (const Chart& chart : section.charts) charts.figures.push_back(figure(chart));
+  if (section.leads && lead.figures.empty() && !charts.figures.empty()) {
+    lead.figures.push_back(charts.figures.front());
+    charts.figures.erase(charts.figures.begin());
+  }
   add(charts);
   add(Gallery{.images = section.images,
               .small = section.images.size() > 2 && section.images[0].svg.empty()});

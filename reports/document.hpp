@@ -21,6 +21,9 @@ struct Document {
     std::string svg;
     std::string file;  ///< The name of a separate SVG file for it, or empty.
     std::string caption;
+    std::variant<std::monostate, Chart, Bars> data;  ///< What it was drawn from, if it is a chart.
+
+    [[nodiscard]] std::string stem() const { return file.substr(0, file.rfind('.')); }
   };
   /// Figures and images shown side by side.
   struct Gallery {
@@ -43,8 +46,15 @@ struct Document {
   void add(Content content, bool brief = false) {
     blocks.push_back({std::move(content), brief});
   }
+  Gallery lead;  ///< The figure that shows the findings, if there is one.
+
   /// The chart as a figure, with a file name made from its title.
   Figure figure(const Chart& chart);
+  Figure figure(const Bars& bars, const std::string& name = "", const std::string& caption = "");
+  /// Makes it the lead if there is none yet, and otherwise adds it to the gallery.
+  void offer_lead(Figure drawn, Gallery& gallery) {
+    (lead.figures.empty() ? lead : gallery).figures.push_back(std::move(drawn));
+  }
   void add_section(const Section& section);
   /// A file name, without extension, for each table in turn: that of its heading.
   [[nodiscard]] std::vector<std::string> table_names() const;

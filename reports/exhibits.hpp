@@ -24,11 +24,12 @@ struct Table {
 
 struct Series {
   std::string name;
-  std::string style = "line";  ///< "line", "dots", or "both".
+  std::string style = "line";  ///< "line", "steps", "dots", or "both".
   std::vector<double> x;
   std::vector<double> y;    ///< A missing value breaks the line.
   std::vector<double> low;  ///< Empty, or the ends of an interval at each point.
   std::vector<double> high;
+  std::vector<std::string> labels;  ///< Empty, or a name for each point.
 
   void add(double at, double value) {
     x.push_back(at);
@@ -59,6 +60,7 @@ struct Bars {
   std::string title;
   double guide = missing;
   std::vector<Bar> bars;
+  std::string axis;  ///< What the sizes are.
 };
 
 /// Call stacks with their cost on two sides, as shares of the base's whole cost.
@@ -103,6 +105,7 @@ struct Section {
   bool is_detail = false;  ///< It is left out of the terminal and of Markdown.
   std::vector<FlameGraph> flames;
   std::vector<std::string> notes;  ///< Paragraphs that are shown wherever the tables are.
+  bool leads = false;  ///< Its first figure shows the report's findings, and so opens the page.
 };
 
 }  // namespace tinbench::reports

@@ -2,14 +2,13 @@
 
 #include <cmath>
 
+#include "algorithms/core/quantile.hpp"
 #include "reports/json.hpp"
 #include "reports/report.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::reports {
 namespace {
-
-std::string exactly(double value) { return std::isfinite(value) ? fmt::format("{}", value) : ""; }
 
 std::string columns(const Interval& interval) {
   return fmt::format("{},{},{}", exactly(interval.value), exactly(interval.low),
@@ -60,7 +59,8 @@ std::string to_csv(const Results& results) {
       "family,algorithm,dataset,points,threads,status,seconds,seconds_low,seconds_high,speed,speed_"
       "low,speed_high,peak_bytes,detail";
   for (const auto& [name, uses] : metrics) text += "," + escape_csv(name);
-  text += ",contract,setup_seconds,query_seconds,total_seconds,reference,reference_threads";
+  text +=
+      ",contract,setup_seconds,query_seconds,total_seconds,reference,reference_threads,cpu_seconds";
   for (const Cell& c : results.cells) {
     text += fmt::format("\n{},{},{},{},{},{},{},{},{},{}", escape_csv(c.family),
                         escape_csv(c.algorithm), escape_csv(c.dataset), c.points, c.threads,
@@ -75,6 +75,7 @@ std::string to_csv(const Results& results) {
         c.reference.empty()
             ? ""
             : std::to_string(c.reference_threads > 0 ? c.reference_threads : c.threads));
+    text += "," + exactly(c.cpu_seconds.empty() ? missing : median(c.cpu_seconds));
   }
   return text + "\n";
 }
@@ -107,16 +108,17 @@ std::string to_benchmark_json(const Results& results) {
     const std::string name = cell.label() + "/" + cell.dataset;
     for (std::size_t i = 0; i < cell.seconds.size(); ++i) {
       if (!std::isfinite(cell.seconds[i])) continue;
-      runs.push_back({{"name", name},
-                      {"run_name", name},
-                      {"run_type", "iteration"},
-                      {"repetitions", cell.seconds.size()},
-                      {"repetition_index", i},
-                      {"threads", cell.threads},
-                      {"iterations", 1},
-                      {"real_time", 1e9 * cell.seconds[i]},
-                      {"cpu_time", 1e9 * cell.seconds[i]},
-                      {"time_unit", "ns"}});
+      runs.push_back(
+          {{"name", name},
+           {"run_name", name},
+           {"run_type", "iteration"},
+           {"repetitions", cell.seconds.size()},
+           {"repetition_index", i},
+           {"threads", cell.threads},
+           {"iterations", 1},
+           {"real_time", 1e9 * cell.seconds[i]},
+           {"cpu_time", 1e9 * (i < cell.cpu_seconds.size() ? cell.cpu_seconds : cell.seconds)[i]},
+           {"time_unit", "ns"}});
     }
   }
   const OrderedJson context{{"date", results.created}, {"executable", "tinbench"}};

@@ -6,8 +6,9 @@
 #include "embedded/report_script.hpp"
 #include "embedded/report_style.hpp"
 #include "reports/colours.hpp"
+#include "reports/csv_files.hpp"
 #include "reports/document.hpp"
-#include "reports/table_files.hpp"
+#include "reports/latex.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::reports {
@@ -22,7 +23,8 @@ std::string cell_html(const std::string& text) {
   if (is_one_of({"ok", "passed", "held", "faster", "same", "fixed"})) tone = "good";
   if (is_one_of({"wrong", "crashed", "timeout", "not held", "slower", "failed", "regressed"}))
     tone = "bad";
-  if (is_one_of({"skipped", "refused", "known", "new", "unclear", "inconclusive", "not measured"}))
+  if (is_one_of({"skipped", "refused", "known", "new", "unclear", "inconclusive", "not measured",
+                 "not comparable"}))
     tone = "unsure";
   return tone.empty() ? escape_xml(text) : fmt::format(R"(<span class="{}">{}</span>)", tone, text);
 }
@@ -117,7 +119,7 @@ std::string to_html(const Document& document) {
                   escape_xml(document.title), embedded::report_style, escape_xml(document.subtitle),
                   document.failed ? " failed" : "", script_hash());
   for (const std::string& sentence : document.verdict) page += html(Document::Paragraph{sentence});
-  page += "</div>\n";
+  page += "</div>\n" + html(document.lead);
   const std::vector<std::string> names = document.table_names();
   auto name = names.begin();
   for (const Document::Block& block : document.blocks) {

@@ -16,7 +16,9 @@ using Names = std::vector<std::string_view>;
 Names names_for(Status /*type*/) {
   return {"ok", "wrong", "crashed", "timeout", "skipped", "refused"};
 }
-Names names_for(Claim::Verdict /*type*/) { return {"not measured", "unclear", "held", "not held"}; }
+Names names_for(Claim::Verdict /*type*/) {
+  return {"not measured", "unclear", "held", "not held", "not comparable"};
+}
 Names names_for(Change /*type*/) {
   return {"",       "faster", "slower", "same",         "inconclusive", "wrong",
           "failed", "fixed",  "known",  "not measured", "passed"};
@@ -32,7 +34,7 @@ std::string name_in_list(auto value) {
 #define REQUIRED(name) visit(#name, s.name, true)
 void fields(Interval& s, auto&& visit) { FIELD(value); FIELD(low); FIELD(high); }
 void fields(Table& s, auto&& visit) { FIELD(head); FIELD(rows); }
-void fields(Series& s, auto&& visit) { FIELD(name); FIELD(style); FIELD(x); FIELD(y); FIELD(low); FIELD(high); }
+void fields(Series& s, auto&& visit) { FIELD(name); FIELD(style); FIELD(x); FIELD(y); FIELD(low); FIELD(high); FIELD(labels); }
 void fields(Chart& s, auto&& visit) {
   FIELD(title); FIELD(x_label); FIELD(y_label); FIELD(log_x); FIELD(log_y); FIELD(series);
   FIELD(levels); FIELD(marks);
@@ -40,12 +42,12 @@ void fields(Chart& s, auto&& visit) {
 void fields(Picture& s, auto&& visit) { FIELD(caption); FIELD(points); FIELD(triangles); FIELD(shades); }
 void fields(Image& s, auto&& visit) { FIELD(caption); FIELD(png); FIELD(ramp); FIELD(low); FIELD(high); FIELD(svg); }
 void fields(Bars::Bar& s, auto&& visit) { FIELD(group); FIELD(label); FIELD(size); FIELD(text); FIELD(muted); }
-void fields(Bars& s, auto&& visit) { FIELD(title); FIELD(guide); FIELD(bars); }
+void fields(Bars& s, auto&& visit) { FIELD(title); FIELD(guide); FIELD(bars); FIELD(axis); }
 void fields(FlameGraph::Frame& s, auto&& visit) { FIELD(name); FIELD(depth); FIELD(width); FIELD(base); FIELD(head); }
 void fields(FlameGraph& s, auto&& visit) { FIELD(title); FIELD(frames); }
 void fields(Section& s, auto&& visit) {
   FIELD(title); FIELD(paragraphs); FIELD(tables); FIELD(charts); FIELD(images); FIELD(bars); FIELD(is_detail);
-  FIELD(flames); FIELD(notes);
+  FIELD(flames); FIELD(notes); FIELD(leads);
 }
 void fields(Timing& s, auto&& visit) { FIELD(median); FIELD(speed); FIELD(reference); FIELD(reference_threads); }
 void fields(Cell& s, auto&& visit) {
@@ -53,15 +55,17 @@ void fields(Cell& s, auto&& visit) {
   REQUIRED(status); REQUIRED(seconds); REQUIRED(peak_bytes); FIELD(exact); FIELD(detail);
   FIELD(clock); FIELD(violations); FIELD(metrics); FIELD(agreement); FIELD(median); FIELD(speed);
   FIELD(reference); FIELD(machine); FIELD(contract); FIELD(known); FIELD(reference_threads);
-  FIELD(setup_seconds); FIELD(query_seconds); FIELD(parts); FIELD(draws);
+  FIELD(setup_seconds); FIELD(query_seconds); FIELD(parts); FIELD(draws); FIELD(cpu_seconds);
+  FIELD(run); FIELD(options); FIELD(variant_of); FIELD(swept);
 }
 void fields(DatasetInfo& s, auto&& visit) {
   FIELD(name); FIELD(series); FIELD(points); FIELD(merged); FIELD(crs); FIELD(notes); FIELD(pictures);
+  FIELD(checksum);
 }
-void fields(Fit& s, auto&& visit) { FIELD(label); FIELD(series); FIELD(exponent); }
+void fields(Fit& s, auto&& visit) { FIELD(label); FIELD(series); FIELD(exponent); FIELD(low); FIELD(high); FIELD(run); }
 void fields(Claim& s, auto&& visit) {
   FIELD(claim); FIELD(source); FIELD(published); FIELD(test); FIELD(measured); FIELD(verdict);
-  FIELD(data); FIELD(basis);
+  FIELD(data); FIELD(basis); FIELD(reason);
 }
 void fields(Pairing& s, auto&& visit) {
   FIELD(name); FIELD(verdict); FIELD(detail); FIELD(ratio); FIELD(base_seconds);
@@ -75,7 +79,8 @@ void fields(Twin& s, auto&& visit) {
 void fields(Results& s, auto&& visit) {
   FIELD(title); FIELD(command); FIELD(created); FIELD(interrupted); REQUIRED(machine);
   FIELD(datasets); REQUIRED(cells); FIELD(fits); FIELD(claims); FIELD(twin); FIELD(verdict);
-  FIELD(failed); FIELD(sections);
+  FIELD(failed); FIELD(sections); FIELD(inputs); FIELD(settings); FIELD(findings); FIELD(load);
+  FIELD(was_busy);
 }
 #undef FIELD
 #undef REQUIRED

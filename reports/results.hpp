@@ -40,7 +40,7 @@ struct Cell {
   std::vector<double> seconds;  ///< Every sample, by round. Empty unless the status is ok.
   std::uint64_t peak_bytes = 0;
 
-  bool exact = true;   ///< False for a peer that is allowed to be wrong.
+  bool exact = true;   ///< False for a module that is allowed to be wrong.
   std::string detail;  ///< The cause of a status other than ok, or a remark.
   std::string clock;   ///< Who timed it, if not the harness.
   std::vector<std::string> violations;
@@ -60,12 +60,24 @@ struct Cell {
   std::map<std::string, Timing> parts;  ///< Those two summarised as "setup", "queries" and "total".
   /// If the experiment was repeated over seeds: each metric and "peak_bytes", by seed.
   std::map<std::string, std::vector<double>> draws;
+  std::vector<double> cpu_seconds;  ///< Processor time for each of `seconds`, if it is known.
+  /// Only cells of one run took turns in the same rounds. Each experiment of a study is a run, and
+  /// so is each merged file.
+  int run = 0;
+  std::map<std::string, std::string> options;  ///< All of them, with the defaults.
+  // If a sweep made the module: the spec that it came from, and the values that it was given.
+  std::string variant_of;
+  std::vector<std::string> swept;  ///< Each is NAME=VALUE.
 
   /// The algorithm, with the thread count where that is not 1.
   [[nodiscard]] std::string label() const;
   [[nodiscard]] Timing timing() const { return {median, speed, reference, reference_threads}; }
   /// Set-up plus queries, by round.
   [[nodiscard]] std::vector<double> total_seconds() const;
+  /// The whole job by round: set-up plus queries where it has those parts.
+  [[nodiscard]] std::vector<double> job_seconds() const {
+    return query_seconds.empty() ? seconds : total_seconds();
+  }
   [[nodiscard]] double metric(const std::string& name) const;
 };
 
@@ -77,6 +89,7 @@ struct DatasetInfo {
   std::string crs;
   std::vector<std::string> notes;
   std::vector<Picture> pictures;
+  std::string checksum;  ///< Of the points and heights as they were loaded.
 };
 
 /// Time grows as points^exponent.
@@ -84,10 +97,13 @@ struct Fit {
   std::string label;
   std::string series;
   double exponent = missing;
+  double low = missing;  ///< With `high`, its 95% interval.
+  double high = missing;
+  int run = 0;
 };
 
 struct Claim {
-  enum class Verdict { not_measured, unclear, held, not_held };
+  enum class Verdict { not_measured, unclear, held, not_held, not_comparable };
 
   std::string claim;
   std::string source;
@@ -96,7 +112,8 @@ struct Claim {
   Interval measured;
   Verdict verdict = Verdict::not_measured;
   std::string data;
-  std::string basis;  ///< What the interval is over, such as "9 seeds" or "28 rounds".
+  std::string basis;   ///< What the interval is over, such as "9 seeds" or "28 rounds".
+  std::string reason;  ///< For its bounds, or for why it is not comparable.
 };
 
 std::string name_of(Claim::Verdict verdict);
@@ -167,6 +184,12 @@ struct Results {
   std::string verdict;  ///< If empty, the report words one from the cells.
   bool failed = false;  ///< Whether the verdict is a failure.
   std::vector<Section> sections;
+  std::map<std::string, std::string> inputs;    ///< The checksum of each file that was read.
+  std::map<std::string, std::string> settings;  ///< Of the command, with the defaults.
+  std::vector<std::string>
+      findings;           ///< Sentences that follow the verdict. They may rest on times.
+  double load = missing;  ///< The mean number of our cores that other programs took.
+  bool was_busy = false;
 };
 
 std::string to_json(const Results& results, int indent = 1);

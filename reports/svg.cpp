@@ -41,59 +41,6 @@ void Svg::heading(std::string_view title) {
   text(8, 21, shown, fmt::format(R"(font-size="{:.1f}" font-weight="bold")", size));
 }
 
-std::string render(const Bars& bars) {
-  constexpr double panel_width = 520;
-  constexpr double row_height = 21;
-  std::vector<std::string> groups;
-  std::map<std::string, double> rows;
-  double longest = bars.guide > 0 ? bars.guide : 0;
-  double label_width = 60;
-  for (const Bars::Bar& bar : bars.bars) {
-    if (rows[bar.group]++ == 0) groups.push_back(bar.group);
-    longest = std::max({longest, bar.size.value, std::min(bar.size.high, 1.3 * bar.size.value)});
-    label_width =
-        std::max(label_width, 6.3 * static_cast<double>(text_width(shorten(bar.label, 40))) + 16);
-  }
-  const std::size_t columns = groups.size() > 1 ? 2 : 1;
-  std::vector<double> tops{40};
-  for (std::size_t i = 0; i < groups.size(); i += columns) {
-    tops.push_back(tops.back() + 42 +
-                   row_height *
-                       std::max(rows[groups[i]], rows[groups[std::min(i + 1, groups.size() - 1)]]));
-  }
-
-  Svg svg(panel_width * static_cast<double>(columns), tops.back(), bars.title);
-  svg.heading(bars.title);
-  const double scale = (panel_width - label_width - 70) / std::max(longest, 1e-300);
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    const double left = panel_width * static_cast<double>(i % columns) + label_width;
-    const double top = tops[i / columns] + 22;
-    svg.text(left, top - 8, shorten(groups[i], 48), R"(font-weight="bold")");
-    const double bottom = top + row_height * rows[groups[i]];
-    if (bars.guide > 0)
-      svg.line(left + bars.guide * scale, top, left + bars.guide * scale, bottom,
-               R"(stroke="#aab0b8" stroke-dasharray="3 3")");
-    double y = top;
-    for (const Bars::Bar& bar : bars.bars) {
-      if (bar.group != groups[i]) continue;
-      const auto x = [&](double value) {
-        return left + (value > 0 ? std::min(value, longest) * scale : 0);
-      };
-      svg.text(left - 8, y + 14.5, shorten(bar.label, 40), R"(text-anchor="end")");
-      svg.rectangle(left, y + 3, x(bar.size.value) - left, row_height - 6,
-                    bar.muted ? "#b4bac2" : "#4a94c9");
-      if (bar.size.low < bar.size.high)
-        svg.line(x(bar.size.low), y + 10.5, x(bar.size.high), y + 10.5,
-                 R"(stroke="#23272e" stroke-width="1.4")");
-      svg.text(std::max(x(bar.size.value), x(bar.size.high)) + 6, y + 14.5, bar.text,
-               R"(stroke="#fff" stroke-width="3" paint-order="stroke")");
-      y += row_height;
-    }
-    svg.line(left, top, left, bottom, R"(stroke="#6b727c")");
-  }
-  return svg.finish();
-}
-
 std::string render(const Picture& picture) {
   Svg svg(1000, 1000, picture.caption);
   const auto is_point = [&](int v) {

@@ -37,6 +37,8 @@ class Svg {
 
 std::string render(const Chart& chart);
 std::string render(const Bars& bars);
+/// Where the bars' axis ends. It is positive, and may cut a very wide interval.
+double longest_of(const Bars& bars);
 std::string render(const Picture& picture);
 std::string render(const FlameGraph& graph);
 

@@ -48,8 +48,15 @@ std::string format_seconds(double seconds) {
                          : format_number(seconds * 1e6) + " µs";
 }
 
+std::string exactly(double value) { return std::isfinite(value) ? fmt::format("{}", value) : ""; }
+
 std::string format_change(double ratio) {
   return std::isfinite(ratio) ? fmt::format("{:+.1f}%", 100 * (ratio - 1)) : "-";
+}
+
+std::string format_times(double ratio) {
+  if (!std::isfinite(ratio)) return "-";
+  return ratio < 0.1 ? format_number(ratio, 2) + "×" : fmt::format("{:.2f}×", ratio);
 }
 
 std::string format_interval(const Interval& interval, std::string (*format)(double)) {

@@ -12,8 +12,12 @@ namespace tinbench::reports {
 /// Formats to `digits` significant digits, with thousands grouped; a dash if missing.
 std::string format_number(double value, int digits = 3);
 std::string format_seconds(double seconds);
+/// Every digit, for another program to read; empty if missing.
+std::string exactly(double value);
 /// A ratio as a change, such as "+5.1%".
 std::string format_change(double ratio);
+/// A ratio, such as "1.25×".
+std::string format_times(double ratio);
 /// An interval, such as "3.10 (3.02 to 3.20)".
 std::string format_interval(const Interval& interval, std::string (*format)(double));
 

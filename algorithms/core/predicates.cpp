@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 
-#include "algorithms/core/dyadic.hpp"
+#include "algorithms/core/exact_vector.hpp"
 
 namespace tinbench {
 namespace {
@@ -12,16 +12,6 @@ template <class Number>
 int sign_of(Number value) {
   return (value > 0 ? 1 : 0) - (value < 0 ? 1 : 0);
 }
-
-struct ExactVector {
-  ExactVector(Point to, Point from)
-      : x(Dyadic(to.x) - Dyadic(from.x)), y(Dyadic(to.y) - Dyadic(from.y)) {}
-  [[nodiscard]] Dyadic cross(const ExactVector& other) const { return x * other.y - y * other.x; }
-  [[nodiscard]] Dyadic lift() const { return x * x + y * y; }
-
-  Dyadic x;
-  Dyadic y;
-};
 
 /// Differences of coordinates, times one power of two, as integers under 2^51, if that is exact.
 /// It nearly always is for neighbours on a lattice, where ties are the rule.

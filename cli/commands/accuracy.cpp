@@ -14,6 +14,7 @@ int accuracy(Arguments& arguments) {
                  "interpolate, grid, volume or simplify (that of the methods)");
   arguments.list("-d,--data", "DATA", request.data,
                  "A file, or herva, herva-tilted, franke, plane or cliff with a count (herva:10k)");
+  add_sweeps(arguments, request.sweeps);
   arguments.text("--check", "POINTS", options.check_file,
                  "Independent check points, in place of leave-one-out");
   arguments.text(

@@ -27,6 +27,7 @@ int compare(Arguments& arguments) {
                   }
                 });
   add_sizes(arguments, experiment.sizes, "Run each dataset at these sizes, and fit the exponent");
+  add_sweeps(arguments, request.sweeps);
   arguments.text("--study", "FILE", request.study,
                  "Run the experiments of a JSON file, and test its claims");
   arguments.count("--rounds", experiment.rounds, {1, 1e6},
@@ -51,6 +52,7 @@ int compare(Arguments& arguments) {
   add_load_options(arguments, experiment.load);
   arguments.parse({"", "-a default,cgal -d uniform:1m -d tile.laz --threads 1,2",
                    "-a lawson,bowyer-watson:order=input -d lidar --sizes 1k,10k,100k",
+                   "-a incremental --sweep update=flip,cavity --sweep kernel=doubles,filtered",
                    "--family locate"});
 
   // A first look should not wait for the slowest peer.
@@ -59,6 +61,7 @@ int compare(Arguments& arguments) {
           [&](const char* name) { return arguments.given(name); }))
     experiment.budget = 2;
 
+  request.chooses_seeds = !arguments.given("--seeds");
   request.command = arguments.command_line();
   request.remote_words = arguments.words({"--scheduler"});
   return show(run_comparison(request));

@@ -9,6 +9,8 @@
 
 #include <algorithm>
 #include <cstring>
+#include <mutex>
+#include <set>
 #include <system_error>
 
 #include "algorithms/core/errors.hpp"
@@ -16,6 +18,16 @@
 
 namespace tinbench {
 namespace {
+
+struct OpenedFiles {
+  std::mutex mutex;
+  std::set<std::string> paths;
+};
+
+OpenedFiles& opened() {
+  static OpenedFiles files;
+  return files;
+}
 
 /// The encoding that needs converting, or nothing. Unmarked UTF-16 shows by its zero bytes.
 const char* wide_encoding(std::string_view bytes) {
@@ -71,7 +83,14 @@ std::string system_error_text() { return std::generic_category().message(errno);
 File open_file(const std::string& path) {
   File file(std::fopen(path.c_str(), "rbe"), std::fclose);
   if (!file) throw_input_error(path, "cannot open it: " + system_error_text());
+  const std::scoped_lock lock(opened().mutex);
+  opened().paths.insert(path);
   return file;
+}
+
+std::vector<std::string> opened_files() {
+  const std::scoped_lock lock(opened().mutex);
+  return {opened().paths.begin(), opened().paths.end()};
 }
 
 InputFile::InputFile(std::string path) : path_(std::move(path)), stream_(nullptr, gzclose) {

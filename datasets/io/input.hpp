@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 struct gzFile_s;
 
@@ -21,6 +22,9 @@ using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 /// Opens a file for reading, or throws InputError.
 File open_file(const std::string& path);
+
+/// The paths that open_file() has opened so far in this process.
+std::vector<std::string> opened_files();
 
 /// Reads a file, or standard input for "-", and decompresses gzip.
 class InputFile {

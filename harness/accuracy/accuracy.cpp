@@ -11,9 +11,11 @@
 #include "datasets/synthetic/noise.hpp"
 #include "datasets/text/strings.hpp"
 #include "harness/accuracy/baseline.hpp"
-#include "harness/accuracy/scores.hpp"
+#include "harness/results/provenance.hpp"
+#include "harness/results/ranks.hpp"
 #include "harness/results/summary.hpp"
 #include "harness/statistics/statistics.hpp"
+#include "harness/worker/sweep.hpp"
 #include "platform/exit_status.hpp"
 #include "platform/notes.hpp"
 #include "terrain/reporting/new_results.hpp"
@@ -99,6 +101,7 @@ reports::Cell timed_cell(const Selection& method, const std::string& dataset, st
   reports::Cell cell{method.family->name, method.spec, dataset, points, threads,
                      reports::Status::ok, {seconds}};
   cell.median = median_interval(cell.seconds);
+  record_module(method, cell);
   return cell;
 }
 
@@ -132,15 +135,23 @@ Reply run(Request request) {
   }
   if (options.methods.empty())
     throw InputError("a peer is only for `compare --family interpolate`");
+  options.methods = sweep_modules(options.methods, request.sweeps, options.limits);
   if (!terms_of(agree_contracts(options.methods, options.contract, options.limits)).empty())
     add_note("warning: a contract's terms on input have no effect here");
   const reports::Results baseline =
       request.baseline.empty() ? reports::Results() : read_results(request.baseline);
   make_folder(options.folder);
 
-  reports::Results results = new_results("Accuracy of surface methods", request.command);
+  reports::Results results = new_results(std::string(accuracy_title), request.command);
+  results.settings = {{"seed", std::to_string(options.load.read.seed)},
+                      {"checks", std::to_string(options.checks)},
+                      {"folds", std::to_string(options.folds)},
+                      {"threads", std::to_string(options.threads)}};
+  const LoadWatch load;
   for (const std::string& source : request.data) study_source(family, source, options, results);
   add_ranks(results);
+  record_inputs(options.methods, results);
+  record_load(load, results);
   if (!request.baseline.empty()) apply_baseline(baseline, request.tolerance, results);
   const bool none_measured =
       std::ranges::count(results.cells, reports::Status::ok, &reports::Cell::status) == 0;

@@ -63,6 +63,7 @@ reports::Cell timed_cell(const Selection& method, const std::string& dataset, st
 struct Request {
   Options options;  ///< All but its methods.
   std::vector<std::string> specs;
+  std::vector<std::string> sweeps;  ///< Each is NAME=V1,V2.
   std::vector<std::string> data;
   std::string family;    ///< Empty infers it from the methods.
   std::string baseline;  ///< The path of earlier results, or empty.

@@ -12,6 +12,7 @@
 #include "harness/accuracy/convergence.hpp"
 #include "harness/accuracy/interpolate_report.hpp"
 #include "harness/accuracy/residuals.hpp"
+#include "harness/accuracy/tuning.hpp"
 #include "platform/progress.hpp"
 #include "reports/raster_pictures.hpp"
 #include "reports/svg.hpp"
@@ -77,6 +78,9 @@ class HeightStudy {
     const Validation matched = validate_as_mapped();
     for (std::size_t m = 0; m < options_.methods.size(); ++m) map_with(m);
     score(plain, matched);
+    if (std::ranges::any_of(options_.methods,
+                            [](const Selection& method) { return !method.swept.empty(); }))
+      time_whole_jobs(options_.methods, runner_, measured_);
     progress_.show(0.8, input_.name + "  sample sizes");
     measured_.charts.insert(measured_.charts.begin(),
                             against_sample_size(validator_, true_points(), options_, measured_));
@@ -86,6 +90,7 @@ class HeightStudy {
     write_residuals(measured_.scores, measured_.cells, surface_.input(),
                     options_.folder + "/" + measured_.residuals);
     add_height_tables(measured_, results_);
+    add_tuning(measured_, results_);
     if (!options_.check_file.empty())
       results_.sections.push_back(vertical_accuracy(
           {input_.name, measured_.unit, plain, options_.cover_field, options_.check_rmse},

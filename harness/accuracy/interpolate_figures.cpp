@@ -5,6 +5,7 @@
 #include "algorithms/core/kd_tree.hpp"
 #include "algorithms/core/quantile.hpp"
 #include "harness/accuracy/residuals.hpp"
+#include "harness/results/variants.hpp"
 #include "harness/statistics/error_metrics.hpp"
 #include "reports/raster_pictures.hpp"
 
@@ -69,11 +70,11 @@ struct HeightFigures : HeightMeasurements {
   }
 
   [[nodiscard]] Chart against_time() const {
-    Chart chart{"Error against time", "seconds", "RMSE (" + unit + ")", true, true};
+    std::vector<Trade> trades;
     for (std::size_t m = 0; m < cells.size(); ++m)
-      chart.series.push_back(
-          {name(m), "dots", cells[m].seconds, {scores[0].methods[m].rmse.value}});
-    return chart;
+      trades.push_back(
+          {name_in_figures(cells[m]), cells[m].median.value, scores[0].methods[m].rmse});
+    return frontier_chart(trades, "Error against time", "RMSE (" + unit + ")");
   }
 
   /// A scale that suits the middling method.
@@ -154,16 +155,19 @@ struct HeightFigures : HeightMeasurements {
 
 void add_height_figures(const HeightMeasurements& measured, reports::Results& results) {
   const HeightFigures figures{measured};
-  Section charts{
-      .title = measured.title + ": charts",
-      .paragraphs = {fmt::format(
-          "Errors are those of the first table, except against sample size. Time is one run, to "
-          "set a method up on the finished TIN and fill a map of {} x {} cells; threads: {}.",
-          measured.geometry.columns, measured.geometry.rows, measured.cells[0].threads)},
-      .charts = {figures.against(figures.validation.distances, "distance to the data",
-                                 "distance to the nearest point"),
-                 figures.distance_distributions(), figures.against_slope(), figures.against_time(),
-                 figures.histograms(), figures.profile()}};
+  Section charts{.title = measured.title + ": charts",
+                 .paragraphs = {fmt::format(
+                     "Errors are those of the first table, except against sample size. Time is for "
+                     "a map of {} x {} cells: {}.",
+                     measured.geometry.columns, measured.geometry.rows,
+                     measured.timing.empty()
+                         ? fmt::format("one run on the finished TIN, with set-up; threads: {}",
+                                       measured.cells[0].threads)
+                         : measured.timing)},
+                 .charts = {figures.against(figures.validation.distances, "distance to the data",
+                                            "distance to the nearest point"),
+                            figures.distance_distributions(), figures.against_slope(),
+                            figures.against_time(), figures.histograms(), figures.profile()}};
   charts.charts.insert(charts.charts.end(), measured.charts.begin(), measured.charts.end());
   const Section hillshades{
       .title = measured.title + ": hillshades",

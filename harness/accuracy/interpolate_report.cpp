@@ -6,6 +6,7 @@
 
 #include "datasets/text/strings.hpp"
 #include "harness/accuracy/accuracy.hpp"
+#include "harness/results/variants.hpp"
 #include "reports/text.hpp"
 
 namespace tinbench::accuracy {
@@ -142,6 +143,20 @@ struct HeightTables {
                         format_number(measured.survey.terrain().spacing(), 2))}};
     std::ranges::copy(what_is_left_out(scores), std::back_inserter(section.notes));
     if (&scores != measured.scores.data()) return section;
+    section.leads = true;
+    reports::Bars& bars = section.bars.emplace_back(
+        reports::Bars{.title = "RMSE of each method: " + measured.title,
+                      .axis = "RMSE (" + measured.unit + "), with its 95% interval"});
+    const double least = scores.methods[scores.ranking[0]].rmse.value;
+    for (const std::size_t m : scores.ranking) {
+      const Scores::Method& method = scores.methods[m];
+      // A wild method's bar would flatten the rest.
+      const bool is_wild = least > measured.floor && method.rmse.value > 20 * least;
+      bars.bars.push_back({"", name_in_figures(measured.cells[m]),
+                           is_wild ? reports::Interval() : method.rmse,
+                           format_number(method.rmse.value) + (is_wild ? ", off the scale" : ""),
+                           method.standing > Standing::within_noise});
+    }
     section.notes.insert(section.notes.end(), measured.remarks.begin(), measured.remarks.end());
     section.paragraphs = {fmt::format(
         "An error is the interpolated height minus the checked one ({}).{} Coverage is the share "

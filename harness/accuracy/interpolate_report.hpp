@@ -25,6 +25,7 @@ struct HeightMeasurements {
   double profile_length;
   std::vector<reports::Series> profiles;
   std::vector<reports::Image> hillshades;
+  std::string timing;  ///< What the cells' times are, if not one run on the finished TIN.
 
   [[nodiscard]] const std::string& name(std::size_t m) const { return cells[m].algorithm; }
   /// Null if there are none under this prefix.

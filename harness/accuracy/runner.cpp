@@ -13,7 +13,10 @@ Runner::Timed Runner::run(const Selection& method, const Problem& problem) {
   if (!method.module.is(Module::external)) {
     Meter clock({});
     Trial trial{method.settings, clock};
-    return {method.module.run(problem, trial), clock.watch().seconds()};
+    Answer answer = method.module.run(problem, trial);
+    const double seconds = clock.watch().seconds();
+    const std::array parts = clock.parts().value_or(std::array{0.0, seconds});
+    return {std::move(answer), seconds, parts[0] + parts[1] - seconds};
   }
   auto found = workers_.find(method.spec);
   if (found != workers_.end() &&
@@ -26,7 +29,7 @@ Runner::Timed Runner::run(const Selection& method, const Problem& problem) {
   worker.load(problem);
   Outcome outcome = worker.run(Worker::Mode::probe);
   if (!outcome.ok()) throw ModuleFailure(method, std::move(outcome));
-  return {std::move(*outcome.answer), outcome.seconds};
+  return {std::move(*outcome.answer), outcome.seconds, outcome.parts ? (*outcome.parts)[0] : 0};
 }
 
 Runner::Heights Runner::own_heights_at(const Selection& method, const Terrain& terrain,

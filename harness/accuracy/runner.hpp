@@ -20,6 +20,7 @@ class Runner {
   struct Timed {
     Answer answer;
     double seconds;
+    double setup_seconds = 0;  ///< Further time before the queries, if the method marked any.
   };
   Timed run(const Selection& method, const Problem& problem);
 

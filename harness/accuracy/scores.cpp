@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <numeric>
-#include <set>
 
 #include "harness/statistics/block_bootstrap.hpp"
 #include "harness/statistics/error_metrics.hpp"
@@ -82,44 +80,6 @@ Scores score_methods(const Validation& validation, const std::string& prefix, do
   });
   set_against_best(scores, bootstrap, floor, cells);
   return scores;
-}
-
-void add_ranks(reports::Results& results) {
-  std::map<std::string, std::map<std::string, double>> ranks;
-  std::set<std::string> sites;
-  for (const reports::Cell& cell : results.cells) {
-    if (!cell.metrics.contains("result.rank")) continue;
-    ranks[cell.algorithm][cell.dataset] = cell.metric("result.rank");
-    sites.insert(cell.dataset);
-  }
-  if (sites.size() < 2 || ranks.size() < 2) return;
-  reports::Table table{{"Method", "Mean rank"}, {}};
-  for (const std::string& site : sites)
-    table.head.push_back(std::filesystem::path(site).filename());
-  std::multimap<double, std::vector<std::string>> rows;
-  for (const auto& [method, by_site] : ranks) {
-    std::vector<std::string> row{method, ""};
-    double sum = 0;
-    for (const std::string& site : sites) {
-      const auto rank = by_site.find(site);
-      sum += rank != by_site.end() ? rank->second : static_cast<double>(ranks.size());
-      row.push_back(rank != by_site.end() ? fmt::format("{:g}", rank->second) : "failed");
-    }
-    const double mean = sum / static_cast<double>(sites.size());
-    row[1] = fmt::format("{:.2f}", mean);
-    rows.emplace(mean, row);
-  }
-  for (const auto& [mean, row] : rows) table.rows.push_back(row);
-  std::string leaders = table.rows[0][0];
-  for (std::size_t i = 1; i < rows.count(rows.begin()->first); ++i)
-    leaders += " and " + table.rows[i][0];
-  results.verdict += fmt::format("\nOver the {} sites, the best mean rank is {}, of {}.",
-                                 sites.size(), table.rows[0][1], leaders);
-  results.sections.insert(results.sections.begin(),
-                          {"Ranks over the sites",
-                           {"By the RMSE on which each site's verdict rests; 1 is the lowest. A "
-                            "method that failed counts as last."},
-                           {table}});
 }
 
 }  // namespace tinbench::accuracy

@@ -31,7 +31,4 @@ struct Scores {
 Scores score_methods(const Validation& validation, const std::string& prefix, double floor,
                      std::span<reports::Cell> cells);
 
-/// With several datasets, adds each method's ranks, and a verdict on them.
-void add_ranks(reports::Results& results);
-
 }  // namespace tinbench::accuracy

@@ -46,7 +46,7 @@ void study_outside_method(const Dataset& data, const Selection& method, const Op
   const Problem posed = method.pose(data);
   const terranni::Problem whole = family::grid::problem_of(posed, method.settings);
   const terranni::Problem window = middle_of(whole);
-  const auto [answer, seconds] = Runner(options.threads, options.limits).run(method, posed);
+  const auto [answer, seconds, setup] = Runner(options.threads, options.limits).run(method, posed);
   const GridGeometry& all = whole.lattice;
   const GridGeometry& part = window.lattice;
   const std::size_t first = whole.axis.count / 2 * all.size() +

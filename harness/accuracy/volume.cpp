@@ -47,7 +47,7 @@ struct NetVolume {
 };
 
 NetVolume net_volume(const Selection& method, const Dataset& data, Runner& runner) {
-  const auto [answer, seconds] = runner.run(method, method.pose(data));
+  const auto [answer, seconds, setup] = runner.run(method, method.pose(data));
   const Buffer<double>& volumes = answer.as<Values>().values;
   return {volumes[0] - volumes[1], seconds};
 }

@@ -61,9 +61,9 @@ std::vector<std::size_t> cells_of(const Probe& probe, const reports::Results& re
         !is_exponent(probe) ? cell.dataset : (data != results.datasets.end() ? data->series : "");
     const bool same_data = name == probe.dataset || name.ends_with("/" + probe.dataset) ||
                            (is_exponent(probe) && probe.dataset.empty());
-    if (same_data && !name.empty() && cell.label() == probe.algorithm &&
-        cell.status == reports::Status::ok && !values_in(cell, probe).empty() &&
-        datasets.insert(cell.dataset).second)
+    if (same_data && !name.empty() && (probe.run < 0 || probe.run == cell.run) &&
+        cell.label() == probe.algorithm && cell.status == reports::Status::ok &&
+        !values_in(cell, probe).empty() && datasets.insert(cell.dataset).second)
       found.push_back(i);
   }
   return found;
@@ -79,13 +79,23 @@ std::vector<double> observed(const Probe& probe, const reports::Results& results
   }
   if (by_size.empty() || !is_exponent(probe))
     return by_size.empty() ? std::vector<double>() : by_size[0];
-  std::vector<double> exponents(std::ranges::min(by_size, {}, &std::vector<double>::size).size());
-  for (std::size_t k = 0; k < exponents.size(); ++k) {
-    std::vector<double> values;
-    for (const std::vector<double>& each : by_size) values.push_back(each[k]);
-    exponents[k] = fitted_exponent(sizes, values);
+  return fitted_exponents(sizes, by_size);
+}
+
+/// Takes both figures from the first run that has both, so that their rounds or seeds are pairs.
+ClaimTest within_one_run(const ClaimTest& test, const reports::Results& results) {
+  std::set<int> runs;
+  for (const Cell& cell : results.cells) runs.insert(cell.run);
+  for (const int run : runs) {
+    ClaimTest paired = test;
+    paired.of.run = run;
+    if (paired.over) paired.over->run = run;
+    const auto is_there = [&](const Probe* probe) {
+      return cells_of(*probe, results).size() >= (is_exponent(*probe) ? 2U : 1U);
+    };
+    if (std::ranges::all_of(probes_of(paired), is_there)) return paired;
   }
-  return exponents;
+  return test;
 }
 
 std::vector<double> observed(const ClaimTest& test, const reports::Results& results) {
@@ -100,6 +110,7 @@ std::vector<double> observed(const ClaimTest& test, const reports::Results& resu
 std::string wording_of(const ClaimTest& test) {
   const std::string figure =
       test.of.measure + (test.of.per_point ? " per point" : "") + (test.over ? " ratio" : "");
+  if (!std::isfinite(test.at_least) && !std::isfinite(test.at_most)) return figure;
   if (std::isfinite(test.at_least) && std::isfinite(test.at_most))
     return fmt::format("{} from {:g} to {:g}", figure, test.at_least, test.at_most);
   return std::isfinite(test.at_least) ? fmt::format("{} at least {:g}", figure, test.at_least)
@@ -123,6 +134,7 @@ std::string basis_of(const ClaimTest& test, const reports::Results& results, std
                           : fmt::format("{} {}{}", count, is_by_round(test.of) ? "round" : "seed",
                                         count == 1 ? "" : "s");
   if (count > 1 && median_interval_rank(count, alpha) == 0) basis += ", their range";
+  if (test.over && test.of.run < 0) basis += ", not paired";
   const auto threads = [&](const Probe& probe) {
     return results.cells[cells_of(probe, results)[0]].threads;
   };
@@ -133,19 +145,19 @@ std::string basis_of(const ClaimTest& test, const reports::Results& results, std
 
 /// Runs an experiment again for some of its cells, with as many rounds as they have. It does
 /// nothing if that would take over `seconds`.
-void double_rounds(const FinishedExperiment& done, const std::set<std::size_t>& wanted,
-                   double seconds, reports::Results& results) {
-  Experiment again = *done.experiment;
+void double_rounds(const Experiment& done, const std::set<std::size_t>& wanted, double seconds,
+                   reports::Results& results) {
+  Experiment again = done;
   std::set<std::string> specs;
   double cost = 0;
   again.rounds = 0;
-  for (auto i = wanted.lower_bound(done.begin); i != wanted.lower_bound(done.end); ++i) {
-    const Cell& cell = results.cells[*i];
+  for (const std::size_t i : wanted) {
+    const Cell& cell = results.cells[i];
+    if (cell.run != done.run) continue;
     specs.insert(cell.algorithm);
     again.only.insert(cell.dataset);
     again.rounds = std::max(again.rounds, static_cast<int>(cell.seconds.size()));
-    const std::vector<double> times =
-        cell.query_seconds.empty() ? cell.seconds : cell.total_seconds();
+    const std::vector<double> times = cell.job_seconds();
     cost += std::accumulate(times.begin(), times.end(), 0.0);
   }
   if (specs.empty() || cost > seconds || std::ranges::count(again.data, "-") > 0) return;
@@ -157,11 +169,12 @@ void double_rounds(const FinishedExperiment& done, const std::set<std::size_t>& 
   run_experiment(again, more);
   results.interrupted = more.interrupted;
   for (const Cell& extra : more.cells) {
-    for (Cell& cell : std::span(results.cells).subspan(done.begin, done.end - done.begin)) {
-      if (cell.label() != extra.label() || cell.dataset != extra.dataset ||
+    for (Cell& cell : results.cells) {
+      if (cell.run != done.run || cell.label() != extra.label() || cell.dataset != extra.dataset ||
           cell.status != reports::Status::ok)
         continue;
-      for (const auto samples : {&Cell::seconds, &Cell::setup_seconds, &Cell::query_seconds})
+      for (const auto samples :
+           {&Cell::seconds, &Cell::cpu_seconds, &Cell::setup_seconds, &Cell::query_seconds})
         (cell.*samples)
             .insert((cell.*samples).end(), (extra.*samples).begin(), (extra.*samples).end());
       if (is_fault(extra.status)) cell = extra;
@@ -184,7 +197,8 @@ int seeds_needed(const Experiment& experiment, std::span<const ClaimTest> claims
   return 1;
 }
 
-reports::Claim test_claim(const ClaimTest& test, const reports::Results& results, double alpha) {
+reports::Claim test_claim(const ClaimTest& stated, const reports::Results& results, double alpha) {
+  const ClaimTest test = within_one_run(stated, results);
   reports::Claim claim = test.wording;
   const std::vector<double> values = observed(test, results);
   claim.measured = median_interval(values, alpha);
@@ -196,10 +210,12 @@ reports::Claim test_claim(const ClaimTest& test, const reports::Results& results
       std::isnan(value) ? reports::Claim::Verdict::not_measured : reports::Claim::Verdict::unclear;
   if (low >= test.at_least && high <= test.at_most) claim.verdict = reports::Claim::Verdict::held;
   if (high < test.at_least || low > test.at_most) claim.verdict = reports::Claim::Verdict::not_held;
+  if (!test.is_comparable && !std::isnan(value))
+    claim.verdict = reports::Claim::Verdict::not_comparable;
   return claim;
 }
 
-void settle_claims(std::span<const ClaimTest> claims, std::span<const FinishedExperiment> finished,
+void settle_claims(std::span<const ClaimTest> claims, std::span<const Experiment> finished,
                    double budget, reports::Results& results) {
   const bool may_go_on = budget > 0 && !finished.empty();
   const auto alpha_of = [&](const ClaimTest& test) {
@@ -208,17 +224,18 @@ void settle_claims(std::span<const ClaimTest> claims, std::span<const FinishedEx
   const Stopwatch clock;
   for (int look = 0; may_go_on && look < most_doublings && !results.interrupted; ++look) {
     std::set<std::size_t> wanted;
-    for (const ClaimTest& test : claims) {
+    for (const ClaimTest& stated : claims) {
+      const ClaimTest test = within_one_run(stated, results);
       const std::size_t rounds = observed(test, results).size();
       const bool is_open =
           median_interval_rank(rounds, alpha_of(test)) == 0 ||
           test_claim(test, results, alpha_of(test)).verdict == reports::Claim::Verdict::unclear;
-      if (!is_by_round(test.of) || rounds == 0 || !is_open) continue;
+      if (!test.is_comparable || !is_by_round(test.of) || rounds == 0 || !is_open) continue;
       for (const Probe* probe : probes_of(test)) {
         for (const std::size_t i : cells_of(*probe, results)) wanted.insert(i);
       }
     }
-    for (const FinishedExperiment& done : finished) {
+    for (const Experiment& done : finished) {
       if (!results.interrupted) double_rounds(done, wanted, budget - clock.seconds(), results);
     }
   }

@@ -15,6 +15,7 @@ struct Probe {
   /// "seconds".
   std::string measure;
   bool per_point = false;
+  int run = -1;  ///< If not negative, the only run to read.
 };
 /// A claim that holds if `of`, divided by `over` if that is given, lies from `at_least` to
 /// `at_most`.
@@ -24,6 +25,7 @@ struct ClaimTest {
   std::optional<Probe> over;
   double at_least = -HUGE_VAL;
   double at_most = HUGE_VAL;
+  bool is_comparable = true;  ///< If not, the figure is measured and shown, but gets no verdict.
 };
 
 /// The number of draws that gives an interval to every claim on the experiment's modules.
@@ -31,20 +33,13 @@ int seeds_needed(const Experiment& experiment, std::span<const ClaimTest> claims
 
 /// Tests a claim. "held" needs the whole interval within the bounds, and "not held" the whole of it
 /// outside. `alpha` is the chance that the interval misses the true median.
-reports::Claim test_claim(const ClaimTest& test, const reports::Results& results,
+reports::Claim test_claim(const ClaimTest& stated, const reports::Results& results,
                           double alpha = 0.05);
-
-/// An experiment, and the run of cells that it added to the results.
-struct FinishedExperiment {
-  const Experiment* experiment;
-  std::size_t begin;
-  std::size_t end;
-};
 
 /// Tests the claims, and adds them to the results. While a claim on times is undecided, the rounds
 /// of its cells are doubled, for about `budget` seconds in all. Its 5% chance of error is shared
 /// among the looks that this may take.
-void settle_claims(std::span<const ClaimTest> claims, std::span<const FinishedExperiment> finished,
+void settle_claims(std::span<const ClaimTest> claims, std::span<const Experiment> finished,
                    double budget, reports::Results& results);
 
 }  // namespace tinbench

@@ -11,6 +11,7 @@
 #include "harness/compare/cross_validation.hpp"
 #include "harness/compare/samples.hpp"
 #include "harness/results/case_file.hpp"
+#include "harness/results/provenance.hpp"
 #include "harness/statistics/statistics.hpp"
 #include "oracles/agreement.hpp"
 #include "platform/notes.hpp"
@@ -39,8 +40,18 @@ std::string describe(const Agreement& agreement) {
 void fail_late(Cell& cell, Status status, const std::string& cause) {
   cell.status = status;
   cell.detail = "right at first, but " + cause;
-  cell.seconds = cell.setup_seconds = cell.query_seconds = {};
+  cell.seconds = cell.cpu_seconds = cell.setup_seconds = cell.query_seconds = {};
   cell.draws.clear();
+}
+
+void scatter_queries(std::size_t count, Problem& problem) {
+  const Box box = bounding_box(problem.points());
+  std::vector<Point> queries;
+  for (std::size_t i = 0; i < count && !problem.points().empty(); ++i)
+    queries.push_back(box.low + Point{box.width() * unit_interval(hash(~(2 * i))),
+                                      box.height() * unit_interval(hash(~(2 * i + 1)))});
+  std::erase_if(queries, [](Point p) { return !is_valid_point(p); });
+  problem.array("queries").value().assign(queries);
 }
 
 class Comparison {
@@ -61,17 +72,27 @@ class Comparison {
     for (const std::string& source : experiment_.data) check_exists(source);
     for (const std::string& source : experiment_.data) {
       first_of_series_ = results_.cells.size();
-      if (const std::optional<Posed> saved = load_case(family_, source, input_terms_)) {
-        results_.datasets.push_back(saved->info);
-        run_prepared({*saved, saved->problem}, {});
-        continue;
-      }
-      for (const DataSample& sample : samples_of(source, experiment_, options_.read))
-        run_sample(sample);
+      run_source(source);
+      if (experiment_.after_source) experiment_.after_source();
     }
   }
 
  private:
+  void run_source(const std::string& source) {
+    if (const std::optional<Posed> saved = load_case(family_, source, input_terms_)) {
+      results_.datasets.push_back(saved->info);
+      run_prepared({*saved, saved->problem}, {});
+      return;
+    }
+    for (const DataSample& sample : samples_of(source, experiment_, options_.read))
+      run_sample(sample);
+  }
+
+  void keep(Cell cell) const {
+    cell.run = experiment_.run;
+    results_.cells.push_back(std::move(cell));
+  }
+
   void check_exists(const std::string& source) const {
     if (source == "-" || source.find('#') != std::string::npos || std::filesystem::exists(source))
       return;
@@ -120,9 +141,12 @@ class Comparison {
   [[nodiscard]] Prepared prepare_draw(Dataset raw, bool with_pictures = false) const {
     const auto is_spatial = [](const Selection& s) { return s.module.is(Module::spatial); };
     Problem unmerged = std::ranges::any_of(modules_, is_spatial) ? family_.pose(raw) : Problem();
-    return {load_for(family_, std::move(raw), options_, input_terms_, experiment_.regridding,
-                     with_pictures),
-            std::move(unmerged)};
+    Prepared draw{load_for(family_, std::move(raw), options_, input_terms_, experiment_.regridding,
+                           with_pictures),
+                  std::move(unmerged)};
+    if (experiment_.scattered_queries > 0)
+      scatter_queries(experiment_.scattered_queries, draw.problem);
+    return draw;
   }
 
   void run_sample(const DataSample& sample) {
@@ -147,7 +171,7 @@ class Comparison {
       show(0, {.algorithm = "cross-validation", .dataset = data.name});
       Experiment agreed = experiment_;
       agreed.modules = modules_;
-      std::ranges::move(cross_validate(data, agreed), std::back_inserter(results_.cells));
+      for (const Cell& cell : cross_validate(data, agreed)) keep(cell);
       ++datasets_done_;
       return;
     }
@@ -155,8 +179,7 @@ class Comparison {
     std::list<Entrant> entrants;
     const auto keep_finished = [&] {
       for (const Entrant& entrant : entrants) {
-        if (entrant.cell.status != Status::ok || !entrant.cell.seconds.empty())
-          results_.cells.push_back(entrant.cell);
+        if (entrant.cell.status != Status::ok || !entrant.cell.seconds.empty()) keep(entrant.cell);
       }
     };
     try {
@@ -273,6 +296,7 @@ class Comparison {
         show((round + 2.0) / (experiment_.rounds + 2), cell);
         const Outcome outcome = entrant->worker.run(Worker::Mode::time);
         cell.seconds.push_back(outcome.seconds);
+        if (!std::isnan(outcome.cpu_seconds)) cell.cpu_seconds.push_back(outcome.cpu_seconds);
         if (outcome.parts) {
           cell.setup_seconds.push_back((*outcome.parts)[0]);
           cell.query_seconds.push_back((*outcome.parts)[1]);
@@ -318,6 +342,7 @@ Cell make_cell(const Selection& selection, const Problem& problem, int threads,
   for (std::size_t i = 0; i < outcome.violations.size() && i < listed; ++i)
     cell.violations.push_back(describe(outcome.violations[i]));
   cell.metrics = outcome.metrics;
+  record_module(selection, cell);
   cell.contract = to_string(selection.settings.contract);
   return cell;
 }

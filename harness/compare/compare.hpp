@@ -31,7 +31,17 @@ struct Experiment {
   std::set<std::string>
       as_files;                ///< Generators in `data` whose sizes are subsets, as a file's are.
   std::set<std::string> only;  ///< If not empty, the names of the datasets to run.
+  /// If not 0, a family that takes queries gets this many at random places, and not in rows.
+  std::size_t scattered_queries = 0;
+  int run = 0;  ///< Its place in a study.
+  std::function<void()>
+      after_source;  ///< If set, it is called as each source of `data` is finished.
 };
+
+/// Errors vary with the seed, so a sweep of methods that have them gets several.
+inline int seeds_for_sweep(const Experiment& experiment) {
+  return experiment.modules.front().family->accuracy == Family::Accuracy::nothing ? 1 : 7;
+}
 
 /// Verifies and times every cell, and adds them to `results`. Within a dataset the modules take
 /// turns in a new order each round. On Ctrl-C it keeps what is finished and sets `interrupted`.

@@ -2,8 +2,12 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
+#include "harness/compare/checkpoint.hpp"
 #include "harness/compare/cluster_study.hpp"
+#include "harness/results/effects.hpp"
+#include "harness/results/provenance.hpp"
 #include "harness/results/summary.hpp"
+#include "harness/worker/sweep.hpp"
 #include "platform/notes.hpp"
 #include "reports/text.hpp"
 #include "terrain/reporting/new_results.hpp"
@@ -26,11 +30,15 @@ Study study_for(const CompareRequest& request) {
   if (request.study.empty()) {
     const Family& family =
         request.family.empty() ? family_for(request.specs) : find_family(request.family);
-    experiment.modules = select_modules(family, request.specs);
+    experiment.modules =
+        sweep_modules(select_modules(family, request.specs), request.sweeps, experiment.limits);
+    if (!request.sweeps.empty() && request.chooses_seeds)
+      experiment.seeds = seeds_for_sweep(experiment);
     if (experiment.data.empty()) experiment.data = family.default_data;
     study = {"Comparison: " + family.name, {experiment}};
-  } else if (!request.specs.empty() || !experiment.sizes.empty() || !request.family.empty()) {
-    throw InputError("a study names its own modules and sizes");
+  } else if (!request.specs.empty() || !experiment.sizes.empty() || !request.family.empty() ||
+             !request.sweeps.empty()) {
+    throw InputError("a study names its own modules, sweeps and sizes");
   } else {
     study = read_study(request.study, experiment);
   }
@@ -53,6 +61,31 @@ Study study_for(const CompareRequest& request) {
   return study;
 }
 
+void record_settings(const Experiment& experiment, reports::Results& results) {
+  results.settings = {{"rounds", std::to_string(experiment.rounds)},
+                      {"seed", std::to_string(experiment.load.read.seed)},
+                      {"seeds", std::to_string(experiment.seeds)},
+                      {"budget", fmt::format("{}", experiment.budget)},
+                      {"timeout", fmt::format("{}", experiment.limits.seconds)}};
+}
+
+/// Runs the experiments here. With a checkpoint, it passes over the sources that this has finished.
+void run_study(const Study& study, const std::optional<Checkpoint>& checkpoint,
+               reports::Results& results) {
+  const std::size_t resumed = checkpoint ? checkpoint->resume(results) : 0;
+  std::size_t sources = 0;
+  for (Experiment each : study.experiments) {
+    const std::size_t passed = std::min(each.data.size(), resumed - std::min(resumed, sources));
+    each.data.erase(each.data.begin(), each.data.begin() + static_cast<std::ptrdiff_t>(passed));
+    sources += passed;
+    each.after_source = [&] {
+      record_inputs(each.modules, results);
+      if (checkpoint) checkpoint->save(results, ++sources);
+    };
+    if (!each.data.empty() && !results.interrupted) run_experiment(each, results);
+  }
+}
+
 }  // namespace
 
 Reply run_comparison(const CompareRequest& request) {
@@ -69,7 +102,10 @@ Reply run_comparison(const CompareRequest& request) {
       results.command += " -d " + reports::escape_shell(name + "=" + source);
   }
   make_folder(request.folder);
-  std::vector<FinishedExperiment> finished;
+  record_settings(request.study.empty() ? study.experiments.front() : request.experiment, results);
+  const LoadWatch load;
+  std::optional<Checkpoint> checkpoint;
+  if (!request.study.empty()) checkpoint.emplace(request.folder);
   int result = status::fine;
   // A late dataset is bad, or the cluster failed: what was measured is still worth keeping.
   const auto stop_early = [&](const std::exception& error, int because) {
@@ -79,13 +115,10 @@ Reply run_comparison(const CompareRequest& request) {
     result = because;
   };
   try {
-    if (!request.scheduler.empty())
+    if (request.scheduler.empty()) {
+      run_study(study, checkpoint, results);
+    } else {
       spread_study(study, request.remote_words, request.scheduler, results);
-    for (const Experiment& each : study.experiments) {
-      if (!request.scheduler.empty() || results.interrupted) break;
-      const std::size_t begin = results.cells.size();
-      run_experiment(each, results);
-      finished.push_back({&each, begin, results.cells.size()});
     }
   } catch (const InputError& error) {
     stop_early(error, status::bad_input);
@@ -95,9 +128,17 @@ Reply run_comparison(const CompareRequest& request) {
     stop_early(error, status::fine);
   }
   if (results.cells.empty() && results.interrupted) throw Interrupted();
-  settle_claims(study.claims, finished, study.budget, results);
+  const bool is_here = request.scheduler.empty();
+  settle_claims(study.claims, is_here ? study.experiments : std::span<const Experiment>(),
+                study.budget, results);
+  for (const Experiment& each : study.experiments) record_inputs(each.modules, results);
+  if (is_here) record_load(load, results);
   summarise(results);
-  return publish(results, request.folder, result != status::fine ? result : exit_status(results));
+  summarise_sweeps(results);
+  Reply reply =
+      publish(results, request.folder, result != status::fine ? result : exit_status(results));
+  if (checkpoint && !results.interrupted) checkpoint->remove();
+  return reply;
 }
 
 }  // namespace tinbench

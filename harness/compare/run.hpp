@@ -9,7 +9,9 @@ namespace tinbench {
 
 struct CompareRequest {
   std::vector<std::string> specs;
-  std::string family;     ///< Empty infers it from the modules.
+  std::vector<std::string> sweeps;  ///< Each is NAME=V1,V2.
+  bool chooses_seeds = true;        ///< Whether a sweep may take more than the experiment has.
+  std::string family;               ///< Empty infers it from the modules.
   Experiment experiment;  ///< All but its modules. With a study, each experiment's defaults.
   std::string study;      ///< The path of a study file, or empty.
   std::optional<terranni::Plan::Backend> device;  ///< For the modules that are left on auto.

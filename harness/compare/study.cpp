@@ -8,6 +8,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
+#include "harness/worker/sweep.hpp"
 #include "platform/notes.hpp"
 
 namespace tinbench {
@@ -25,12 +26,13 @@ std::string_view wanted_instead(const std::string& key, const Json& value) {
     return value.is_array() && std::ranges::all_of(value, test);
   };
   const bool is_names = is_list_of([](const Json& item) { return item.is_string(); });
-  if (is_among("rounds at_least at_most seeds noise spikes cross_validate budget"))
+  if (is_among(
+          "rounds at_least at_most seeds noise spikes cross_validate budget scattered_queries"))
     return value.is_number() ? "" : "a number, without quotes";
-  if (key == "per_point") return value.is_boolean() ? "" : "true or false";
+  if (is_among("per_point comparable")) return value.is_boolean() ? "" : "true or false";
   if (key == "threads")
     return is_list_of([](const Json& item) { return item.is_number(); }) ? "" : "a list of numbers";
-  if (is_among("algorithms data")) return is_names ? "" : "a list of strings";
+  if (is_among("algorithms data sweeps for_each")) return is_names ? "" : "a list of strings";
   if (key == "contract")
     return is_names || value.is_string() ? "" : "a string or a list of strings";
   if (is_among("sizes experiments claims"))
@@ -113,6 +115,19 @@ std::string with_input(const std::string& text, const Inputs& inputs) {
   return input->second + text.substr(end);
 }
 
+/// Lets a spec name a Python file or a plug-in that lies beside the study.
+std::string beside_study(const std::string& spec, const std::filesystem::path& folder) {
+  if (!spec.starts_with("python:") && !spec.starts_with("plugin:")) return spec;
+  Names pieces;
+  for (const std::string_view piece : split(spec, ':')) {
+    const bool is_beside = (piece.ends_with(".py") || piece.ends_with(".so")) &&
+                           !std::filesystem::exists(piece) &&
+                           std::filesystem::exists(folder / piece);
+    pieces.push_back(is_beside ? (folder / piece).lexically_normal().string() : std::string(piece));
+  }
+  return join(pieces, ":");
+}
+
 void parse_draws(const Json& json, Experiment& experiment) {
   // 0 leaves it to the claims.
   const double seeds = json.value("seeds", experiment.seeds > 1 ? experiment.seeds : 0.0);
@@ -137,12 +152,15 @@ void parse_draws(const Json& json, Experiment& experiment) {
 Experiment parse_experiment(const Json& json, Experiment experiment, const Inputs& inputs,
                             const std::filesystem::path& folder) {
   allow_only(json, {"family", "algorithms", "data", "sizes", "threads", "rounds", "contract",
-                    "seeds", "noise", "spikes", "cross_validate"});
+                    "seeds", "noise", "spikes", "cross_validate", "sweeps", "scattered_queries"});
   experiment.contract |= contract_in(json);
-  const Names specs = json.value("algorithms", Names());
+  Names specs = json.value("algorithms", Names());
+  for (std::string& spec : specs) spec = beside_study(spec, folder);
   experiment.modules = select_modules(
       json.contains("family") ? find_family(json["family"].get<std::string>()) : family_for(specs),
       specs);
+  const Names sweeps = json.value("sweeps", Names());
+  experiment.modules = sweep_modules(experiment.modules, sweeps, experiment.limits);
   experiment.data = json.at("data").get<Names>();
   for (std::string& source : experiment.data) {
     if (source.starts_with('@') && !inputs.empty()) {
@@ -152,6 +170,13 @@ Experiment parse_experiment(const Json& json, Experiment experiment, const Input
     }
   }
   parse_draws(json, experiment);
+  if (!sweeps.empty() && experiment.seeds == 0 && seeds_for_sweep(experiment) > 1)
+    experiment.seeds = seeds_for_sweep(experiment);
+  experiment.scattered_queries =
+      static_cast<std::size_t>(std::clamp(json.value("scattered_queries", 0.0), 0.0, 1e9));
+  if (const std::string& family = experiment.modules.front().family->name;
+      experiment.scattered_queries > 0 && family != "interpolate" && family != "locate")
+    throw InputError("'scattered_queries' is for the families interpolate and locate");
   experiment.sizes.clear();
   for (const Json& size : json.value("sizes", Json::array())) {
     experiment.sizes.push_back(
@@ -173,16 +198,32 @@ Probe parse_probe(const Json& json, const Probe& defaults, const Inputs& inputs)
           json.value("measure", defaults.measure), json.value("per_point", defaults.per_point)};
 }
 
-ClaimTest parse_claim(const Json& json, const Inputs& inputs) {
-  allow_only(json, {"claim", "source", "published", "of", "over", "at_least", "at_most"});
+ClaimTest parse_claim(const Json& json, const Inputs& inputs, const std::filesystem::path& folder) {
+  allow_only(json, {"claim", "source", "published", "of", "over", "at_least", "at_most", "why",
+                    "comparable", "for_each"});
   ClaimTest test{{json.at("claim"), json.value("source", ""), json.value("published", "")},
                  parse_probe(json.at("of"), {"", "", "seconds"}, inputs)};
   if (json.contains("over")) test.over = parse_probe(json["over"], test.of, inputs);
-  if (!json.contains("at_least") && !json.contains("at_most"))
+  test.of.algorithm = beside_study(test.of.algorithm, folder);
+  if (test.over) test.over->algorithm = beside_study(test.over->algorithm, folder);
+  test.wording.reason = json.value("why", "");
+  test.is_comparable = json.value("comparable", true);
+  if (test.is_comparable && !json.contains("at_least") && !json.contains("at_most"))
     throw InputError("a claim needs 'at_least' or 'at_most'");
   test.at_least = json.value("at_least", test.at_least);
   test.at_most = json.value("at_most", test.at_most);
   return test;
+}
+
+/// A claim with "for_each" stands for one on each of those datasets.
+void add_claims(Json json, const std::filesystem::path& folder, Study& study) {
+  study.claims.push_back(parse_claim(json, study.inputs, folder));
+  if (!json.contains("for_each")) return;
+  study.claims.pop_back();
+  for (const std::string& dataset : json["for_each"].get<Names>()) {
+    json["of"]["dataset"] = dataset;
+    study.claims.push_back(parse_claim(json, study.inputs, folder));
+  }
 }
 
 }  // namespace
@@ -200,9 +241,9 @@ Study read_study(const std::string& path, const Experiment& defaults) {
     study.inputs = choose_inputs(json.value("inputs", Json::object()), defaults.data, folder);
     for (const Json& item : json.at("experiments"))
       study.experiments.push_back(parse_experiment(item, common, study.inputs, folder));
-    for (const Json& item : json.value("claims", Json::array()))
-      study.claims.push_back(parse_claim(item, study.inputs));
-    for (Experiment& experiment : study.experiments) {
+    for (const Json& item : json.value("claims", Json::array())) add_claims(item, folder, study);
+    for (int run = 0; Experiment & experiment : study.experiments) {
+      experiment.run = run++;
       if (experiment.seeds == 0) experiment.seeds = seeds_needed(experiment, study.claims);
     }
     return study;

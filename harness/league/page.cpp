@@ -162,6 +162,7 @@ void add_family(const Standings& standings, reports::Results& results) {
       {by_kind(ranked, event)}};
   reports::Bars& bars = section.bars.emplace_back(reports::Bars{
       fmt::format("{}: mean speed{}, with {} as 1", event.family->name, size, reference), 1});
+  bars.axis = "relative speed";
   for (const Entry* entry : ranked) {
     const MeanSpeed mean = mean_speed(*entry, event);
     if (mean.kinds == 0) continue;

@@ -121,6 +121,10 @@ class Command {
     }
     rusage usage{};
     reap(process, usage, true);
+    const auto seconds = [](timeval time) {
+      return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+    };
+    trial.metrics[own_cpu_key] = seconds(usage.ru_utime) + seconds(usage.ru_stime);
     trial.metrics[own_peak_key] = 1024 * static_cast<double>(usage.ru_maxrss);
     return read_outputs(trial);
   }

@@ -10,9 +10,27 @@
 namespace tinbench {
 namespace {
 
+bool has_only(std::string_view text, std::string_view marks) {
+  return !text.empty() && std::ranges::all_of(text, [&](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           marks.find(c) != std::string_view::npos;
+  });
+}
+
+void fill_in(const std::string& name, const std::string& value, std::string& command) {
+  const std::string mark = "{" + name + "}";
+  if (command.find(mark) == std::string::npos)
+    throw InputError(fmt::format("{}={} has no effect: the command has no {}", name, value, mark));
+  for (std::size_t at = 0; (at = command.find(mark, at)) != std::string::npos;)
+    command.replace(at, mark.size(), value);
+}
+
 Module adapter_for(const Family& family, const ExternalSpec& spec) {
   if (spec.kind == "cmd") return command_module(family, spec.target, spec.stays_alive);
-  if (spec.kind == "python") return python_module(family, {spec.target, python_interpreters()});
+  if (spec.kind == "python")
+    return python_module(
+        family,
+        {.name = spec.target, .interpreters = python_interpreters(), .keywords = spec.parameters});
   return spec.kind == "peer" ? peer_module(family, find_peer(spec.target))
                              : plugin_module(family, spec.target);
 }
@@ -41,11 +59,16 @@ ExternalSpec::ExternalSpec(const Family& family, std::string_view spec)
       contract |= parse_contract(terms);
     } else if (kind == "peer" || (is_option && name != *piece)) {
       assignments.emplace_back(*piece);
+    } else if (name != *piece && is_parameter(name, piece->substr(name.size() + 1))) {
+      parameters[std::string(name)] = piece->substr(name.size() + 1);
     } else {
       break;
     }
   }
   target = join(std::vector<std::string>(piece, pieces.end()), ":");
+  for (const auto& [name, value] : parameters) {
+    if (kind == "cmd") fill_in(name, value, target);
+  }
 }
 
 Module external_module(const Family& family, const ExternalSpec& spec) {
@@ -79,6 +102,16 @@ int fit_to_family(const Family& family, std::string_view spec) {
       ++(parts.target.find(own[i]) != std::string::npos ? named : unnamed);
   }
   return std::max(0, 4 * named - unnamed);
+}
+
+bool is_parameter(std::string_view name, std::string_view value) {
+  return has_only(name, "_-") && has_only(value, "_-+.");
+}
+
+std::string counter_key(std::string_view name) {
+  std::string key = "count.";
+  for (const char c : name.substr(0, 60)) key += has_only({&c, 1}, "_-") ? c : '_';
+  return key;
 }
 
 Answer stand_in_answer(const Problem& problem, const Trial& trial) {

@@ -9,6 +9,9 @@ namespace tinbench {
 /// Whether a spec starts with plugin:, cmd:, python: or peer:.
 bool is_external(std::string_view spec);
 
+/// Whether NAME=VALUE can stand in a spec, and in a command with no quotes.
+bool is_parameter(std::string_view name, std::string_view value);
+
 /// An outside module's spec, taken apart. Options stand between the kind and the target, as in
 /// cmd:alive:angle=25:COMMAND, or for a peer after its name.
 struct ExternalSpec {
@@ -17,7 +20,8 @@ struct ExternalSpec {
   std::string kind;
   std::string target;
   std::vector<std::string> assignments;  ///< NAME=VALUE, for the family's options and threads.
-  Contract contract;                     ///< From contract=TERM+TERM.
+  Parameters parameters;  ///< Any other NAME=VALUE. A command's target has them filled in.
+  Contract contract;      ///< From contract=TERM+TERM.
   bool stays_alive = false;
 };
 
@@ -38,6 +42,7 @@ struct PythonFunction {
   std::vector<std::string> interpreters;  ///< The first that can load it is used.
   std::string source;                     ///< If not empty, the code of the module.
   std::vector<std::string> variables;     ///< For its environment.
+  Parameters keywords;
 };
 Module python_module(const Family& family, PythonFunction function);
 
@@ -54,10 +59,14 @@ std::vector<std::string> placeholders_of(const Interface& interface);
 /// The default module's answer, in the form that an outside module would give it.
 Answer stand_in_answer(const Problem& problem, const Trial& trial);
 
+/// The key of Trial::metrics for a counter that an outside module reports.
+std::string counter_key(std::string_view name);
+
 // Keys of Trial::metrics by which a module in another process replaces the worker's measurements.
 
 inline constexpr const char* own_seconds_key = "own_seconds";
 inline constexpr const char* own_start_key = "own_start";  ///< By CLOCK_MONOTONIC.
+inline constexpr const char* own_cpu_key = "own_cpu_seconds";
 inline constexpr const char* own_setup_key = "own_setup_seconds";
 inline constexpr const char* own_growth_key =
     "own_growth_bytes";                                        ///< Of memory, without the input.

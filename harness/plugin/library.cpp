@@ -2,12 +2,14 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <set>
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/io/input.hpp"
 #include "harness/plugin/external.hpp"
 
 #define TINBENCH_PLUGIN_HOST
+#include "datasets/text/strings.hpp"
 #include "harness/plugin/tinbench_plugin.h"
 #include "platform/stack_trace.hpp"
 
@@ -25,6 +27,8 @@ struct Call {
   std::vector<Rows> inputs;
   bool wrote_triangles = false;
   std::optional<std::string> refusal;
+  std::set<std::string> asked;  ///< The names of the parameters that it read.
+  std::string bad_parameter;
 
   static Call& of(const tinbench_job* job) { return *static_cast<Call*>(job->harness); }
 
@@ -75,6 +79,27 @@ struct Call {
     return 0;
   } catch (const std::exception& error) {
     return refuse(job, error.what());
+  }
+
+  static const char* word(const tinbench_job* job, const char* name, const char* fallback) {
+    const Parameters& given = of(job).trial.settings.parameters;
+    const auto found = given.find(name != nullptr ? name : "");
+    if (found == given.end()) return fallback;
+    of(job).asked.insert(name);
+    return found->second.c_str();
+  }
+
+  static double number(const tinbench_job* job, const char* name, double fallback) {
+    const char* text = word(job, name, nullptr);
+    const std::optional<double> value = text != nullptr ? parse_number(text) : fallback;
+    if (!value)
+      of(job).bad_parameter =
+          fmt::format("the plug-in's {} must be a number, not '{}'", name, text);
+    return value.value_or(fallback);
+  }
+
+  static void count(const tinbench_job* job, const char* name, double value) {
+    if (name != nullptr) of(job).trial.metrics[counter_key(name)] = value;
   }
 
   static std::int64_t refuse(const tinbench_job* job, const char* reason) {
@@ -156,12 +181,19 @@ Answer call(Entry entry, const Family& family, const Problem& problem, Trial& tr
                            Call::of(running).trial.clock.restart();
                            Call::of(running).trial.clock.start_queries();
                          },
-                         Call::stand_in};
+                         Call::stand_in,
+                         Call::number,
+                         Call::word,
+                         Call::count};
   job.start_clock(&job);
   const std::int64_t count = entry(&job);
   trial.clock.stop();
+  if (!state.bad_parameter.empty()) throw InputError(state.bad_parameter);
   if (state.refusal) throw Refused(*state.refusal);
   if (count < 0) throw std::runtime_error(fmt::format("the plug-in reported failure ({})", count));
+  for (const auto& [name, value] : trial.settings.parameters) {
+    if (!state.asked.contains(name)) trial.metrics["unused." + name] = 1;
+  }
   if (!gives_mesh || state.wrote_triangles) return std::move(state.answer);
   if (static_cast<std::size_t>(count) > capacity) {
     throw MalformedOutput(

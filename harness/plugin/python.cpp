@@ -58,6 +58,9 @@ class PythonHost {
     for (std::string part = channel_->next(); part != "status"; part = channel_->next()) {
       channel_->receive(text);
       if (part == "stand-in") send_stand_in(problem, trial);
+      if (part == "count")
+        trial.metrics[counter_key(text.substr(0, text.rfind(' ')))] =
+            parse_number(text.substr(text.rfind(' ') + 1)).value_or(0);
       if (part == "figure")
         trial.metrics[text.substr(0, text.find(' '))] =
             parse_number(text.substr(text.find(' ') + 1)).value_or(0);
@@ -83,6 +86,8 @@ class PythonHost {
     words[0] = find_program(interpreter);
     words.insert(words.end(), {function_.name, describe_ports(interface_.inputs),
                                describe_ports(interface_.outputs)});
+    for (const auto& [name, value] : function_.keywords)
+      words.push_back(fmt::format("{}={}", name, value));
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
       throw ChildFailure("cannot make a socket");

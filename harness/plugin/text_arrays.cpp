@@ -71,6 +71,9 @@ void parse_array(std::string_view text, std::string_view name, const OutputPort&
       if (remark.starts_with("seconds") && !is_time) fail("a time in seconds");
       if (remark.starts_with("seconds")) metrics[own_seconds_key] = *seconds;
       if (remark.starts_with("setup") && is_time) metrics[own_setup_key] = *seconds;
+      if (const std::vector<std::string_view> words = split(remark, ' ');
+          words.size() == 3 && words[0] == "count" && parse_number(words[2]))
+        metrics[counter_key(words[1])] = parse_number(words[2]).value_or(0);
     }
     if (line.empty() || line.starts_with('#')) continue;
 

@@ -12,7 +12,7 @@
 
 /* Later versions only add fields at the end of tinbench_job, and load plug-ins of every earlier
  * version. */
-#define TINBENCH_PLUGIN_VERSION 3
+#define TINBENCH_PLUGIN_VERSION 4
 
 #ifdef __cplusplus
 extern "C" {
@@ -55,6 +55,13 @@ typedef struct tinbench_job {
   /* Writes the outputs by tinbench's own default module, as a start for a new wrapper. Returns 0.
    */
   int64_t (*stand_in)(const struct tinbench_job* job);
+
+  /* Since version 4. A parameter of your own, from plugin:NAME=VALUE:PATH or --sweep. Each returns
+   * `fallback` if it is not set. */
+  double (*number)(const struct tinbench_job* job, const char* name, double fallback);
+  const char* (*word)(const struct tinbench_job* job, const char* name, const char* fallback);
+  /* Reports a counter of your own, in place of any earlier value. */
+  void (*count)(const struct tinbench_job* job, const char* name, double value);
 } tinbench_job;
 
 #pragma GCC visibility push(default)

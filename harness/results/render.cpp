@@ -5,6 +5,7 @@
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "harness/results/history.hpp"
+#include "harness/results/merge.hpp"
 #include "harness/results/summary.hpp"
 #include "platform/notes.hpp"
 #include "reports/report.hpp"
@@ -23,34 +24,6 @@ bool is_history(const std::string& path) {
   return text.starts_with(R"({"cells":[],)") && text.find(R"("twin":{)") != std::string::npos;
 }
 
-/// Cells of the same module and dataset stay apart, under the name of their file.
-void merge(Results& all, Results more, const std::string& path) {
-  if (!all.twin.cases.empty() || !more.twin.cases.empty() || !all.sections.empty() ||
-      !more.sections.empty()) {
-    throw_input_error(path,
-                      "only the results of `compare` can be merged; render this file by itself");
-  }
-  const bool clashes = std::ranges::any_of(more.cells, [&](const reports::Cell& cell) {
-    return std::ranges::any_of(all.cells, [&](const reports::Cell& old) {
-      return old.label() == cell.label() && old.dataset == cell.dataset;
-    });
-  });
-  for (reports::Cell& cell : more.cells) {
-    if (clashes) cell.dataset += " [" + path + "]";
-    all.cells.push_back(cell);
-  }
-  for (const reports::DatasetInfo& data : more.datasets) {
-    if (std::ranges::count(all.datasets, data.name, &reports::DatasetInfo::name) == 0)
-      all.datasets.push_back(data);
-  }
-  for (const auto& [key, value] : more.machine) {
-    if (all.machine[key] != value) all.machine[key] += fmt::format("; in {}: {}", path, value);
-  }
-  all.claims.insert(all.claims.end(), more.claims.begin(), more.claims.end());
-  all.command += "; " + more.command;
-  all.interrupted = all.interrupted || more.interrupted;
-}
-
 }  // namespace
 
 Reply render_saved(std::vector<std::string> paths, std::string output) {
@@ -64,7 +37,7 @@ Reply render_saved(std::vector<std::string> paths, std::string output) {
     runs.insert(runs.end(), more.begin(), more.end());
   }
   Results& results = runs[0];
-  for (std::size_t i = 1; !history && i < runs.size(); ++i) merge(results, runs[i], paths[i]);
+  if (!history) merge_results(results, std::span(runs).subspan(1), std::span(paths).subspan(1));
   if (results.verdict.empty()) summarise(results);
   const reports::Document document =
       history ? reports::make_trend_report(runs) : reports::make_report(results);

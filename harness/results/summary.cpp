@@ -24,7 +24,8 @@ bool has_trait(const Cell& cell, Module::Trait trait) {
 std::vector<const Cell*> rivals_of(const Cell& cell, std::span<const Cell> cells) {
   std::vector<const Cell*> rivals;
   for (const Cell& other : cells) {
-    if (other.family == cell.family && other.status == Status::ok && !other.seconds.empty())
+    if (other.run == cell.run && other.family == cell.family && other.status == Status::ok &&
+        !other.seconds.empty())
       rivals.push_back(&other);
   }
   // Each step narrows the choice, unless that would leave nothing.
@@ -57,22 +58,30 @@ reports::Timing timing_of(const Cell& cell, std::vector<const Cell*> rivals,
 }
 
 void fit_exponents(Results& results) {
-  std::map<std::pair<std::string, std::string>, std::pair<std::vector<double>, std::vector<double>>>
-      curves;
+  std::map<std::tuple<std::string, std::string, int>, std::vector<const Cell*>> curves;
   for (const Cell& cell : results.cells) {
     const auto data =
         std::ranges::find(results.datasets, cell.dataset, &reports::DatasetInfo::name);
-    if (data == results.datasets.end() || data->series.empty() || cell.points == 0 ||
-        !(cell.median.value > 0))
-      continue;
-    auto& [sizes, times] = curves[{data->series, cell.label()}];
-    sizes.push_back(static_cast<double>(cell.points));
-    times.push_back(cell.median.value);
+    if (data != results.datasets.end() && !data->series.empty() && cell.points > 0 &&
+        cell.median.value > 0)
+      curves[{data->series, cell.label(), cell.run}].push_back(&cell);
   }
   results.fits.clear();
-  for (const auto& [key, curve] : curves) {
-    const double exponent = fitted_exponent(curve.first, curve.second);
-    if (std::isfinite(exponent)) results.fits.push_back({key.second, key.first, exponent});
+  for (const auto& [key, cells] : curves) {
+    std::vector<double> sizes;
+    std::vector<double> medians;
+    std::vector<std::vector<double>> rounds;
+    for (const Cell* cell : cells) {
+      sizes.push_back(static_cast<double>(cell->points));
+      medians.push_back(cell->median.value);
+      rounds.push_back(cell->seconds);
+    }
+    const double exponent = fitted_exponent(sizes, medians);
+    const Interval by_round = median_interval(fitted_exponents(sizes, rounds));
+    const auto& [series, label, run] = key;
+    if (std::isfinite(exponent))
+      results.fits.push_back({label, series, exponent, std::min(exponent, by_round.low),
+                              std::max(exponent, by_round.high), run});
   }
 }
 

@@ -77,6 +77,31 @@ reports::Interval BlockBootstrap::rmse(std::span<const double> errors) const {
           std::sqrt(quantile(found.means, 0.975))};
 }
 
+reports::Interval BlockBootstrap::rmse_ratio(
+    std::span<const std::pair<Errors, Errors>> pairs) const {
+  double whole = 0;
+  std::vector<double> logs;
+  const double weight = 0.5 / static_cast<double>(pairs.size());
+  for (const auto& [a, b] : pairs) {
+    for (const auto& [errors, sign] : {std::pair(a, 1), std::pair(b, -1)}) {
+      std::vector<double> squares;
+      double sum = 0;
+      for (std::size_t i = 0; i < errors.size(); ++i) {
+        squares.push_back(std::isnan(a[i] + b[i]) ? a[i] + b[i] : errors[i] * errors[i]);
+        sum += std::isnan(squares[i]) ? 0 : squares[i];
+      }
+      // Every resampling draws the same blocks, so the results are paired.
+      const std::vector<double> means = resample(squares).means;
+      logs.resize(std::max(logs.size(), means.size()));
+      for (std::size_t k = 0; k < means.size(); ++k) logs[k] += sign * weight * std::log(means[k]);
+      whole += sign * weight * std::log(sum);
+    }
+  }
+  std::erase_if(logs, [](double log) { return std::isnan(log); });
+  if (logs.empty()) return {};
+  return {std::exp(whole), std::exp(quantile(logs, 0.025)), std::exp(quantile(logs, 0.975))};
+}
+
 double BlockBootstrap::p_worse(std::span<const double> worse, std::span<const double> better,
                                double floor) const {
   std::vector<double> differences;

@@ -2,6 +2,7 @@
 
 // Intervals and tests for errors that are correlated in space. A NaN is a point with no value.
 
+#include <bit>
 #include <vector>
 
 #include "algorithms/core/point.hpp"
@@ -17,6 +18,17 @@ class BlockBootstrap {
 
   /// With its 95% percentile interval.
   [[nodiscard]] reports::Interval rmse(std::span<const double> errors) const;
+
+  /// The geometric mean, over pairs of methods, of the first's RMSE over the second's, at the
+  /// points that both have.
+  using Errors = std::span<const double>;
+  [[nodiscard]] reports::Interval rmse_ratio(
+      std::span<const std::pair<Errors, Errors>> pairs) const;
+
+  /// Whether a point lies in one of the odd blocks, which are half of them, spread over the whole.
+  [[nodiscard]] bool is_in_odd_block(std::size_t point) const {
+    return std::popcount(block_of_[point]) % 2 == 1;
+  }
 
   /// The two-sided p-value for `worse` having the larger squared errors, at the points that both
   /// have. A mean difference of floor^2 counts as none.

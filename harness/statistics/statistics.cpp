@@ -47,4 +47,16 @@ double fitted_exponent(std::span<const double> x, std::span<const double> y) {
   return covariance / variance;
 }
 
+std::vector<double> fitted_exponents(std::span<const double> x,
+                                     std::span<const std::vector<double>> samples) {
+  if (samples.empty()) return {};
+  std::vector<double> exponents(std::ranges::min(samples, {}, &std::vector<double>::size).size());
+  for (std::size_t k = 0; k < exponents.size(); ++k) {
+    std::vector<double> values;
+    for (const std::vector<double>& each : samples) values.push_back(each[k]);
+    exponents[k] = fitted_exponent(x, values);
+  }
+  return exponents;
+}
+
 }  // namespace tinbench

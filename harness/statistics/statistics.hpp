@@ -24,4 +24,8 @@ Interval paired_ratio(std::span<const double> a, std::span<const double> b, doub
 /// The least-squares slope of log y against log x. NaN without two different x.
 double fitted_exponent(std::span<const double> x, std::span<const double> y);
 
+/// The same for each round that every x has; `samples` has a list for each x.
+std::vector<double> fitted_exponents(std::span<const double> x,
+                                     std::span<const std::vector<double>> samples);
+
 }  // namespace tinbench

@@ -128,6 +128,14 @@ std::string add_python_call(const Selection& module,
                             std::map<std::string_view, std::string>& values) {
   const ExternalSpec spec(*module.family, module.spec);
   const Peer* peer = spec.kind == "peer" ? &find_peer(spec.target) : nullptr;
+  std::vector<std::string> entries;
+  std::vector<std::string> pairs;
+  for (const auto& [name, value] : spec.parameters) {
+    entries.push_back(fmt::format("{}: {}", literal(name), literal(value)));
+    pairs.push_back(fmt::format("{{{}, {}}}", literal(name), literal(value)));
+  }
+  values["PARAMETERS"] = "{" + join(entries, ", ") + "}";
+  values["PAIRS"] = join(pairs, ", ");
   std::vector<std::string> words;
   if (spec.kind == "cmd") {
     for (const std::string& word : split_words(spec.target)) words.push_back(literal(word));
@@ -187,9 +195,9 @@ bool write_standalone_tests(const Selection& module, const Problem& posed, const
       {"COMPILE", compile_line(module, std::filesystem::path(stem + "_test.cpp").filename())},
       {"OUTPUTS", "{" + join(outputs, ", ") + "}"},
       {"DATA", data_in(Tongue::cpp)}};
+  const std::string call = add_python_call(module, values);
   write_file(stem + "_test.cpp", filled({"call.cpp", check + ".cpp"}, values));
   values["DATA"] = data_in(Tongue::python);
-  const std::string call = add_python_call(module, values);
   write_file(stem + "_test.py", filled({"head.py", call, check + ".py", "tail.py"}, values));
   return true;
 }

@@ -6,7 +6,8 @@
 // receiver does not know is skipped, so later releases may add parts. The harness sends the
 // problem's arrays and then "run"; the worker replies with "figures", perhaps an answer, and then
 // "status". To "declare", it replies with "contract" or "status". After "profiled" its replies also
-// have "regions", and after "instructions" their figures have that count.
+// have "regions", and after "instructions" their figures have that count. After "cpu" they have the
+// processor time.
 
 #include <array>
 #include <functional>

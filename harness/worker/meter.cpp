@@ -3,10 +3,21 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <ctime>
 
 #include "platform/memory.hpp"
 
 namespace tinbench {
+
+namespace {
+
+double process_cpu_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+}  // namespace
 
 void Meter::restart() {
   if (options_.watches_memory) {
@@ -14,6 +25,7 @@ void Meter::restart() {
     Memory::reset_peak(getpid());
     resident_before_ = Memory::of(getpid()).now;
   }
+  cpu_before_ = process_cpu_seconds();
   if (options_.instructions != nullptr) instructions_before_ = options_.instructions->count();
   if (options_.is_profiled) mark_start();
   watch_.restart();
@@ -28,6 +40,7 @@ void Meter::stop() {
     const std::uint64_t now = options_.instructions->count();
     instructions_ = now == 0 || instructions_before_ == 0 ? 0 : now - instructions_before_;
   }
+  cpu_seconds_ = process_cpu_seconds() - cpu_before_;
   if (options_.watches_memory)
     growth_ = std::max(0.0, Memory::of(getpid()).peak - resident_before_);
 }

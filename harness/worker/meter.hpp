@@ -17,6 +17,7 @@ class Meter : public Clock {
   struct Options {
     bool watches_memory = false;
     bool is_profiled = false;
+    bool reports_cpu = false;
     const EventCounter* instructions = nullptr;
   };
   explicit Meter(const Options& options) : options_(options) {}
@@ -29,6 +30,8 @@ class Meter : public Clock {
   [[nodiscard]] const Stopwatch& watch() const { return watch_; }
   /// The seconds of set-up and of queries, if the module marked them.
   [[nodiscard]] std::optional<std::array<double, 2>> parts() const;
+  /// Of all the process's threads.
+  [[nodiscard]] double cpu_seconds() const { return cpu_seconds_; }
   /// How far resident memory grew, in bytes.
   [[nodiscard]] double growth() const { return growth_; }
   /// 0 if they were not counted.
@@ -37,6 +40,8 @@ class Meter : public Clock {
  private:
   Options options_;
   Stopwatch watch_;
+  double cpu_before_ = 0;
+  double cpu_seconds_ = 0;
   double resident_before_ = 0;
   double growth_ = 0;
   std::uint64_t instructions_before_ = 0;

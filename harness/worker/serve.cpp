@@ -53,6 +53,7 @@ void answer_request(const Selection& selection, int threads, const Problem& prob
   };
   Answer answer;
   double total = 0;
+  double cpu_total = 0;
   std::array<double, 2> parts{};
   std::vector<TimedRegion> regions;
   int runs = 0;
@@ -65,6 +66,7 @@ void answer_request(const Selection& selection, int threads, const Problem& prob
     const std::array<double, 2> own =
         clock.parts().value_or(std::array{reported(own_setup_key, 0), seconds});
     total += seconds;
+    cpu_total += reported(own_cpu_key, clock.cpu_seconds());
     parts = {parts[0] + own[0], parts[1] + own[1]};
     if (metering.is_profiled) {
       const double start = reported(own_start_key, clock.watch().start());
@@ -84,8 +86,13 @@ void answer_request(const Selection& selection, int threads, const Problem& prob
   if (selection.family->is(Family::answers_queries))
     figures +=
         fmt::format("setup_seconds {}\nquery_seconds {}\n", parts[0] / runs, parts[1] / runs);
+  // A released harness would take it for a metric, so it is sent only when asked for.
+  if (metering.reports_cpu &&
+      (trial.metrics.contains(own_cpu_key) || !selection.module.is(Module::resident)))
+    figures += fmt::format("cpu_seconds {}\n", cpu_total / runs);
   if (clock.instructions() > 0) figures += fmt::format("instructions {}\n", clock.instructions());
-  for (const char* key : {own_start_key, own_setup_key, own_growth_key}) trial.metrics.erase(key);
+  for (const char* key : {own_start_key, own_setup_key, own_growth_key, own_cpu_key})
+    trial.metrics.erase(key);
   if (request.count != 0) trial.metrics.merge(named(counters));
   for (const auto& [name, value] : trial.metrics) figures += fmt::format("{} {}\n", name, value);
   channel.send("figures", figures);
@@ -139,6 +146,7 @@ int serve(const std::vector<std::string>& arguments) try {
     try {
       channel.receive_into(problem, part);
       if (part == "coverage") watches_coverage = true;
+      if (part == "cpu") metering.reports_cpu = true;
       if (part == "profiled") metering.is_profiled = true;
       if (part == "instructions")
         metering.instructions = &instructions.emplace(EventCounter::Event::instructions);

@@ -39,6 +39,7 @@ std::uint64_t take_figures(std::string_view text, Outcome& outcome) {
     outcome.parts = {take("setup_seconds"), take("query_seconds")};
   if (outcome.parts && (*outcome.parts)[0] == 0)
     outcome.clock += outcome.clock.empty() ? "set-up included" : ", set-up included";
+  if (figures.contains("cpu_seconds")) outcome.cpu_seconds = take("cpu_seconds");
   outcome.instructions = take("instructions");
   outcome.peak_bytes = static_cast<std::uint64_t>(take("peak_bytes"));
   return static_cast<std::uint64_t>(take("fingerprint"));
@@ -125,6 +126,7 @@ void Worker::start() {
   child_ = std::make_unique<Child>(words, options);
   far_end.reset();
   if (!profiler_.empty()) channel_->send("profiled", std::string());
+  channel_->send("cpu", std::string());
   if (watches_coverage_) channel_->send("coverage", std::string());
   if (counts_instructions_) channel_->send("instructions", std::string());
 }
@@ -261,6 +263,11 @@ void Worker::judge(Outcome& outcome, std::uint64_t fingerprint) {
   Verdict verdict = selection_.judge(*data_, *outcome.answer);
   outcome.metrics.merge(verdict.metrics);
   outcome.detail = verdict.remark;
+  for (const auto& [name, value] : selection_.settings.parameters) {
+    if (outcome.metrics.erase("unused." + name) > 0)
+      outcome.detail += fmt::format("{}it never asked for its parameter '{}'",
+                                    outcome.detail.empty() ? "" : "; ", name);
+  }
   outcome.violations = std::move(verdict.violations);
   if (outcome.violations.empty()) {
     right_answer_ = fingerprint;

@@ -34,7 +34,8 @@ struct Outcome {
   std::optional<Problem> prefix;     ///< If set, the outcome is that of this part of a script.
   /// For a job that answers queries: the seconds of its set-up, and of its queries.
   std::optional<std::array<double, 2>> parts;
-  // A worker of an older release gives neither of these.
+  // A worker of an older release gives none of these.
+  double cpu_seconds = reports::missing;
   std::vector<TimedRegion> regions;  ///< From a worker under a profiler.
   double instructions = 0;           ///< From a worker that counts them.
 

@@ -4,6 +4,7 @@ from tinbench._native import core as _core
 from tinbench._native import get_include
 from tinbench.contract import Refused
 from tinbench.harness import FuzzResult, Report, accuracy, compare, fuzz, modules, scorecard
+from tinbench.results import load_records
 from tinbench.surface import (
     Data,
     Raster,
@@ -46,6 +47,7 @@ __all__ = [
     "get_include",
     "grid",
     "interpolate",
+    "load_records",
     "modules",
     "read",
     "scorecard",

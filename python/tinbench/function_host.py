@@ -1,6 +1,7 @@
 """Runs a user's Python function as a module. The program embeds this file; it needs only NumPy.
 
 Arguments: the function's name, then the inputs and the outputs, each as NAME:TYPE:COLUMNS,...
+Any further ones are KEYWORD=VALUE, for the function.
 A star marks an optional output, or an input that only a keyword parameter of its name gets.
 It talks to the worker on descriptor 3, in the named parts of harness/worker/channel.hpp.
 """
@@ -8,6 +9,7 @@ It talks to the worker on descriptor 3, in the named parts of harness/worker/cha
 import contextlib
 import ctypes
 import faulthandler
+import functools
 import inspect
 import os
 import pickle
@@ -103,6 +105,7 @@ class Job:
         self._channel, self._outputs = channel, outputs
         self.threads, self._measures_memory = map(int, request.split())
         self.figures: dict[str, float] = {}
+        self.counters: dict[str, float] = {}
         self.start()
 
     def start(self) -> None:
@@ -114,6 +117,7 @@ class Job:
                 Path("/proc/self/clear_refs").write_text("5")
             self._resident = memory("VmRSS")
         os.ctermid()  # A mark for callgrind: see platform/timed_region.hpp.
+        self._cpu_start = time.process_time()
         self._start = time.perf_counter()
 
     def end_setup(self) -> None:
@@ -127,9 +131,14 @@ class Job:
         if "own_seconds" not in self.figures:
             self.figures["own_seconds"] = time.perf_counter() - self._start
             os.getsid(0)  # The other mark.
+            self.figures["own_cpu_seconds"] = time.process_time() - self._cpu_start
             self.figures["own_start"] = self._start
             growth = memory("VmHWM") - self._resident if self._measures_memory else 0
             self.figures["own_growth_bytes"] = max(growth, 0)
+
+    def count(self, name: str, value: float) -> None:
+        """Reports a counter of your own, in place of any earlier value."""
+        self.counters[name] = float(value)
 
     def stand_in(self) -> dict[str, Any]:
         """The outputs of tinbench's own default module, by name."""
@@ -164,6 +173,22 @@ def takes_keyword(function: Any, name: str) -> bool:
     except (TypeError, ValueError):
         return False
     return parameter is not None and parameter.kind == parameter.KEYWORD_ONLY
+
+
+def typed(text: str) -> Any:
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return kind(text)
+    return {"true": True, "false": False}.get(text.lower(), text)
+
+
+def with_keywords(function: Any, assignments: list[str]) -> Any:
+    """Raises TypeError for a keyword that the function does not take."""
+    keywords = {name: typed(text) for name, _, text in (a.partition("=") for a in assignments)}
+    if not keywords:
+        return function
+    inspect.signature(function).bind_partial(**keywords)
+    return functools.partial(function, **keywords)
 
 
 def encode_result(result: Any, outputs: list[Port]) -> dict[str, bytes]:
@@ -211,6 +236,8 @@ def run(function: Any, inputs: list[Port], outputs: list[Port], channel: Channel
         channel.send(name, data)
     for name, figure in job.figures.items():
         channel.send("figure", f"{name} {figure!r}")
+    for name, figure in job.counters.items():
+        channel.send("count", f"{name} {figure!r}")
     return "ok"
 
 
@@ -223,6 +250,7 @@ def main() -> None:
         sys.path[:0] = [] if source else [os.getcwd()]
         function = load(sys.argv[1], source)
         terms = getattr(function, "contract", "")
+        function = with_keywords(function, sys.argv[4:])
         channel.send("contract", terms if isinstance(terms, str) else ",".join(terms))
     except Exception as error:
         return channel.send("status", first_line(error))

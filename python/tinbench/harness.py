@@ -26,10 +26,12 @@ from tinbench import _html
 from tinbench._arrays import Floats, Integers, as_floats, as_rows
 from tinbench._native import PACKAGE, PROGRAM, core
 from tinbench.contract import Terms, spelled
+from tinbench.results import records_of
 from tinbench.surface import read
 
 Algorithm: TypeAlias = str | Callable[..., Any]
 Source: TypeAlias = str | os.PathLike[str] | ArrayLike
+Sweep: TypeAlias = Mapping[str, Iterable[object]]
 
 WRONG = 1
 BAD_INPUT = 2
@@ -130,6 +132,11 @@ class Report:
         """One for each module on each dataset; a pandas DataFrame takes them as they are."""
         return list(self.results["cells"])
 
+    @property
+    def records(self) -> list[dict[str, Any]]:
+        """The cells as flat rows of plain numbers and strings, for pandas."""
+        return records_of(self.results)
+
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Writes results.json, report.html and the exports."""
         for name, content in self.files.items():
@@ -155,17 +162,19 @@ def compare(
     rounds: int | None = None,
     timeout: float | None = None,
     contract: Terms = "",
+    sweep: Sweep | None = None,
 ) -> Report:
     """Verifies and times modules and callables, as the command `compare` does.
 
     Data is files, generators, or arrays of shape (n, 2) or (n, 3). A mapping's keys name its
     callables or arrays. A crash, a hang or an exception becomes the status of a cell.
     `contract` lists what the modules promise, such as "float32,partial-hull".
+    `sweep` gives values for options and keywords, and every combination is run.
     """
     options = {"family": family, "threads": threads, "rounds": rounds, "timeout": timeout}
     with tempfile.TemporaryDirectory() as folder:
         return _report(
-            _Run(folder), "compare", algorithms, data, contract=spelled(contract), **options
+            _Run(folder), "compare", algorithms, data, sweep, contract=spelled(contract), **options
         )
 
 
@@ -188,7 +197,7 @@ def scorecard(
             baseline.save(run.folder / "baseline")
             baseline = run.folder / "baseline"
         options = {"family": family, "baseline": baseline, "timeout": timeout}
-        return _report(run, "verify", algorithms, data, contract=spelled(contract), **options)
+        return _report(run, "verify", algorithms, data, None, contract=spelled(contract), **options)
 
 
 def accuracy(
@@ -206,6 +215,7 @@ def accuracy(
     threads: int | None = None,
     timeout: float | None = None,
     contract: Terms = "",
+    sweep: Sweep | None = None,
 ) -> Report:
     """Measures the errors of surface methods and callables, as the command `accuracy` does.
 
@@ -227,10 +237,12 @@ def accuracy(
             "threads": threads,
             "timeout": timeout,
         }
-        return _report(run, "accuracy", methods, data, contract=spelled(contract), **options)
+        return _report(run, "accuracy", methods, data, sweep, contract=spelled(contract), **options)
 
 
-def _report(run: _Run, command: str, algorithms: Any, data: Any, **options: object) -> Report:
+def _report(
+    run: _Run, command: str, algorithms: Any, data: Any, sweep: Sweep | None, **options: object
+) -> Report:
     one_source = isinstance(data, str | os.PathLike) or hasattr(data, "__array__")
     if isinstance(data, list | tuple) and data and isinstance(data[0], list | tuple):
         one_source = np.ndim(data[0]) == 1
@@ -238,6 +250,7 @@ def _report(run: _Run, command: str, algorithms: Any, data: Any, **options: obje
     option = "methods" if command == "accuracy" else "algorithms"
     words = [f"--{option}={run.spec(*each)}" for each in _named(algorithms, one_algorithm)]
     words += [f"--data={run.source(*each)}" for each in _named(data, one_source)]
+    words += [f"--sweep={name}={','.join(map(str, each))}" for name, each in (sweep or {}).items()]
     status = run(command, *words, **options).returncode
     stored = run.output / "results.json"
     results = json.loads(run.plain(stored.read_text()))

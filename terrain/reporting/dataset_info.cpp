@@ -6,6 +6,8 @@
 #include "algorithms/triangulate/middle.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/gis/crs.hpp"
+#include "datasets/io/binary.hpp"
+#include "datasets/io/digest.hpp"
 
 namespace tinbench {
 namespace {
@@ -74,6 +76,7 @@ reports::DatasetInfo describe_dataset(const Dataset& data, bool with_pictures) {
   constexpr std::size_t drawn = 700;
   const std::size_t size = data.points.size();
   reports::DatasetInfo info{data.name, "", size, data.merged, describe(data.crs), data.notes};
+  info.checksum = digest(digest(bytes_of(data.points)) + digest(bytes_of(data.heights)));
   if (!with_pictures || size == 0) return info;
   Dataset sample;
   for (std::size_t i = 0; i < std::min(size, drawn); ++i) {

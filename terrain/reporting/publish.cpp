@@ -2,12 +2,31 @@
 
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
+#include "reports/csv_files.hpp"
+#include "reports/latex.hpp"
 #include "reports/report.hpp"
-#include "reports/table_files.hpp"
 
 namespace tinbench {
 
 using reports::Results;
+
+namespace {
+
+void write_figures(const reports::Document::Gallery& gallery, const std::string& folder) {
+  for (const reports::Document::Figure& figure : gallery.figures) {
+    if (!figure.file.empty()) write_file(folder + "/" + figure.file, figure.svg);
+    const auto write_for_papers = [&](const auto* data) {
+      if (data == nullptr) return;
+      make_folder(folder + "/figures");
+      write_file(folder + "/figures/" + figure.stem() + ".csv", reports::to_csv(*data));
+      write_file(folder + "/figures/" + figure.stem() + ".tex", reports::to_latex(*data));
+    };
+    write_for_papers(std::get_if<reports::Chart>(&figure.data));
+    write_for_papers(std::get_if<reports::Bars>(&figure.data));
+  }
+}
+
+}  // namespace
 
 Results read_results(const std::string& path) {
   const std::string text = read_text(path);
@@ -29,12 +48,11 @@ Reply write_document(const reports::Document& document, const std::string& folde
       write_file(stem + ".csv", reports::to_csv(*table));
       write_file(stem + ".tex", reports::to_latex(*table));
     }
-    const auto* gallery = std::get_if<reports::Document::Gallery>(&block.content);
-    if (gallery == nullptr) continue;
-    for (const auto& figure : gallery->figures) {
-      if (!figure.file.empty()) write_file(folder + "/" + figure.file, figure.svg);
-    }
+    if (const auto* gallery = std::get_if<reports::Document::Gallery>(&block.content))
+      write_figures(*gallery, folder);
   }
+  write_figures(document.lead, folder);
+  write_file(folder + "/report.tex", reports::to_latex(document));
   write_file(folder + "/report.md", reports::to_markdown(document));
   write_file(folder + "/report.html", reports::to_html(document));
   return {status, reports::to_terminal(document), folder + "/report.html"};

@@ -20,8 +20,10 @@ std::vector<std::string> our_delaunay_modules() {
     for (const Option& option : module.options) {
       std::istringstream choices{std::string(option.choices)};
       for (std::string value; std::getline(choices, value, '|');) {
-        if (value != option.default_value && value != "shortest-diagonal")
-          specs.push_back(module.name + ":" + std::string(option.name) + "=" + value);
+        const std::string spec = module.name + ":" + std::string(option.name) + "=" + value;
+        if (value != option.default_value && value != "shortest-diagonal" &&
+            !select_module(find_family("triangulate"), spec).module.is(Module::inexact))
+          specs.push_back(spec);
       }
     }
   }

@@ -60,9 +60,12 @@ def smaller(text):
 
 
 def smaller_study(text):
-    study = json.loads(smaller(text)) | {"inputs": {"tile": ["lidar:500"]}, "budget": 0}
+    study = json.loads(smaller(text)) | {"budget": 0}
+    study["inputs"] = {name: [f"lidar:{500 + i}"] for i, name in enumerate(study.get("inputs", []))}
     for experiment in study["experiments"]:
         experiment.update(rounds=1, seeds=1)
+        if "scattered_queries" in experiment:
+            experiment["scattered_queries"] = 300
     return json.dumps(study)
 
 
@@ -106,8 +109,8 @@ def users_folder(tmp_path_factory):
         Path("build").symlink_to(BUILD)
         shutil.copytree(ROOT / "examples", "examples")
         shutil.copytree(ROOT / "harness/plugin", "harness/plugin")
-        study = Path("examples/studies/papers.json")
-        study.write_text(smaller_study(study.read_text()))
+        for study in Path("examples/studies").glob("*.json"):
+            study.write_text(smaller_study(study.read_text()))
 
         for seed, name in enumerate(["tile.laz", "a.laz", "b.laz"]):
             write_lidar(name, seed)

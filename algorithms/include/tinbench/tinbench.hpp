@@ -59,6 +59,7 @@
 #include "algorithms/triangulate/divide_and_conquer.hpp"
 #include "algorithms/triangulate/greedy.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
+#include "algorithms/triangulate/incremental.hpp"
 #include "algorithms/triangulate/lawson.hpp"
 #include "algorithms/triangulate/lifted_hull.hpp"
 #include "algorithms/triangulate/radial_sweep.hpp"

@@ -7,6 +7,7 @@
 #include "algorithms/triangulate/divide_and_conquer.hpp"
 #include "algorithms/triangulate/greedy.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
+#include "algorithms/triangulate/incremental.hpp"
 #include "algorithms/triangulate/lawson.hpp"
 #include "algorithms/triangulate/lifted_hull.hpp"
 #include "algorithms/triangulate/radial_sweep.hpp"
@@ -35,6 +36,19 @@ constexpr auto store = choice_option<divide_and_conquer::Store>(
 constexpr auto criterion = choice_option<radial_sweep::Criterion>(
     "criterion", "delaunay", "delaunay|shortest-diagonal", "when to flip");
 
+constexpr auto update =
+    choice_option<incremental::Update>("update", "flip", "flip|cavity", "how a point goes in");
+constexpr auto walk = choice_option<incremental::Walk>(
+    "walk", "stochastic", "stochastic|straight|visibility|jump", "how it is located");
+constexpr auto kernel = choice_option<incremental::Arithmetic>(
+                            "kernel", "filtered", "doubles|thresholds|filtered|exact",
+                            "how signs are decided; the first two are inexact")
+                            .tried_at("filtered|exact");
+constexpr auto frame =
+    choice_option<incremental::Frame>("frame", "ghost", "ghost|super-triangle",
+                                      "what lies outside; a super-triangle is inexact")
+        .tried_at("ghost");
+
 /// Adapts a triangulation function whose only option is the counters.
 template <class Options>
 Run plain(Mesh (*function)(Points, const Options&)) {
@@ -59,6 +73,17 @@ Output run_bowyer_watson(const Input& input, Trial& t) {
 Output run_lawson(const Input& input, Trial& t) {
   return {lawson::triangulate(input.points, {t.settings[order], t.counters})};
 }
+
+incremental::Options choices_in(const Settings& settings, Counters* counters = nullptr) {
+  return {settings[order],  settings[update], settings[walk],
+          settings[kernel], settings[frame],  counters};
+}
+
+Output run_incremental(const Input& input, Trial& t) {
+  return {incremental::triangulate(input.points, choices_in(t.settings, t.counters))};
+}
+
+bool has_inexact_choice(const Settings& settings) { return !choices_in(settings).is_exact(); }
 
 Output run_divide_and_conquer(const Input& input, Trial& t) {
   return {divide_and_conquer::triangulate(
@@ -142,6 +167,8 @@ Family describe() {
       {"tiled", "cavity insertion in tiles, with the seams mended", run_tiled, ours | usual | threaded, {tile}},
       {"bowyer-watson", "cavity insertion", run_bowyer_watson, ours | usual, {order, reuse}},
       {"lawson", "insertion with edge flips", run_lawson, ours | usual, {order}},
+      {.name = "incremental", .summary = "plain insertion, with each choice as an option", .run = run_incremental, .traits = ours,
+       .options = {order, update, walk, kernel, frame}, .is_inexact_with = has_inexact_choice},
       {"divide-and-conquer", "Guibas-Stolfi with Dwyer's cuts", run_divide_and_conquer, ours | usual | threaded, {cuts, store}},
       {"sweep-hull", "a convex hull growing from the middle", plain(sweep_hull::triangulate), ours | usual},
       {"sweepline", "Fortune's beach line", plain(sweepline::triangulate), ours | usual},
