@@ -63,10 +63,16 @@ LatexColumn measure_column(const Table& table, std::size_t i) {
   LatexColumn column{i, is_numeric_column(table, i), ems_of(table.head[i]),
                      unbreakable_ems(table.head[i])};
   for (const auto& row : table.rows) {
-    const double ems = ems_of(row[i]);
+    const std::string_view cell = row[i];
+    const double signs =
+        column.is_numeric ? 0.5 * static_cast<double>(std::ranges::count(cell, '-')) : 0;
+    const double ems = ems_of(cell) + signs;
+    // A figure breaks only before its interval, and short words not at all.
+    const std::size_t interval = cell.find('(') < cell.size() ? cell.find('(') : 0;
+    const double whole = column.is_numeric ? std::min(ems_of(cell.substr(interval)) + signs, 13.0)
+                                           : std::min(ems, std::clamp(ems / 3, 7.5, 12.0));
     column.natural = std::max(column.natural, ems);
-    column.least = std::max({column.least, unbreakable_ems(row[i]),
-                             column.is_numeric ? std::min(ems, 12.0) : std::min(ems / 3, 12.0)});
+    column.least = std::max({column.least, unbreakable_ems(row[i]), whole});
   }
   column.least = std::min(column.least, column.natural);
   return column;
@@ -81,11 +87,13 @@ double total_ems(const LatexColumns& columns, double LatexColumn::*width) {
 /// Splits the columns into tables that fit the line. Each starts with those that name the rows.
 std::vector<LatexColumns> split_columns(const Table& table) {
   LatexColumns keys{measure_column(table, 0)};
-  if (table.head.size() > 2 && (table.head[0] == "Dataset" || table.head[0] == "Module") &&
-      !is_numeric_column(table, 1))
+  if (table.head.size() > 2 && !is_numeric_column(table, 1))
     keys.push_back(measure_column(table, 1));
   std::vector<LatexColumns> parts{keys};
   for (std::size_t i = keys.size(); i < table.head.size(); ++i) {
+    if (!table.rows.empty() &&
+        std::ranges::all_of(table.rows, [&](const auto& row) { return row[i].empty(); }))
+      continue;
     const LatexColumn column = measure_column(table, i);
     if (parts.back().size() > keys.size() &&
         total_ems(parts.back(), &LatexColumn::least) + gap_ems + column.least > line_ems)
@@ -116,6 +124,11 @@ std::string latex_row(const std::vector<std::string>& row, const LatexColumns& c
                              (at = cell.find('-', at)) != std::string::npos;
          at += 3)
       cell.replace(at, 1, "$-$");
+    if (const std::size_t to = cell.find(" to "); column.is_numeric && to != std::string::npos) {
+      const std::size_t end = std::min(cell.find(')', to), cell.size());
+      for (std::size_t at = std::min(cell.rfind('(', to), to); at < end; ++at)
+        cell[at] = cell[at] == ' ' ? '~' : cell[at];
+    }
     cells.push_back(!column.wraps()
                         ? cell
                         : (column.is_numeric ? R"(\raggedleft )" : R"(\raggedright )") + cell);
@@ -147,7 +160,7 @@ std::string to_latex(const Table& table) {
   for (const LatexColumns& columns : split_columns(whole)) {
     std::string start = R"(\begin{tabular}{@{})";
     for (const LatexColumn& c : columns)
-      start += c.wraps() ? fmt::format("p{{{:.1f}em}}", c.width) : (c.is_numeric ? "r" : "l");
+      start += c.wraps() ? fmt::format("p{{{:.2f}em}}", c.width) : (c.is_numeric ? "r" : "l");
     start += "@{}}\n\\toprule\n" + latex_row(table.head, columns, true) + "\\midrule\n";
     pieces.push_back(start);
     double lines = 0;

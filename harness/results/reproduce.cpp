@@ -168,7 +168,8 @@ Reply reproduce_results(std::string path, const std::string& folder) {
   };
   const auto written_before = written();
   int ending = 0;
-  waitpid(spawn(words, {.is_silent = true}), &ending, 0);
+  const File nowhere(std::fopen("/dev/null", "r+e"), std::fclose);
+  waitpid(spawn(words, {.dialogue = fileno(nowhere.get())}), &ending, 0);
   if (written() == written_before) {
     const bool was_refused = WIFEXITED(ending) && WEXITSTATUS(ending) == status::bad_input;
     return {was_refused ? status::bad_input : status::not_measured,
@@ -184,14 +185,10 @@ Reply reproduce_results(std::string path, const std::string& folder) {
                            listed("Results", found);
   if (found.empty())
     return {status::fine,
-            text + fmt::format("Reproduced: the verdicts agree, and so do the figures that are not "
-                               "times, in {} cells.\n",
-                               before.cells.size()),
-            folder + "/report.html"};
+            text + "Reproduced: the verdicts agree, and so do the figures that are not times.\n"};
   return {after.interrupted ? status::not_measured : status::wrong,
           text + fmt::format("Not reproduced: {} difference{}.\n", found.size(),
-                             found.size() == 1 ? "" : "s"),
-          folder + "/report.html"};
+                             found.size() == 1 ? "" : "s")};
 }
 
 }  // namespace tinbench

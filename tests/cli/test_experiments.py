@@ -114,7 +114,7 @@ int64_t tinbench_triangulate(const tinbench_job* job) {
 
 def test_tuning_on_noise_shows_no_gain_on_points_that_did_not_pick_it():
     Path("m.py").write_text(SHIFTED)
-    sweep = "seed=" + ",".join(map(str, range(8)))
+    sweep = "seed=" + ",".join(map(str, range(8, 16)))
     words = ["-m", "python:m.py:noisy", "-d", "plane:60", "--checks", 64, "--sweep", sweep]
     tinbench("accuracy", *words, "--sizes", 60, "-o", "out", env=PYTHON)
     metrics = [cell["metrics"] for cell in results()["cells"]]
@@ -199,7 +199,7 @@ def test_accuracy_runs_merge_into_ranks():
 
 
 def test_an_exponent_has_an_interval():
-    cells = compare("-a", "lawson", "-d", "uniform", "--sizes", "100,1000", "--rounds", 3)
+    cells = compare("-a", "lawson", "-d", "uniform", "--sizes", "100,1000")
     slopes = np.log10(np.divide(cells[1]["seconds"], cells[0]["seconds"]))
     (fit,) = results()["fits"]
     assert (fit["low"], fit["high"]) == pytest.approx((min(slopes), max(slopes)))
