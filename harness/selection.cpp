@@ -56,7 +56,8 @@ Selection Selection::with(std::string_view option, std::string_view value) const
   // An outside module's options come before its path or command.
   const bool comes_first = is_external(spec) && !spec.starts_with("peer:");
   std::string longer = spec;
-  longer.insert(comes_first ? spec.find(':') : spec.size(), fmt::format(":{}={}", option, value));
+  longer.insert(comes_first ? ExternalSpec(*family, spec).options_end : spec.size(),
+                fmt::format(":{}={}", option, value));
   Selection changed = select_module(*family, longer);
   changed.settings.contract = settings.contract;
   changed.hangs_loading = hangs_loading;

@@ -10,7 +10,7 @@ namespace tinbench::reports {
 namespace {
 
 constexpr double bar_row = 21;
-constexpr double bar_letter = 6.6;
+constexpr double bar_letter = 7.2;
 constexpr std::size_t longest_bar_label = 90;
 
 /// Where a panel of bars stands.

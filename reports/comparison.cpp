@@ -306,10 +306,8 @@ void add_comparison(const Results& results, Document& document) {
   }
   // A grid of badges is worth the top of the page only if one of them fails the run.
   if (document.failed) add_correctness(cells, document);
-  if (results.claims.empty()) {
-    add_bars(cells, document);
-    add_rankings(cells, document);
-  }
+  if (results.claims.empty()) add_bars(cells, document);
+  add_rankings(cells, document);
   add_scaling(results, document);
   add_parts(cells, document);
   add_times(cells, document);

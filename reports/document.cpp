@@ -63,11 +63,6 @@ std::vector<std::string> Document::table_names() const {
 }
 
 void Document::add_section(const Section& section) {
-  const bool brief = (!section.tables.empty() || !section.notes.empty()) && !section.is_detail;
-  add(Heading{section.title}, brief);
-  for (const std::string& paragraph : section.paragraphs) add(Paragraph{paragraph});
-  for (const Table& table : section.tables) add(table, brief);
-  for (const std::string& note : section.notes) add(Paragraph{note}, brief);
   Gallery charts;
   for (const FlameGraph& graph : section.flames)
     charts.figures.push_back({render(graph), file_stem(graph.title, files_) + ".svg", ""});
@@ -76,7 +71,15 @@ void Document::add_section(const Section& section) {
   if (section.leads && lead.figures.empty() && !charts.figures.empty()) {
     lead.figures.push_back(charts.figures.front());
     charts.figures.erase(charts.figures.begin());
+    if (section.tables.empty() && !section.paragraphs.empty())
+      lead.figures[0].caption = section.paragraphs[0];
+    if (section.tables.empty() && charts.figures.empty()) return;
   }
+  const bool brief = (!section.tables.empty() || !section.notes.empty()) && !section.is_detail;
+  add(Heading{section.title}, brief);
+  for (const std::string& paragraph : section.paragraphs) add(Paragraph{paragraph});
+  for (const Table& table : section.tables) add(table, brief);
+  for (const std::string& note : section.notes) add(Paragraph{note}, brief);
   add(charts);
   add(Gallery{.images = section.images,
               .small = section.images.size() > 2 && section.images[0].svg.empty()});

@@ -263,7 +263,7 @@ bool turn_if_along_a_line(Sketch& sketch) {
   if (std::set(turned.begin(), turned.end()).size() !=
       std::set(points.begin(), points.end()).size())
     return false;
-  points = turned;
+  points = std::move(turned);
   return true;
 }
 

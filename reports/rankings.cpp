@@ -49,7 +49,7 @@ Costs times_in(const std::vector<Cell>& cells) {
   for (const std::string& dataset : distinct(cells, &Cell::dataset)) {
     std::vector<double> row(costs.modules.size(), HUGE_VAL);
     for (const Cell& cell : cells) {
-      if (cell.dataset == dataset && cell.status == Status::ok && !cell.seconds.empty())
+      if (cell.dataset == dataset && cell.status == Status::ok && median(cell.job_seconds()) > 0)
         row[std::ranges::find(costs.modules, cell.label()) - costs.modules.begin()] =
             median(cell.job_seconds());
     }

@@ -95,7 +95,9 @@ class EarClipper {
     std::size_t end = 0;
     for (std::uint32_t i = 0; i < corners_.size(); ++i) {
       queue[corners_[i].place = end] = i;
-      end += i >= given_ || corners_[i].is_bridged ? turn_at(i) > 0 : !is_blocking(i);
+      const bool is_convex =
+          i >= given_ || corners_[i].is_bridged ? turn_at(i) > 0 : !is_blocking(i);
+      end += is_convex ? 1 : 0;
       if (end == corners_[i].place) corners_[i].place = none;
     }
     HalfedgeId h = 0;

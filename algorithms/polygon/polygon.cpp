@@ -8,7 +8,7 @@
 namespace tinbench {
 namespace {
 
-/// With more, the bridges make so many long edges that flipping them costs more than constraints do.
+/// With more, flipping the bridges' long edges costs more than constraints do.
 constexpr std::size_t most_bridged_rings = 16;
 
 /// Floods from the ghosts. An edge along an odd number of rings parts the inside from the outside.

@@ -35,7 +35,8 @@ class Walker {
     while (true) {
       kernel_.count(&Counters::walk_steps);
       const bool turns_right = side_of(spoke) < 0;
-      if (!turns_right && (left_side = side_of(previous(spoke))) >= 0) break;
+      left_side = turns_right ? -1 : side_of(previous(spoke));
+      if (left_side >= 0) break;
       const HalfedgeId exit = turns_right ? spoke : previous(spoke);
       if (is_on_hull(exit)) return {exit, true};
       spoke = turns_right ? next(mesh_.twin[exit]) : mesh_.twin[exit];

@@ -135,6 +135,9 @@ Reply run(Request request) {
   }
   if (options.methods.empty())
     throw InputError("a peer is only for `compare --family interpolate`");
+  if (!request.sweeps.empty() && family.accuracy != Family::Accuracy::heights)
+    add_note(
+        "each variant is measured, but only `compare` gives this family's effects and winners");
   options.methods = sweep_modules(options.methods, request.sweeps, options.limits);
   if (!terms_of(agree_contracts(options.methods, options.contract, options.limits)).empty())
     add_note("warning: a contract's terms on input have no effect here");

@@ -108,7 +108,7 @@ std::vector<double> observed(const ClaimTest& test, const reports::Results& resu
 }
 
 std::string wording_of(const ClaimTest& test) {
-  const std::string figure =
+  std::string figure =
       test.of.measure + (test.of.per_point ? " per point" : "") + (test.over ? " ratio" : "");
   if (!std::isfinite(test.at_least) && !std::isfinite(test.at_most)) return figure;
   if (std::isfinite(test.at_least) && std::isfinite(test.at_most))

@@ -143,7 +143,7 @@ std::string fetch_and_build(const Peer& peer, const PeerFolder& folder) {
   const bool has_source = !peer.field("Source").empty();
   if ((has_source || !pypi.empty()) && !fs::exists(folder.path + "/venv/bin/pip"))
     output_of({"python3", "-m", "venv", folder.path + "/venv"});
-  const std::string source_version = has_source ? unpack_source(peer, folder) : "";
+  std::string source_version = has_source ? unpack_source(peer, folder) : "";
   if (!pypi.empty()) {
     output_of(joined_words(
         {folder.python(), "-m", "pip", "install", "--disable-pip-version-check", "numpy"}, pypi));

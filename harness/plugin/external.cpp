@@ -66,6 +66,7 @@ ExternalSpec::ExternalSpec(const Family& family, std::string_view spec)
     }
   }
   target = join(std::vector<std::string>(piece, pieces.end()), ":");
+  options_end = spec.size() - target.size() - 1;
   for (const auto& [name, value] : parameters) {
     if (kind == "cmd") fill_in(name, value, target);
   }

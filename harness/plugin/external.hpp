@@ -19,6 +19,7 @@ struct ExternalSpec {
 
   std::string kind;
   std::string target;
+  std::size_t options_end;  ///< The position of the colon before the target. Not for a peer.
   std::vector<std::string> assignments;  ///< NAME=VALUE, for the family's options and threads.
   Parameters parameters;  ///< Any other NAME=VALUE. A command's target has them filled in.
   Contract contract;      ///< From contract=TERM+TERM.

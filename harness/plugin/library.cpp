@@ -99,7 +99,7 @@ struct Call {
   }
 
   static void count(const tinbench_job* job, const char* name, double value) {
-    if (name != nullptr) of(job).trial.metrics[counter_key(name)] = value;
+    if (name != nullptr && std::isfinite(value)) of(job).trial.metrics[counter_key(name)] = value;
   }
 
   static std::int64_t refuse(const tinbench_job* job, const char* reason) {

@@ -28,8 +28,8 @@ std::optional<Answer> model_answer(const Selection& module, const Problem& posed
 
 std::vector<double> numbers_in(const Port& port, std::span<const std::byte> rows) {
   const auto all = [&]<class Item>(Item) {
-    const auto* first = reinterpret_cast<const Item*>(rows.data());
-    return std::vector<double>(first, first + rows.size() / sizeof(Item));
+    const std::span items(reinterpret_cast<const Item*>(rows.data()), rows.size() / sizeof(Item));
+    return std::vector<double>(items.begin(), items.end());
   };
   return port.type == Port::Type::indices ? all(VertexId()) : all(0.0);
 }

@@ -138,7 +138,8 @@ class Job:
 
     def count(self, name: str, value: float) -> None:
         """Reports a counter of your own, in place of any earlier value."""
-        self.counters[name] = float(value)
+        if np.isfinite(value):
+            self.counters[name] = float(value)
 
     def stand_in(self) -> dict[str, Any]:
         """The outputs of tinbench's own default module, by name."""
