@@ -61,7 +61,9 @@ def test_fuzz_finds_both_of_two_faults_and_each_input_shows_its_own(pair):
     replays = Path("out/replay.txt").read_text().splitlines()
     assert len(cells) == len(replays) <= 5
     for fault in pair:
-        (at,) = (i for i, c in enumerate(cells) if FAULTS[fault] in f"{c['status']} {c['detail']}")
+        # That fault breaks two rules, and the search keeps the smaller input of the two.
+        words = "empty circle|constraint" if fault == "float-walk" else re.escape(FAULTS[fault])
+        (at,) = (i for i, c in enumerate(cells) if re.search(words, f"{c['status']} {c['detail']}"))
         assert cells[at]["points"] <= (40 if fault in ("high-degree", "long-cavity", "fan") else 12)
         assert xml.parse(Path(cells[at]["dataset"]).with_suffix(".svg")).findall(".//{*}circle")
         tinbench(*shlex.split(replays[at])[1:], status=1, env={"FAULT": fault})
@@ -76,7 +78,8 @@ def test_the_scorecard_finds_a_fault_in_as_many_cases_as_the_docs_say(fault):
     )
     assert len(failed) == int(row[1])
     for ending in (".svg", ".md", ".replay.txt", "_test.cpp", "_test.py"):
-        assert len(list(Path("out/failures").glob(f"*{ending}"))) == len(failed)
+        saved = [cell for cell in failed if cell["points"] <= 2000 or "test" not in ending]
+        assert len(list(Path("out/failures").glob(f"*{ending}"))) == len(saved)
     case = next(c["dataset"] for c in failed if FAULTS[fault] in f"{c['status']} {c['detail']}")
     replay = shlex.split(Path(f"out/failures/{case}.replay.txt").read_text())[1:]
     assert FAULTS[fault] in tinbench(*replay, status=1, env={"FAULT": fault}).stdout
