@@ -217,6 +217,9 @@ class Refiner {
       // A bend of more than a few degrees is no rounding, and one between two constraints may
       // leave nothing of the domain.
       if (length2(h) < 1024 * reach * reach) continue;
+      const auto joins_domain = [&](HalfedgeId side) { return is_inside(mesh_.twin[side]); };
+      if (is_inside(h) && std::ranges::none_of(std::array{h, next(h), previous(h)}, joins_domain))
+        continue;
       for (const HalfedgeId side : {next(h), previous(h)})
         t_.set_fixed(side, static_cast<std::uint8_t>(std::min(255, t_.fixed[side] + t_.fixed[h])));
       t_.set_fixed(h, 0);

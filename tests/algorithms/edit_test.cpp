@@ -219,6 +219,16 @@ TEST_CASE("refinement ends on sharp angles, and says what is left") {
   });
 }
 
+TEST_CASE("refinement keeps a domain that is only ulps wide") {
+  const std::vector<Point> sliver{{0.1, 0.29999999999999993},
+                                  {0.1, 0.30000000000000004},
+                                  {0.10001068115234375, 0.3000137329101562}};
+  const Refined refined = refine(Tin(sliver), {.min_angle = 20, .max_added = 2000});
+  CHECK(refined.mesh.triangle_count() > 0);
+  CHECK(first_of(verify(refined.mesh, refined.points,
+                        {.segments = refined.segments, .partial = true})) == "");
+}
+
 TEST_CASE("every editing module passes its oracle, which objects to a wrong answer") {
   for (const char* name : {"constrain", "conform", "refine", "insert", "remove", "voronoi"}) {
     const Family& family = find_family(name);

@@ -56,8 +56,8 @@ TEST_CASE("each inexact choice of incremental is right on easy points, and wrong
   CHECK(incremental::triangulate(close, {.kernel = Arithmetic::doubles}).triangle_count() == 5);
   CHECK(incremental::triangulate(close, {.kernel = Arithmetic::thresholds}).triangle_count() == 3);
 
-  // The circle of the sliver along the bottom has a radius of 125, and so holds a far vertex.
-  const std::vector<Point> sliver{{0, 0}, {1, 0}, {0.5, 0.001}, {0.5, 1}};
+  // The circle of the sliver along the bottom has a radius of 1,250, and so holds a far vertex.
+  const std::vector<Point> sliver{{0, 0}, {1, 0}, {0.5, 0.0001}, {0.5, 1}};
   CHECK(incremental::triangulate(sliver).triangle_count() == 3);
   CHECK(incremental::triangulate(sliver, {.frame = Frame::super_triangle}).triangle_count() == 2);
 }

@@ -147,8 +147,11 @@ def users_folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_every_command_of_a_page_works(page, users_folder, request):
+def test_every_command_of_a_page_works(page, users_folder, request, monkeypatch):
     shutil.copytree(users_folder, ".", symlinks=True, dirs_exist_ok=True)
+    if page.name == "findings.md":
+        shutil.copy(BUILD / "tests/faulty.so", "mine.so")
+        monkeypatch.setenv("FAULT", "float")
     for command in commands_of(page):
         if elsewhere := next((v for k, v in ELSEWHERE.items() if command.startswith(k)), None):
             assert elsewhere[1] in (ROOT / elsewhere[0]).read_text()
@@ -172,7 +175,7 @@ def test_every_command_of_a_page_works(page, users_folder, request):
             command += " -d uniform:900"
         if name in ADDED_FOR_SPEED and ADDED_FOR_SPEED[name].split()[0] not in command:
             command += " " + ADDED_FOR_SPEED[name]
-        finds_faults = name in ("verify", "fuzz") and "mine.so" in command
+        finds_faults = name in ("verify", "fuzz") and re.search("mine.so|-d found", command)
         shell(command, (1,) if finds_faults else (0, 3) if name in ("twin", "bisect") else (0,))
     if code := blocks(page, "python"):
         Path("page.py").write_text("\n".join(code))

@@ -200,9 +200,9 @@ def test_a_plugin_with_sanitizers_just_works(compiler):
     fine, overflow, undefined = results()["cells"]
     assert fine["status"] == "ok"
     assert (
-        "heap-buffer-overflow (READ of size 8), in past_the_end (mine.cpp:7)" in overflow["detail"]
+        "heap-buffer-overflow (READ of size 8), in past_the_end (mine.cpp:8)" in overflow["detail"]
     )
-    assert re.search(r"signed integer overflow.*, in doubled \(mine.cpp:8\)", undefined["detail"])
+    assert re.search(r"signed integer overflow.*, in doubled \(mine.cpp:10\)", undefined["detail"])
     assert "is located" in Path("out/failures/uniform-5.log").read_text()
 
 
