@@ -225,11 +225,14 @@ def deep_fault():
 def test_coverage_leads_to_a_fault_behind_twenty_conditions(deep_fault):
     search = ["fuzz", "-a", deep_fault, "--time", 250, "-o", "out"]
     assert "guided" not in tinbench(*search, "--cases", 5000, "--unguided").stdout
-    search += ["--cases", 600_000]
-    first = int(re.search(r"at input (\d+)", tinbench(*search, status=1).stdout)[1])
+    tinbench(*search, "--cases", 600_000, status=1)
     assert results()["cells"][0]["points"] == 12
-    again = int(re.search(r"at input (\d+)", tinbench(*search, "--seed", 2, status=1).stdout)[1])
-    assert again < first / 2  # It starts from the corpus.
+
+    def edges_taken(folder):
+        words = ["-a", deep_fault, "--cases", 40, "--seed", 2, "-o", folder]
+        return int(re.search(r"take (\d+) of", tinbench("fuzz", *words).stdout)[1])
+
+    assert edges_taken("out") >= 20 > edges_taken("fresh")  # It starts from the corpus.
 
 
 def test_scales_bound_generated_and_mutated_inputs():
