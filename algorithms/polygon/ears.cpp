@@ -102,7 +102,8 @@ class EarClipper {
     }
     HalfedgeId h = 0;
     for (std::size_t place = 0; h < mesh.halfedge_count(); ++place) {
-      if (place == end || patience_ < 0) return false;  // Fallback: ears are slow to find.
+      if (place == end) return false;   // Only a guard: a simple polygon always has an ear.
+      if (patience_ < 0) return false;  // Fallback: ears are slow to find.
       const std::uint32_t b = queue[place];
       if (corners_[b].place != place || !is_ear(b)) continue;
       cut(b, mesh, h);
