@@ -28,14 +28,34 @@ if(TINBENCH_CUDA AND NOT TINBENCH_SANITIZE)
   check_language(CUDA)
 endif()
 if(TINBENCH_CUDA AND CMAKE_CUDA_COMPILER AND NOT TINBENCH_SANITIZE)
-  # Machine code for Turing, and PTX for everything since.
-  set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "The GPUs to compile for")
+  # Machine code for Turing, Ampere (which Ada also runs) and Hopper, and PTX for all later ones.
+  set(CMAKE_CUDA_ARCHITECTURES 75-real 80-real 90 CACHE STRING "The GPUs to compile for")
   enable_language(CUDA)
-  find_package(CUDAToolkit REQUIRED)
-  add_library(tinbench_cuda OBJECT grid/cuda_device.cu)
+  set(cuda_linkage OBJECT)
+  if(TINBENCH_BUNDLE)
+    set(cuda_linkage MODULE)
+  endif()
+  add_library(tinbench_cuda ${cuda_linkage} grid/cuda_device.cu)
   set_target_properties(tinbench_cuda PROPERTIES CUDA_STANDARD 17)
   target_include_directories(tinbench_cuda PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(tinbench_cuda PRIVATE $<$<BOOL:${TINBENCH_WERROR}>:--Werror=all-warnings>)
+endif()
+
+if(cuda_linkage STREQUAL MODULE)
+  # NVIDIA's runtime may not be shipped inside a GPL program. So the wheel loads our CUDA code as a
+  # module, which finds the runtime where pip put NVIDIA's own package.
+  string(REGEX MATCH "^[0-9]+" major ${CMAKE_CUDA_COMPILER_VERSION})
+  find_file(shared_runtime libcudart.so.${major} REQUIRED
+            HINTS ${CMAKE_CUDA_COMPILER_TOOLKIT_ROOT} PATH_SUFFIXES lib lib64)
+  target_link_libraries(tinbench_cuda PRIVATE ${shared_runtime})
+  set_target_properties(tinbench_cuda PROPERTIES CUDA_RUNTIME_LIBRARY None
+    CUDA_VISIBILITY_PRESET hidden INSTALL_RPATH $ORIGIN/../../nvidia/cu${major}/lib)
+  install(TARGETS tinbench_cuda LIBRARY DESTINATION tinbench/lib COMPONENT python EXCLUDE_FROM_ALL)
+  target_compile_definitions(tinbench_cuda PRIVATE TINBENCH_CUDA_MODULE)
+  target_compile_definitions(tinbench_algorithms PRIVATE TINBENCH_CUDA_MODULE="libtinbench_cuda.so")
+  target_link_libraries(tinbench_algorithms PRIVATE ${CMAKE_DL_LIBS})
+elseif(cuda_linkage)
+  find_package(CUDAToolkit REQUIRED)
   target_sources(tinbench_algorithms PRIVATE $<TARGET_OBJECTS:tinbench_cuda>)
   # An installed copy has the runtime beside it, so it can move, and needs no CUDA toolkit.
   file(REAL_PATH ${CUDA_cudart_static_LIBRARY} runtime)

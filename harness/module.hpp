@@ -22,6 +22,9 @@ struct Settings : OptionValues {
   Parameters parameters;
 };
 
+/// A module that ran on a GPU reports a metric named by this and the GPU's description.
+inline constexpr const char* device_key_prefix = "device: ";
+
 /// The options and the clock of one run of a module.
 struct Trial {
   const Settings& settings;

@@ -1,6 +1,8 @@
 #define CGAL_LINKED_WITH_TBB
 #include <CGAL/Delaunay_triangulation_3.h>
+#include <CGAL/Delaunay_triangulation_cell_base_with_circumcenter_3.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Triangulation_vertex_base_with_info_3.h>
 #include <CGAL/natural_neighbor_coordinates_3.h>
 #include <tbb/global_control.h>
 
@@ -15,6 +17,21 @@ std::vector<Delaunay::Point> converted(std::span<const Point3> points) {
   std::vector<Delaunay::Point> list;
   for (const Point3 p : points) list.emplace_back(p.x, p.y, p.z);
   return list;
+}
+
+struct Heights {
+  double sum = 0;
+  double count = 0;
+};
+
+std::vector<std::pair<Delaunay::Point, Heights>> merged(std::span<const Point3> points,
+                                                        std::span<const double> heights) {
+  std::map<Delaunay::Point, Heights> at;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    Heights& own = at[{points[i].x, points[i].y, points[i].z}];
+    own = {own.sum + heights[i], own.count + 1};
+  }
+  return {at.begin(), at.end()};
 }
 
 }  // namespace
@@ -45,24 +62,39 @@ std::size_t cgal_delaunay_3(std::span<const Point3> points, int threads, Clock& 
 }
 
 std::vector<double> cgal_sibson_3(std::span<const Point3> points, std::span<const double> heights,
-                                  std::span<const Point3> queries) {
-  const std::vector<Delaunay::Point> input = converted(points);
-  const Delaunay triangulation(input.begin(), input.end());
-  std::map<Delaunay::Point, double> height_at;
-  for (std::size_t i = 0; i < input.size(); ++i) height_at.emplace(input[i], heights[i]);
-  std::vector<double> values;
-  for (const Delaunay::Point& query : converted(queries)) {
-    std::vector<std::pair<Delaunay::Vertex_handle, double>> weights;
+                                  std::span<const Point3> queries, Clock& clock) {
+  using Vertex = CGAL::Triangulation_vertex_base_with_info_3<Heights, CGAL::Epick>;
+  using Cell = CGAL::Delaunay_triangulation_cell_base_with_circumcenter_3<CGAL::Epick>;
+  using Surface =
+      CGAL::Delaunay_triangulation_3<CGAL::Epick,
+                                     CGAL::Triangulation_data_structure_3<Vertex, Cell>>;
+  const std::vector<std::pair<Delaunay::Point, Heights>> input = merged(points, heights);
+  std::vector<double> values(queries.size(), std::nan(""));
+  clock.restart();
+  const Surface surface(input.begin(), input.end());
+  Surface::Cell_handle hint;
+  std::vector<std::pair<Surface::Vertex_handle, double>> weights;
+  for (std::size_t i = 0; i < queries.size() && surface.dimension() == 3; ++i) {
+    const Delaunay::Point query(queries[i].x, queries[i].y, queries[i].z);
+    hint = surface.locate(query, hint);
+    weights.clear();
     double total = 0;
-    const bool inside = triangulation.dimension() == 3 &&
-                        CGAL::sibson_natural_neighbor_coordinates_3(
-                            triangulation, query, std::back_inserter(weights), total)
-                            .third;
+    if (!CGAL::sibson_natural_neighbor_coordinates_3(surface, query, std::back_inserter(weights),
+                                                     total, hint)
+             .third)
+      continue;
     double sum = 0;
-    for (const auto& [vertex, weight] : weights)
-      sum += inside ? weight * height_at.at(vertex->point()) : 0;
-    values.push_back(inside ? sum / total : std::nan(""));
+    double reach = 0;
+    CGAL::Epick::Vector_3 miss(0, 0, 0);
+    for (const auto& [vertex, weight] : weights) {
+      sum += weight / total * vertex->info().sum / vertex->info().count;
+      miss += weight / total * (vertex->point() - query);
+      reach = std::max(reach, CGAL::squared_distance(vertex->point(), query));
+    }
+    // Sibson's weights give back the query. CGAL's are rounded, and beside a flat cell may not.
+    if (miss.squared_length() <= 1e-12 * reach) values[i] = sum;
   }
+  clock.stop();
   return values;
 }
 

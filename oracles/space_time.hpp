@@ -36,8 +36,9 @@ std::vector<double> pixelised_sibson(const SpaceTime& data, const QueryBlock& bl
 /// several threads. Returns its vertex count.
 std::size_t cgal_delaunay_3(std::span<const Point3> points, int threads, Clock& clock);
 
-/// Interpolates in 3D by CGAL's sibson_natural_neighbor_coordinates_3(); NaN outside the hull.
+/// Interpolates in 3D by CGAL's sibson_natural_neighbor_coordinates_3(); NaN outside the hull,
+/// and where its weights fail. Repeated points count once, with their mean height.
 std::vector<double> cgal_sibson_3(std::span<const Point3> points, std::span<const double> heights,
-                                  std::span<const Point3> queries);
+                                  std::span<const Point3> queries, Clock& clock);
 
 }  // namespace tinbench::oracle

@@ -32,16 +32,16 @@ compgen -G 'proj-*/' >/dev/null || fetch_sources
 make_and_install proj-*/ -DBUILD_SHARED_LIBS=OFF -DENABLE_CURL=OFF -DENABLE_TIFF=OFF
 make_and_install gdal-*/ -DCMAKE_UNITY_BUILD=OFF -DBUILD_PYTHON_BINDINGS=OFF -DBUILD_JAVA_BINDINGS=OFF \
   -DBUILD_CSHARP_BINDINGS=OFF -DGDAL_USE_EXTERNAL_LIBS=OFF -DGDAL_USE_INTERNAL_LIBS=OFF \
-  -DGDAL_USE_{GEOTIFF_INTERNAL,JSONC_INTERNAL,DEFLATE,SQLITE3,TIFF,ZLIB}=ON \
+  -DGDAL_USE_{GEOTIFF_INTERNAL,JSONC_INTERNAL,DEFLATE,EXPAT,SQLITE3,TIFF,ZLIB}=ON \
   -D{GDAL,OGR}_BUILD_OPTIONAL_DRIVERS=OFF -DENABLE_GNM=OFF \
-  -DGDAL_ENABLE_DRIVER_{AAIGRID,GSG,HFA,RAW,SRTMHGT}=ON -DOGR_ENABLE_DRIVER_{GPKG,SHAPE,SQLITE}=ON \
+  -DGDAL_ENABLE_DRIVER_{AAIGRID,GSG,HFA,RAW,SRTMHGT}=ON -DOGR_ENABLE_DRIVER_{GPKG,GPX,KML,SHAPE,SQLITE}=ON \
   -DCMAKE_SHARED_LINKER_FLAGS='-Wl,--exclude-libs,ALL -Wl,-Bsymbolic'
 
 # Under a name of its own, it cannot be confused with another GDAL in the same process.
 mkdir -p "$bundle/lib/tinbench-proj" "$bundle/licences"
 cp prefix/share/proj/proj.{db,ini} "$bundle/lib/tinbench-proj"
 # The datum grids that the system's PROJ finds, so that both reproject alike.
-cp /usr/share/proj/{BETA2007,ntf_r93,nzgd2kgrid0005}.gsb "$bundle/lib/tinbench-proj"
+cp /usr/share/proj/{BETA2007,ntf_r93,nzgd2kgrid0005}.gsb /usr/share/proj/egm96_15.gtx "$bundle/lib/tinbench-proj"
 cp gdal-*/debian/copyright "$bundle/licences/gdal.txt"
 cp proj-*/debian/copyright "$bundle/licences/proj.txt"
 for source in gdal-*/ proj-*/; do

@@ -39,11 +39,12 @@ if ! cmp -s {"$root/packaging","$bundle"}/small_gdal.sh; then
   cp "$root/packaging/small_gdal.sh" "$bundle"
 fi
 
-# CUDA's runtime is left out, since its licence does not go with CGAL's.
+CUDACXX=$(echo "$work"/env/lib/python*/site-packages/nvidia/cu13/bin/nvcc)
+export CUDACXX CUDAFLAGS=-L${CUDACXX%/bin/nvcc}/lib
 pip wheel --no-deps --no-build-isolation -w "$work/plain" "$root" \
   --config-settings=build-dir="$work/build/{wheel_tag}" \
-  --config-settings=cmake.define.TINBENCH_{BUNDLE="$bundle",CUDA=OFF,BUILD_PYTHON=}
-auditwheel repair --strip -w "$work/repaired" "$work"/plain/*.whl
+  --config-settings=cmake.define.TINBENCH_{BUNDLE="$bundle",CUDA=ON,BUILD_PYTHON=}
+auditwheel repair --strip --exclude libcudart.so.13 -w "$work/repaired" "$work"/plain/*.whl
 wheel unpack -d "$work/unpacked" "$work"/repaired/*.whl
 add_licences "$work"/unpacked/*
 mkdir -p "$root/dist"

@@ -246,6 +246,7 @@ void add_times(const Cells& cells, Document& document) {
     if (references_differ && cell.speed.value > 0 && cell.reference != cell.label())
       remark("speed against " + cell.reference);
     if (!cell.clock.empty()) remark("clock: " + cell.clock);
+    if (!cell.device.empty()) remark("on " + cell.device);
     for (const auto& [peer, agreement] : cell.agreement)
       remark(fmt::format("{}: {}", peer, agreement));
     table.rows.push_back(

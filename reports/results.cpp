@@ -56,7 +56,7 @@ void fields(Cell& s, auto&& visit) {
   FIELD(clock); FIELD(violations); FIELD(metrics); FIELD(agreement); FIELD(median); FIELD(speed);
   FIELD(reference); FIELD(machine); FIELD(contract); FIELD(known); FIELD(reference_threads);
   FIELD(setup_seconds); FIELD(query_seconds); FIELD(parts); FIELD(draws); FIELD(cpu_seconds);
-  FIELD(run); FIELD(options); FIELD(variant_of); FIELD(swept);
+  FIELD(run); FIELD(options); FIELD(variant_of); FIELD(swept); FIELD(device);
 }
 void fields(DatasetInfo& s, auto&& visit) {
   FIELD(name); FIELD(series); FIELD(points); FIELD(merged); FIELD(crs); FIELD(notes); FIELD(pictures);

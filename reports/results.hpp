@@ -68,6 +68,7 @@ struct Cell {
   // If a sweep made the module: the spec that it came from, and the values that it was given.
   std::string variant_of;
   std::vector<std::string> swept;  ///< Each is NAME=VALUE.
+  std::string device;              ///< The GPU that ran it, with its driver; empty for the CPU.
 
   /// The algorithm, with the thread count where that is not 1.
   [[nodiscard]] std::string label() const;

@@ -43,6 +43,7 @@ TerranniJob::TerranniJob(Dataset surveys, const std::string& spec, const SurveyO
   plan = plan_of(choice.values, choice.threads > 0 ? choice.threads : threads);
   plan.backend = options.device.value_or(plan.backend);
   plan.memory = options.memory.value_or(plan.memory);
+  plan.ran_on = [](const std::string& gpu) { add_note("TerraNNI ran on " + gpu); };
 }
 
 std::vector<double> TerranniJob::years() const {

@@ -48,6 +48,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT TINBENCH_SANITIZE)
   set_target_properties(counted_algorithms tinbench_twins PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
 
+if(TARGET tinbench_cuda)
+  add_subdirectory(cuda EXCLUDE_FROM_ALL)
+endif()
+
 # The program with one more family, to show that a family needs nothing but its folder.
 add_executable(tinbench_with_toy harness/toy/family.cpp)
 target_compile_options(tinbench_with_toy PRIVATE -O0)

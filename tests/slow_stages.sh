@@ -24,11 +24,23 @@ reprojects_alike() {
   cmp "$clean"/work/{merged,expected}.xyz
 }
 
+# Without a driver the kernels load and say so; with the stand-in for the runtime, they run.
+has_cuda_kernels() {
+  local said
+  ! said=$(in_root env/bin/tinbench gpu dunes:1k 2>&1) || [ -e /dev/nvidiactl ]
+  [[ $said == *'no usable CUDA device'* || $said == *'bit for bit'* ]]
+  has_nvcc || return 0
+  compile "$build" stand_in
+  cp "$build/tests/cuda/libstand_in.so" "$clean/work"
+  said=$(in_root env LD_PRELOAD=./libstand_in.so env/bin/tinbench gpu dunes:1k)
+  [[ $said == *'bit for bit'*Stand-in* ]]
+}
+
 # Tries the wheel where there is Python and nothing else, or without root, on this system. PYTHON
 # builds it, and SUITE is the Debian release that tries it.
 stage_wheel() {
   local wheel python=${PYTHON:-/usr/bin/python3}
-  install_debian dpkg-dev libdeflate-dev libsqlite3-dev libtiff-dev python3-dev sqlite3
+  install_debian dpkg-dev libdeflate-dev libexpat1-dev libsqlite3-dev libtiff-dev python3-dev sqlite3
   wheel=$(packaging/wheel.sh "$python" 2>"$build/wheel.log") ||
     { tail -40 "$build/wheel.log"; return 1; }
   du -h "$wheel"
@@ -47,6 +59,7 @@ stage_wheel() {
   quietly "$build/tinbench" grid "$clean/work/tile.laz" --cell 1 -o "$clean/work/expected.tif"
   cmp <(cells_of "$clean/work/dem.tif") <(cells_of "$clean/work/expected.tif")
   reprojects_alike
+  has_cuda_kernels
   in_root env/bin/python -c '
 import tinbench
 assert tinbench.triangulate([[0, 0], [1, 0], [0, 1], [1, 1]]).nsimplex == 2

@@ -62,6 +62,7 @@ stage_tidy() {
   local unchecked  # Only version 2 of Catch2 needs our main.cpp.
   unchecked=$(comm -23 <(sources -name '*.cpp' ! -path tests/support/main.cpp -printf "$root/%p\n" | sort) \
     <({ compiled_files; compiled_files | grep '\.cxx$' | xargs -d '\n' cut -sd '"' -f 2; } | sort))
+  has_nvcc || unchecked=$(grep -v /tests/cuda/ <<<"$unchecked" || true)
   [ -z "$unchecked" ] || { echo "No target compiles $unchecked"; return 1; }
   compiled_files | xargs -d '\n' -n 1 -P "$(nproc)" "$venv/clang-tidy" -p "$build" --quiet \
     --extra-arg=-w --extra-arg=-fdelayed-template-parsing 2> >(grep -v 'warnings* generated' >&2)
@@ -81,6 +82,14 @@ stage_tsan() {
   local threads=(setarch -R "$build/tsan/tests/tinbench_threads")
   TSAN_OPTIONS=ignore_noninstrumented_modules=1 "${threads[@]}"
   [[ $(TSAN_OPTIONS=ignore_noninstrumented_modules=1 "${threads[@]}" race 2>&1) == *'data race'* ]]
+}
+
+has_nvcc() { [ -d "$build/tests/cuda" ]; }
+
+stage_cuda() {
+  has_nvcc || { echo "Skipped, since nvcc was not found."; return; }
+  compile "$build" cuda_checks
+  "$venv/python" -m pytest -q tests/cuda/check_back_end.py
 }
 
 # fuzz_parser FOLDER RUNS PARSER
@@ -141,7 +150,7 @@ fi
 
 # In a full run, clang-tidy works in the time that the other stages leave a core idle.
 if [ $# = 0 ]; then
-  set -- unit fallbacks cli soak install lint asan tsan fuzz tidy
+  set -- unit fallbacks cli soak install lint asan tsan cuda fuzz tidy
   set -m
   (renice -n 19 -p "$BASHPID" >/dev/null && stage_tidy) </dev/null >"$build/tidy.log" 2>&1 &
   tidy=$!

@@ -13,7 +13,7 @@ jobs:
     steps:
       - run: >-
           apt-get update && apt-get install -y git ca-certificates dpkg-dev libdeflate-dev
-          libsqlite3-dev libtiff-dev sqlite3
+          libexpat1-dev libsqlite3-dev libtiff-dev sqlite3
       - uses: actions/checkout@v5
       - uses: astral-sh/setup-uv@v7
       - run: ./run --version

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <variant>
 
@@ -12,6 +13,12 @@
 namespace tinbench::terranni {
 
 using AnyKernel = std::variant<Fill, Bin, Nearest, Combine, Deepest, Steal>;
+
+/// A GPU cannot do what was asked of it, as when it is out of memory.
+class DeviceError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// A queue of work with memory of its own, for use by one host thread.
 class Device {
@@ -27,6 +34,8 @@ class Device {
   virtual void launch(const AnyKernel& kernel, unsigned threads) = 0;
   /// Seconds spent in each kernel, in the order of AnyKernel. Call after a download.
   virtual double seconds_in(std::size_t kernel) = 0;
+  /// A GPU's model, number and driver; empty for the CPU.
+  [[nodiscard]] virtual std::string name() const { return ""; }
 };
 
 /// Runs the kernels of cpu_kernels.hpp.
@@ -34,7 +43,8 @@ std::unique_ptr<Device> make_cpu_device();
 /// Runs the CUDA launch grid on the host, its threads in shuffled order: for testing the kernels.
 std::unique_ptr<Device> make_shuffled_device();
 
-/// One stream on the current GPU. Every call is checked, and throws std::runtime_error.
+/// One stream on the first GPU that takes our code, from the calling thread's current one on. Every
+/// call is checked, and throws DeviceError.
 std::unique_ptr<Device> make_cuda_device();
 /// The reason why CUDA cannot be used; empty if it can.
 std::string cuda_obstacle();

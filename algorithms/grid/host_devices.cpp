@@ -2,7 +2,6 @@
 #include <chrono>
 #include <cstring>
 #include <numeric>
-#include <stdexcept>
 
 #include "algorithms/core/buffer.hpp"
 #include "algorithms/core/hash.hpp"
@@ -57,12 +56,5 @@ class HostDevice : public Device {
 
 std::unique_ptr<Device> make_cpu_device() { return std::make_unique<HostDevice>(false); }
 std::unique_ptr<Device> make_shuffled_device() { return std::make_unique<HostDevice>(true); }
-
-#ifndef TINBENCH_WITH_CUDA
-std::string cuda_obstacle() { return "this build has no CUDA code, since nvcc was not found"; }
-bool has_cuda_device() { return false; }
-std::size_t cuda_free_bytes() { return 0; }
-std::unique_ptr<Device> make_cuda_device() { throw std::runtime_error(cuda_obstacle()); }
-#endif
 
 }  // namespace tinbench::terranni

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "algorithms/core/buffer.hpp"
 #include "algorithms/core/dispatch.hpp"
@@ -42,7 +43,7 @@ void check(const Problem& problem, const Model& model) {
   require(model.time_radius >= 0 && model.time_radius <= 99 && model.omega >= 0,
           "the time radius must be from 0 to 99, and omega not negative");
   // These keep every distance within 32 bits.
-  require(model.radius > 0 && model.radius * model.scale <= 360,
+  require(model.radius > 0 && model.radius * model.scale <= longest_radius,
           "the radius times s must be above 0, and at most 360");
   require(problem.times.empty() || model.omega * model.time_radius * model.scale <= 720,
           "omega times the time radius times s must be at most 720");
@@ -95,6 +96,7 @@ class Job {
     }
     choose_tiles();
     for (std::size_t lane = 0; on_gpu && lane < pipelines_.size(); ++lane) pipeline_for(lane);
+    if (on_gpu) gpu_name_ = pipelines_[0]->device().name();
   }
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
@@ -116,12 +118,22 @@ class Job {
       if (!problem_.times.empty()) sort_by_slice(own);
       const std::size_t column = tile % columns_ * setup_.shape.queries;
       const std::size_t row = tile / columns_ * setup_.shape.queries;
-      pipeline_for(lane).run(own, [&](std::size_t step, std::span<const Total> totals) {
+      std::size_t steps_done = 0;
+      const auto deliver = [&](std::size_t step, std::span<const Total> totals) {
+        if (step < steps_done) return;
         const Raster part = heights_of(totals, column, row);
         const std::scoped_lock lock(one_at_a_time);
         sink(part, step, column, row);
-      });
+        ++steps_done;
+      };
+      try {
+        pipeline_for(lane).run(own, deliver);
+      } catch (const DeviceError& error) {
+        move_to_cpu(lane, error.what(), one_at_a_time);
+        pipeline_for(lane).run(own, deliver);
+      }
     });
+    if (on_gpu_ && plan_.ran_on) plan_.ran_on(gpu_name_ + (gpu_failed_ ? ", then the CPU" : ""));
 
     constexpr std::array names{"clearing_seconds",  "binning_seconds",  "voronoi_seconds",
                                "combining_seconds", "stealing_seconds", "stealing_seconds"};
@@ -146,6 +158,15 @@ class Job {
   TilePipeline& pipeline_for(std::size_t lane) {
     if (!pipelines_[lane]) pipelines_[lane] = std::make_unique<TilePipeline>(make_device(), setup_);
     return *pipelines_[lane];
+  }
+
+  /// A launch needs memory too, so a GPU can fail in the middle of a job.
+  void move_to_cpu(std::size_t lane, const std::string& cause, std::mutex& one_at_a_time) {
+    if (plan_.backend == Plan::Backend::cuda) throw NotApplicable(cause);
+    pipelines_[lane] = std::make_unique<TilePipeline>(make_cpu_device(), setup_);
+    const std::scoped_lock lock(one_at_a_time);
+    if (!std::exchange(gpu_failed_, true) && plan_.note)
+      plan_.note("TerraNNI continues on the CPU, since " + cause);
   }
 
   /// The largest tile that suits the back end and fits the budget. Leaves in starts_[t + 1] the
@@ -245,6 +266,8 @@ class Job {
   const Problem& problem_;
   const Plan& plan_;
   bool on_gpu_;
+  bool gpu_failed_ = false;
+  std::string gpu_name_;
   int lanes_;
   TilePipeline::Setup setup_;
   std::vector<std::unique_ptr<TilePipeline>> pipelines_;

@@ -31,6 +31,9 @@ struct Problem {
   TimeAxis axis;
 };
 
+/// The most that the radius may be in pixels, which keeps every distance within 32 bits.
+inline constexpr int longest_radius = 360;
+
 /// The parameters that determine the interpolated values.
 struct Model {
   int scale = 5;        ///< Pixels along a cell's side: the paper's s.
@@ -53,6 +56,8 @@ struct Plan {
   /// Is told why, if Backend::automatic finds a GPU and yet uses the CPU.
   std::function<void(const std::string&)> note;
   GpuAccess gpu;
+  /// Is told the GPU's model, number and driver, after a job that a GPU took part in.
+  std::function<void(const std::string&)> ran_on;
 };
 
 /// Receives the heights of one tile of one slice; its first node is at that column and row.

@@ -29,15 +29,15 @@ int gpu(Arguments& arguments) {
   const terrain::TerranniJob job(read_surveys(sources, {}, read), method, {}, cells, threads);
   const GpuCheck check = check_gpu(job.problem, job.model, job.plan);
   if (check.different > 0) {
-    fmt::print("The GPU is wrong: {} of {} values differ from the CPU's.\n", check.different,
-               check.values);
+    fmt::print("The GPU is wrong: {} of {} values differ from the CPU's.\nIt is {}.\n",
+               check.different, check.values, check.gpu);
     return status::wrong;
   }
   fmt::print(
       "All {} values are the same, bit for bit.\nThe GPU is {:.2f} times as fast as {} threads of "
-      "the CPU: {:.3f} s against {:.3f} s.\n",
+      "the CPU: {:.3f} s against {:.3f} s.\nIt is {}.\n",
       check.values, check.cpu_seconds / check.gpu_seconds, threads, check.gpu_seconds,
-      check.cpu_seconds);
+      check.cpu_seconds, check.gpu);
   return status::fine;
 }
 

@@ -1,4 +1,3 @@
-#include "algorithms/interpolate/interpolator.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/surveys.hpp"
 #include "harness/accuracy/accuracy.hpp"
@@ -25,19 +24,9 @@ terranni::Problem middle_of(terranni::Problem problem) {
   return problem;
 }
 
-std::vector<double> exact_values(const terranni::Problem& problem, const terranni::Model& model) {
-  if (problem.times.empty()) {
-    const Terrain terrain(problem.points, problem.heights);
-    const Buffer<double> values =
-        interpolate_values(*natural_neighbor_interpolator(terrain), nodes_of(problem.lattice));
-    return {values.begin(), values.end()};
-  }
-  std::vector<Point3> points = family::grid::in_grid_units(problem, model).points;
-  for (Point3& p : points) p.z *= model.omega;
-  std::vector<Point3> queries;
-  for (const Point p : nodes_of({{0, 0}, {1, 1}, problem.lattice.columns, problem.lattice.rows}))
-    queries.push_back({p.x, p.y, 0});
-  return oracle::cgal_sibson_3(points, problem.heights, queries);
+std::vector<double> exact_values(const terranni::Problem& problem, double omega) {
+  Clock unused;
+  return family::grid::exact_sibson(problem, omega, unused);
 }
 
 /// An outside method has no pixels to shrink, so it is measured once, in the same window.
@@ -52,7 +41,7 @@ void study_outside_method(const Dataset& data, const Selection& method, const Op
   const std::size_t first = whole.axis.count / 2 * all.size() +
                             (all.rows - part.rows) / 2 * all.columns +
                             (all.columns - part.columns) / 2;
-  std::vector<double> errors = exact_values(window, {});
+  std::vector<double> errors = exact_values(window, 1);
   for (std::size_t i = 0; i < errors.size(); ++i)
     errors[i] =
         answer.items<double>("values")[first + i / part.columns * all.columns + i % part.columns] -
@@ -73,54 +62,73 @@ void study_method(const std::string& source, const Selection& method, const Opti
   load.merge = surveys.times.empty();
   const Dataset data = prepare(std::move(surveys), load).data;
   if (data.points.empty()) throw_input_error(source, "it has no points");
-  if (method.module.is(Module::external))
+  if (method.module.is(Module::external) || method.module.is(Module::peer))
     return study_outside_method(data, method, options, results);
   const Problem posed = method.pose(data);
   const terranni::Problem problem = middle_of(family::grid::problem_of(posed, method.settings));
-  terranni::Model model = terrain::model_of(method.settings);
-  const std::vector<double> exact = exact_values(problem, model);
+  const terranni::Model given = terrain::model_of(method.settings);
+  const std::vector<double> exact = exact_values(problem, given.omega);
   const std::string truth = data.times.empty() ? "exact Sibson" : "CGAL's 3D natural neighbours";
+  // Adds a row to the section's table, and a point to the last line of its chart.
+  const auto measure = [&](const terranni::Model& model, const std::string& variant, double x,
+                           reports::Section& section) {
+    const Stopwatch clock;
+    std::vector<double> errors =
+        terranni::grid(problem, model, terrain::plan_of(method.settings, options.threads))[0]
+            .values;
+    reports::Cell& cell = results.cells.emplace_back(reports::Cell{method.family->name,
+                                                                   method.spec + variant,
+                                                                   data.name,
+                                                                   data.points.size(),
+                                                                   options.threads,
+                                                                   reports::Status::ok,
+                                                                   {clock.seconds()}});
+    std::ranges::transform(errors, exact, errors.begin(), std::minus<>());
+    cell.metrics = error_metrics(errors);
+    section.charts[0].series.back().add(x, cell.metric("error.rmse"));
+    section.tables[0].rows.push_back({std::to_string(model.scale), fmt::format("{}", model.radius),
+                                      std::to_string(model.time_scale),
+                                      reports::format_number(cell.metric("error.rmse")),
+                                      reports::format_number(cell.metric("error.p95")),
+                                      reports::format_seconds(cell.seconds[0])});
+    return reports::format_number(cell.metric("error.rmse"));
+  };
+  const auto section_for = [&](const char* subject, const char* title, const char* axis) {
+    return reports::Section{
+        data.name + ": the cost of " + subject,
+        {fmt::format("Measured on {} x {} cells of {:.3g} in the middle of the data.",
+                     problem.lattice.columns, problem.lattice.rows, problem.lattice.step.x)},
+        {{{"s", "Radius", "Voxels in a step", "RMSE", "95th percentile", "Time"}, {}}},
+        {{title, axis, "RMSE against " + truth, true, true}}};
+  };
 
-  reports::Chart chart{"Error against s", "s, pixels along a cell", "RMSE against " + truth, true,
-                       true};
-  reports::Table table{{"s", "Voxels in a step", "RMSE", "95th percentile", "Time"}, {}};
+  reports::Section by_radius =
+      section_for("the radius", "Error against the radius", "Radius, in cells");
+  by_radius.charts[0].series.push_back({fmt::format("s={}", given.scale), "both"});
+  for (const double radius : {0.5, 1.0, 2.0, 3.0, 5.0, 10.0}) {
+    terranni::Model model = given;
+    model.radius = radius;
+    if (radius * model.scale <= terranni::longest_radius)
+      measure(model, fmt::format(":radius={}", radius), radius, by_radius);
+  }
+
+  reports::Section by_scale = section_for("pixels", "Error against s", "s, pixels along a cell");
+  std::vector<std::string> errors;
   for (const int time_scale : data.times.empty() ? std::vector{1} : std::vector{1, 3, 7}) {
-    reports::Series& series = chart.series.emplace_back(
-        reports::Series{fmt::format("time-scale={}", time_scale), "both"});
+    by_scale.charts[0].series.push_back({fmt::format("time-scale={}", time_scale), "both"});
     for (const int scale : {1, 3, 5, 9, 15}) {
+      terranni::Model model = given;
       model.scale = scale;
       model.time_scale = time_scale;
-      const Stopwatch clock;
-      std::vector<double> errors =
-          terranni::grid(problem, model, terrain::plan_of(method.settings, options.threads))[0]
-              .values;
-      reports::Cell& cell = results.cells.emplace_back(
-          reports::Cell{method.family->name,
-                        fmt::format("{}:s={}:time-scale={}", method.spec, scale, time_scale),
-                        data.name,
-                        data.points.size(),
-                        options.threads,
-                        reports::Status::ok,
-                        {clock.seconds()}});
-      std::ranges::transform(errors, exact, errors.begin(), std::minus<>());
-      cell.metrics = error_metrics(errors);
-      series.add(scale, cell.metric("error.rmse"));
-      table.rows.push_back({std::to_string(scale), std::to_string(time_scale),
-                            reports::format_number(series.y.back()),
-                            reports::format_number(cell.metric("error.p95")),
-                            reports::format_seconds(cell.seconds[0])});
+      errors.push_back(
+          measure(model, fmt::format(":s={}:time-scale={}", scale, time_scale), scale, by_scale));
     }
   }
   results.verdict +=
       fmt::format("{}{}: {} differs from {} by an RMSE of {} at s = 1, and {} at s = 15.",
                   results.verdict.empty() ? "" : "\n", data.name, method.spec, truth,
-                  table.rows.front()[2], table.rows.back()[2]);
-  results.sections.push_back(
-      {data.name + ": the cost of pixels",
-       {fmt::format("Measured on {} x {} cells of {:.3g} in the middle of the data.",
-                    problem.lattice.columns, problem.lattice.rows, problem.lattice.step.x)},
-       {table},
-       {chart}});
+                  errors.front(), errors.back());
+  results.sections.insert(results.sections.end(), {by_scale, by_radius});
   results.datasets.push_back(describe_dataset(data, false));
 }
 

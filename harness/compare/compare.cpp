@@ -342,6 +342,7 @@ Cell make_cell(const Selection& selection, const Problem& problem, int threads,
   for (std::size_t i = 0; i < outcome.violations.size() && i < listed; ++i)
     cell.violations.push_back(describe(outcome.violations[i]));
   cell.metrics = outcome.metrics;
+  cell.device = outcome.device;
   record_module(selection, cell);
   cell.contract = to_string(selection.settings.contract);
   return cell;

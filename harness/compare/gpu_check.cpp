@@ -19,6 +19,7 @@ GpuCheck check_gpu(const terranni::Problem& problem, const terranni::Model& mode
     return slices;
   };
   GpuCheck check;
+  plan.ran_on = [&](const std::string& gpu) { check.gpu = gpu; };
   std::vector<double> on_gpu;
   std::vector<double> on_cpu;
   for (int round = 0; round < rounds; ++round) {

@@ -27,6 +27,7 @@ void verify_sides(Case& c, const Options& options) {
     const Outcome outcome = side.run(Worker::Mode::check, limits);
     side.cell.peak_bytes = outcome.peak_bytes;
     side.cell.clock = outcome.clock;
+    side.cell.device = outcome.device;
     if (side.benchmark && outcome.ok() && options.counter_threshold)
       side.cell.metrics = steady_counters(side.program, *side.benchmark, limits, unsteady);
     if (!side.worker) continue;

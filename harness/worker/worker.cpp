@@ -3,6 +3,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 #include <csignal>
+#include <cstring>
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/text/strings.hpp"
@@ -34,6 +35,11 @@ std::uint64_t take_figures(std::string_view text, Outcome& outcome) {
     figures["peak_bytes"] = take(own_peak_key);
   }
   take(own_seconds_key);
+  if (const auto device = figures.lower_bound(device_key_prefix);
+      device != figures.end() && device->first.starts_with(device_key_prefix)) {
+    outcome.device = device->first.substr(std::strlen(device_key_prefix));
+    figures.erase(device);
+  }
   outcome.seconds = std::max(take("seconds"), 1e-9);
   if (figures.contains("query_seconds"))
     outcome.parts = {take("setup_seconds"), take("query_seconds")};

@@ -38,6 +38,7 @@ struct Outcome {
   double cpu_seconds = reports::missing;
   std::vector<TimedRegion> regions;  ///< From a worker under a profiler.
   double instructions = 0;           ///< From a worker that counts them.
+  std::string device;                ///< The GPU that ran it.
 
   [[nodiscard]] bool ok() const { return status == reports::Status::ok; }
   [[nodiscard]] bool failed() const { return reports::is_fault(status); }

@@ -10,7 +10,7 @@ constexpr auto reach =
     real_option("radius", "5", "the cylinder of influence, in cells").tried_at("1|2.5|5");
 constexpr auto time_reach = integer_option("time-radius", "2", "its half height, in steps");
 constexpr auto time_voxels = integer_option("time-scale", "1", "voxels in a step", {1});
-constexpr auto step_length = real_option("omega", "1", "the cells that one step counts as");
+
 constexpr auto distance_metric =
     choice_option<terranni::Metric>("metric", "euclidean", "euclidean|manhattan", "the distance");
 constexpr auto pass_schedule = choice_option<terranni::Plan::Schedule>(

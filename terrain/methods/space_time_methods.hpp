@@ -17,6 +17,7 @@ std::span<const SpaceTimeMethod> space_time_methods();
 
 inline constexpr auto cell_size =
     real_option("cell", "0", "the cell size; 0 is about the point spacing");
+inline constexpr auto step_length = real_option("omega", "1", "the cells that one step counts as");
 inline constexpr auto device_choice =
     choice_option<terranni::Plan::Backend>("device", "auto", "auto|cpu|cuda", "where it runs")
         .tried_at("");

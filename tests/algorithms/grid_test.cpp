@@ -72,6 +72,25 @@ TEST_CASE("a GPU that is too old or full gives way to the CPU, with a note") {
   CHECK_THROWS_WITH(terranni::grid(problem, {}, plan), "it is too old");
 }
 
+TEST_CASE("exact natural neighbours give back a function that is linear in space and time") {
+  Dataset data;
+  const auto linear = [](Point p, double year) { return 2 * p.x - p.y + 3 * year; };
+  for (std::uint64_t i = 0; i < 2000; ++i) {
+    data.points.push_back({static_cast<double>(pick(hash(2 * i), 20'000)) / 1000,
+                           static_cast<double>(pick(hash(2 * i + 1), 20'000)) / 1000});
+    data.times.push_back(static_cast<double>(i % 3 * 2));
+    data.heights.push_back(linear(data.points.back(), data.times.back()));
+  }
+  const terranni::Problem problem{
+      data.points, data.heights, data.times, {{5, 5}, {2, 2}, 5, 5}, {1, 1, 3}};
+  Clock clock;
+  const std::vector<double> values = family::grid::exact_sibson(problem, 1.5, clock);
+  REQUIRE(values.size() == 75);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    CHECK(values[i] ==
+          Approx(linear(problem.lattice.node(i % 5, i / 5 % 5), problem.axis.at(i / 25))));
+}
+
 TEST_CASE("the check of a GPU finds one lost point") {
   const Dataset data = read_dataset("herva:200");
   const terranni::Problem problem = problem_on(data);

@@ -68,6 +68,15 @@ def test_error_against_exact_sibson_falls_as_s_grows(source):
     tinbench("accuracy", "-m", "terranni", "-d", source, "-o", "out")
     errors = [cell["metrics"]["error.rmse"] for cell in results()["cells"]][-5:]
     assert errors == sorted(errors, reverse=True) and errors[-1] < errors[0] / 5
+    short, *_, long = (c["metrics"] for c in results()["cells"] if ":radius=" in c["algorithm"])
+    assert long["error.rmse"] < short["error.rmse"] / 2
+
+
+@pytest.mark.parametrize("source", ["herva:500", "dunes:2k"])
+def test_cgals_natural_neighbours_are_a_peer(source):
+    ours, exact = compare("--family", "grid", "-a", "terranni,cgal-sibson", "-d", source)
+    assert ours["status"] == exact["status"] == "ok" and exact["seconds"]
+    assert ours["metrics"]["result.queries"] == exact["metrics"]["result.queries"]
 
 
 @pytest.mark.parametrize("method", ["natural-neighbor", "terranni:s=3"])

@@ -1,8 +1,11 @@
 #include "harness/families/grid/family.hpp"
 
+#include "algorithms/core/errors.hpp"
 #include "harness/families/common/cases.hpp"
 #include "harness/families/common/relations.hpp"
 #include "harness/families/common/verdicts.hpp"
+#include "oracles/interpolation.hpp"
+#include "reports/raster_pictures.hpp"
 
 namespace tinbench::family::grid {
 namespace {
@@ -21,9 +24,10 @@ std::vector<Point3> queries_for(const Input& data, const Settings& settings) {
 
 Output run_terranni(const Input& input, Trial& t) {
   std::map<std::string, double> phases;
+  terranni::Plan plan = terrain::plan_of(t.settings, t.threads);
+  plan.ran_on = [&](const std::string& gpu) { t.metrics[device_key_prefix + gpu] = 1; };
   const std::vector<Raster> slices =
-      terranni::grid(problem_of(input, t.settings), terrain::model_of(t.settings),
-                     terrain::plan_of(t.settings, t.threads), &phases);
+      terranni::grid(problem_of(input, t.settings), terrain::model_of(t.settings), plan, &phases);
   t.clock.stop();
   Output answer;
   for (const Raster& slice : slices)
@@ -51,6 +55,21 @@ Verdict judge_cgal(const Input& input, const Settings& /*settings*/, Output& ans
   if (answer.vertices != Buffer<std::uint32_t>{distinct})
     return {{{Rule::unused_point, {}, "it does not have every distinct point"}}};
   return {{}, {}, "it only triangulates, and grids nothing"};
+}
+
+Output run_cgal_sibson(const Input& input, Trial& t) {
+  const std::vector<double> values =
+      exact_sibson(problem_of(input, t.settings), t.settings[terrain::step_length], t.clock);
+  t.metrics["result.queries"] = static_cast<double>(values.size());
+  return {.values = Buffer<double>(values.begin(), values.end())};
+}
+
+Verdict judge_cgal_sibson(const Input& input, const Settings& settings, Output& answer) {
+  Contract contract = settings.contract;
+  contract.within_range = true;
+  const terranni::Problem problem = problem_of(input, settings);
+  return judge_any_heights(input.heights, contract, answer.values,
+                           problem.lattice.size() * problem.axis.count);
 }
 
 Verdict judge_outside(const Input& input, const Settings& settings, Output& answer) {
@@ -115,6 +134,28 @@ oracle::SpaceTime in_grid_units(const terranni::Problem& problem, const terranni
   return data;
 }
 
+std::vector<double> exact_sibson(const terranni::Problem& problem, double omega, Clock& clock) {
+  std::vector<Point3> points = in_grid_units(problem, {}).points;
+  const std::vector<Point> nodes =
+      nodes_of({{0, 0}, {1, 1}, problem.lattice.columns, problem.lattice.rows});
+  if (problem.times.empty() || std::ranges::min(problem.times) == std::ranges::max(problem.times)) {
+    std::vector<Point> plan;
+    for (const Point3 p : points) plan.push_back({p.x, p.y});
+    Buffer<double> values = oracle::cgal_interpolate(plan, problem.heights, nodes,
+                                                     oracle::CgalMethod::natural_neighbor, clock);
+    std::ranges::replace_if(
+        values, [](double z) { return std::isinf(z); }, std::nan(""));
+    return {values.begin(), values.end()};
+  }
+  if (omega <= 0) throw InputError("exact natural neighbours need an omega above 0");
+  for (Point3& p : points) p.z *= omega;
+  std::vector<Point3> queries;
+  for (std::size_t step = 0; step < problem.axis.count; ++step) {
+    for (const Point p : nodes) queries.push_back({p.x, p.y, omega * static_cast<double>(step)});
+  }
+  return oracle::cgal_sibson_3(points, problem.heights, queries, clock);
+}
+
 Family describe() {
   using enum Module::Trait;
   std::vector<Module> modules;
@@ -127,6 +168,12 @@ Family describe() {
                      usual | peer | reference | threaded,
                      {},
                      judge_cgal});
+  modules.push_back({"cgal-sibson",
+                     "CGAL's natural neighbours in space and time, which terranni approximates",
+                     run_cgal_sibson,
+                     peer | inexact,
+                     {terrain::cell_size, terrain::step_length},
+                     judge_cgal_sibson});
   Cases cases = point_cases(Input(), Heights::random);
   cases.complete = [](Problem& problem) {
     if (problem.as<Input>().times.empty()) merge_repeats(problem);

@@ -33,6 +33,10 @@ terranni::Problem problem_of(const Input& data, const OptionValues& values);
 /// The problem as its oracles take it.
 oracle::SpaceTime in_grid_units(const terranni::Problem& problem, const terranni::Model& model);
 
+/// What TerraNNI approximates, from CGAL: natural neighbours in three dimensions, where a step
+/// counts as `omega` cells, or in two for one survey. NaN outside the hull.
+std::vector<double> exact_sibson(const terranni::Problem& problem, double omega, Clock& clock);
+
 /// Compares with brute force at every query, or on large data at a sample that it reports.
 Verdict judge(const Input& data, const Settings& settings, Output& answer);
 
