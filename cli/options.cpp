@@ -48,6 +48,11 @@ void add_file_options(Arguments& arguments, ReadOptions& options) {
                   options.no_data = parse_number(word);
                   if (!options.no_data) throw InputError("give a number, or none");
                 });
+  arguments.choice("--datums", "refuse|convert|same", options.datums,
+                   "What to do with files on different vertical datums (refuse)");
+  arguments.choice("--depths", "negate|keep", options.depths,
+                   "What to do with stated depths (negate a system's axis, keep a table's column)");
+  arguments.choice("--up", "y|z", options.up, "The axis that points up in a mesh (its faces tell)");
   arguments.guard_inputs();
 }
 
@@ -65,9 +70,10 @@ void add_read_options(Arguments& arguments, ReadOptions& options) {
 }
 
 void warn_of_read_options(const Arguments& arguments, const std::string& reason) {
-  arguments.warn_if_given({"--class", "--returns", "--withheld", "--frame", "--thin", "--columns",
-                           "--decimal", "--z-field", "--duplicates", "--units", "--nodata"},
-                          reason);
+  arguments.warn_if_given(
+      {"--class", "--returns", "--withheld", "--frame", "--thin", "--columns", "--decimal",
+       "--z-field", "--duplicates", "--units", "--nodata", "--datums", "--depths"},
+      reason);
 }
 
 void add_contract(Arguments& arguments, Contract& contract) {

@@ -22,6 +22,11 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 if(TINBENCH_HARNESS AND PROJECT_IS_TOP_LEVEL)
   install(TARGETS tinbench)
+  file(STRINGS LICENSE holder REGEX "^Copyright")
+  string(REGEX REPLACE "^Copyright (\\(c\\) )?" "" holder "${holder}")
+  configure_file(packaging/copyright copyright @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
+  install(FILES /usr/share/common-licenses/GPL-3 DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
   install(FILES cli/completions/tinbench.bash RENAME tinbench
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
   install(FILES cli/completions/tinbench.zsh RENAME _tinbench

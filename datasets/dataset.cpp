@@ -90,6 +90,20 @@ std::vector<VertexId> lone_points(const Dataset& data) {
   return lone;
 }
 
+void remove_points(Dataset& mesh, const std::vector<bool>& dropped) {
+  std::vector<VertexId> kept;
+  std::vector<VertexId> numbers(dropped.size());
+  for (VertexId v = 0; v < dropped.size(); ++v) {
+    numbers[v] = static_cast<VertexId>(kept.size());
+    if (!dropped[v]) kept.push_back(v);
+  }
+  keep_points(mesh, kept);
+  if (mesh.faces) {
+    for (VertexId& v : mesh.faces->origin) v = numbers[v];
+  }
+  for (Segment& segment : mesh.segments) segment = {numbers[segment.a], numbers[segment.b]};
+}
+
 void keep_random_subset(Dataset& data, std::size_t count, std::uint64_t seed) {
   std::vector<VertexId> kept;
   const std::size_t size = data.points.size();

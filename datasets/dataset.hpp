@@ -29,6 +29,7 @@ struct Crs {
   Unit vertical;
   std::string vertical_datum;
   bool own_unit = false;  ///< The file states `horizontal` apart from `wkt`, and they may disagree.
+  bool counts_down = false;  ///< Its third coordinate is a depth.
 
   /// The name of the unit that lengths, areas and volumes are reported in.
   [[nodiscard]] std::string length_unit() const {
@@ -164,6 +165,21 @@ void filter_points(Dataset& data, const Keep& keep) {
 
 /// The points that are on no face, segment or shape.
 std::vector<VertexId> lone_points(const Dataset& data);
+
+/// Removes the points that `dropped` marks, and renumbers faces and segments, which must not use
+/// them.
+void remove_points(Dataset& mesh, const std::vector<bool>& dropped);
+
+/// Calls visit(height) for each height of the points and the shapes.
+template <class Visit>
+void for_each_height(Dataset& data, const Visit& visit) {
+  for (double& z : data.heights) visit(z);
+  for (Shape& shape : data.shapes) {
+    for (Path& path : shape.paths) {
+      for (double& z : path.heights) visit(z);
+    }
+  }
+}
 
 /// Adds a note for each kind of thing that was left out.
 void note_left_out(Dataset& data);

@@ -3,6 +3,7 @@
 #include "datasets/dxf/dxf.hpp"
 #include "datasets/gis/rasters.hpp"
 #include "datasets/gis/vectors.hpp"
+#include "datasets/gis/wkt.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/las/las.hpp"
@@ -39,6 +40,7 @@ constexpr auto format_table = [] {
 using enum Format::Trait;
 constexpr unsigned mesh = points | faces;
 constexpr unsigned solid = mesh | needs_heights;
+constexpr unsigned model = solid | any_axis_up;
 constexpr unsigned lidar = points | crs | times | keeps_records | needs_heights;
 constexpr unsigned image = raster | crs | has_parts;
 constexpr unsigned vector = points | faces | lines | crs | features | has_parts;
@@ -57,14 +59,21 @@ return std::array{
   Format{"GeoJSON", ".geojson", vector, read_vectors, write_vectors},
   Format{"GeoJSON, or lists of positions", ".json", vector | by_name_only, read_json, write_vectors},
   Format{"GeoPackage", ".gpkg", vector, read_vectors, write_vectors},
+  Format{"GPX", ".gpx", points | lines | crs | has_parts | by_name_only, read_vectors},
+  Format{"KML", ".kml", vector | by_name_only, read_vectors},
+  Format{"well-known text", ".wkt", mesh | lines | by_name_only, parsed<parse_wkt>},
+  Format{"NumPy array", ".npy", points | by_name_only, parsed<parse_npy>},
   Format{"DXF", ".dxf", vector, parsed<parse_dxf>, write_dxf},
   Format{"LandXML", ".xml", solid | lines | crs | has_parts, parsed<parse_landxml>, write_landxml},
-  Format{"OFF", ".off", solid, parsed<parse_off>, printed<write_off>, nullptr, write_streamed_off},
-  Format{"OBJ", ".obj", solid | appendable, parsed<parse_obj>, printed<write_obj>, nullptr, write_streamed_obj},
-  Format{"PLY", ".ply", solid | binary_variant, parsed<parse_ply>, printed<write_ply, write_binary_ply>, nullptr, write_streamed_ply},
-  Format{"STL", ".stl", faces | needs_heights | binary_variant, parsed<parse_stl>, write_stl},
+  Format{"OFF", ".off", model, parsed<parse_off>, printed<write_off>, nullptr, write_streamed_off},
+  Format{"OBJ", ".obj", model | usually_y_up | appendable, parsed<parse_obj>, printed<write_obj>, nullptr, write_streamed_obj},
+  Format{"PLY", ".ply", model | binary_variant, parsed<parse_ply>, printed<write_ply, write_binary_ply>, nullptr, write_streamed_ply},
+  Format{"STL", ".stl", faces | needs_heights | any_axis_up | binary_variant, parsed<parse_stl>, write_stl},
   Format{"VTK", ".vtk", solid, parsed<parse_vtk>, printed<write_vtk>},
-  Format{"VRML", ".wrl .vrml", solid, parsed<parse_vrml>, printed<write_vrml>},
+  Format{"VTK XML", ".vtu .vtp", solid | by_name_only, parsed<parse_vtk_xml>},
+  Format{"Gmsh", ".msh", solid | by_name_only, parsed<parse_gmsh>},
+  Format{"SMS mesh", ".2dm", solid | by_name_only, parsed<parse_2dm>},
+  Format{"VRML", ".wrl .vrml", model | usually_y_up, parsed<parse_vrml>, printed<write_vrml>},
   Format{"Triangle vertices", ".node", mesh, parsed<parse_node>, write_node_file},
   Format{"Triangle mesh", ".ele", mesh | by_name_only, parsed<parse_ele>, write_node_and_ele},
   Format{"Triangle graph", ".poly", points | segments, parsed<parse_poly>, printed<write_poly>},

@@ -39,6 +39,8 @@ struct Format {
     features = 1 << 9,         ///< A GIS vector format: any shapes, each as a feature.
     appendable = 1 << 10,      ///< Its streamed form never seeks, so it may go to a pipe or gzip.
     binary_variant = 1 << 11,  ///< It is written as text unless WriteOptions::binary is set.
+    any_axis_up = 1 << 14,     ///< Modelling programs write it, perhaps with y up.
+    usually_y_up = 1 << 15,
   };
 
   std::string_view name;

@@ -7,17 +7,6 @@
 namespace tinbench {
 namespace {
 
-/// Calls visit(height) for each height of the points and the shapes.
-template <class Visit>
-void for_each_height(Dataset& data, const Visit& visit) {
-  for (double& z : data.heights) visit(z);
-  for (Shape& shape : data.shapes) {
-    for (Path& path : shape.paths) {
-      for (double& z : path.heights) visit(z);
-    }
-  }
-}
-
 /// Runs of nines, the ends of the integer and floating-point ranges, and the blanks of Surfer,
 /// netCDF and well logs.
 bool is_well_known_no_data(double z) {

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/gis/vertical.hpp"
 #include "platform/notes.hpp"
 
 namespace tinbench {
@@ -17,6 +18,18 @@ std::string merge_note(std::size_t merged, DuplicateRule rule) {
 }
 
 }  // namespace
+
+void adopt_companion(Dataset& data, const Loaded& main, Datums datums) {
+  // Data that states no CRS is taken as it stands.
+  const bool is_weak = data.crs.wkt.empty() && main.data.crs.geographic;
+  if (!data.crs.horizontal.name.empty() && !main.data.crs.horizontal.name.empty() && !is_weak) {
+    match_crs(data, main.data, datums);
+  } else {
+    match_vertical(data, main.data, datums);
+  }
+  main.frame.project(data);
+  std::ranges::for_each(data.notes, add_note);
+}
 
 Dataset read_companion(const std::string& source, const ReadOptions& options, const Loaded& main,
                        bool plan_only) {
@@ -33,14 +46,11 @@ Dataset read_companion(const std::string& source, const ReadOptions& options, co
     own.columns = options.columns;
     data = read_dataset(source, own);
   }
-  // Data that states no CRS is taken as it stands.
-  const bool is_weak = data.crs.wkt.empty() && main.data.crs.geographic;
-  if (!data.crs.horizontal.name.empty() && !main.data.crs.horizontal.name.empty() && !is_weak) {
-    if (plan_only) data.crs.vertical_datum.clear();
-    match_crs(data, main.data);
+  if (plan_only) {
+    data.crs.vertical_datum.clear();
+    data.crs.counts_down = main.data.crs.counts_down;
   }
-  main.frame.project(data);
-  std::ranges::for_each(data.notes, add_note);
+  adopt_companion(data, main, options.datums);
   return data;
 }
 

@@ -26,6 +26,9 @@ Loaded prepare(Dataset data, const LoadOptions& options);
 /// Passes on the notes that prepare() would, for data whose points are not in memory.
 void log_notes(Dataset head, DuplicateRule rule);
 
+/// Brings further data into the CRS and computing frame of `main`, and passes on its notes.
+void adopt_companion(Dataset& data, const Loaded& main, Datums datums);
+
 /// Reads a further file, and brings it into the CRS and computing frame of `main`. Only the options
 /// that say how to read a file apply, not those that select points. With `plan_only`, points
 /// without a height stay.

@@ -12,8 +12,11 @@
 #include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/las/las.hpp"
+#include "datasets/meshes/up_axis.hpp"
+#include "datasets/plausibility.hpp"
 #include "datasets/synthetic/generators.hpp"
 #include "datasets/text/strings.hpp"
+#include "platform/notes.hpp"
 #include "platform/step.hpp"
 
 namespace tinbench {
@@ -47,14 +50,17 @@ Request request_for(const std::string& source, ReadOptions options) {
 
 Dataset read_file(const std::string& source, const ReadOptions& options) {
   const auto [path, own, format] = request_for(source, options);
-  return format->read(path, own);
+  Dataset data = format->read(path, own);
+  if (format->is(Format::any_axis_up))
+    settle_up_axis(data, path, format->is(Format::usually_y_up), own);
+  return data;
 }
 
 void read_file_in_blocks(const std::string& source, const ReadOptions& options,
                          std::size_t block_size, const TakeBlock& take) {
   const auto [path, own, format] = request_for(source, options);
   if (format->read_blocks != nullptr) return format->read_blocks(path, own, block_size, take);
-  Dataset whole = format->read(path, own);
+  Dataset whole = read_file(source, options);
   take(whole);
 }
 
@@ -156,12 +162,20 @@ void settle(Dataset& data, const ReadOptions& options, bool is_generated) {
     data.note("it has no classes or returns, so those filters do not apply");
   }
   settle_crs(data, file_of(data.name), options);
+  if (!is_generated) question_positions(data, options);
 }
 
 Dataset read_one(const std::string& source, const ReadOptions& options) {
   const auto spec = generator_named(source);
   Dataset data = spec ? generate(*spec) : read_file(source, options);
+  // A table of indices has its points' system, which is settled.
+  const bool is_indexed =
+      !spec && options.indexed_points && !data.name.empty() && data.name != file_of(source);
   if (!spec) data.name = source;
+  if (is_indexed) {
+    for (const std::string& text : std::exchange(data.notes, {})) data.note(text);
+    return data;
+  }
   settle(data, options, spec.has_value());
   return data;
 }
@@ -208,7 +222,7 @@ Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions
   for (std::size_t i = 1; i < files.size(); ++i) {
     Dataset more = read_one(files[i], later);
     if (options.selects_ground()) census.count(more);
-    match_crs(more, data);
+    match_crs(more, data, options.datums);
     fill_in_crs(data.crs, more.crs);
     yield_to(more, data);
     yield_to(data, more);
@@ -222,6 +236,14 @@ Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions
   select_points(data, census, options);
   note_left_out(data);
   return data;
+}
+
+Dataset read_indexed_points(const std::vector<std::string>& sources, ReadOptions options) {
+  options.plan_only = true;
+  options.indexed_points = nullptr;
+  Dataset points = read_datasets(sources, options);
+  std::ranges::for_each(points.notes, add_note);
+  return points;
 }
 
 Dataset read_dataset(const std::string& source, const ReadOptions& options) {

@@ -18,6 +18,9 @@ Dataset read_dataset(const std::string& source, const ReadOptions& options = {})
 /// Reads several sources as one dataset, in the CRS of the first.
 Dataset read_datasets(const std::vector<std::string>& sources, const ReadOptions& options = {});
 
+/// Reads the points that a table of indices refers to, keeping those without a height.
+Dataset read_indexed_points(const std::vector<std::string>& sources, ReadOptions options);
+
 /// Reads one file or generator in blocks of about `block_size` points, where its format allows.
 /// Only the LAS reader's own filters apply.
 void read_source_in_blocks(const std::string& source, const ReadOptions& options,

@@ -50,7 +50,7 @@ class BlockReader {
     if (head_.name.empty())
       head_ = {
           .name = block.name, .crs = block.crs, .grid = block.grid, .cell_span = block.cell_span};
-    if (block.name != head_.name) match_crs(block, head_);
+    if (block.name != head_.name) match_crs(block, head_, options_.datums);
     fill_in_crs(head_.crs, block.crs);
     if (block.cell_span != head_.cell_span) {
       if (block.cell_span && head_.cell_span)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,10 +9,21 @@
 
 namespace tinbench {
 
+struct Dataset;
+
 /// The class of a point from a file without classes, in a dataset that has them.
 inline constexpr std::uint16_t no_class = 256;
 
 enum class Returns { all, first, last, single };
+
+/// What to do with files whose heights are on different vertical datums.
+enum class Datums { refuse, convert, same };
+
+/// What to do with values that count downwards. By default, a system's depth axis is negated, and
+/// a table's column of depths is kept.
+enum class Depths { negate, keep };
+
+enum class UpAxis { y, z };
 
 struct ReadOptions {
   std::vector<int> classes;    ///< LAS classes to keep; empty keeps all.
@@ -42,6 +54,11 @@ struct ReadOptions {
   bool as_lines = false;   ///< Triangular polygons stay shapes, and do not become faces.
   bool as_mesh = false;    ///< A mesh without faces stays one, and does not become a point cloud.
   int threads = 1;         ///< For decoding LAZ.
+  Datums datums = Datums::refuse;
+  std::optional<Depths> depths;
+  std::optional<UpAxis> up;  ///< For a mesh whose format does not say; by default its faces tell.
+  /// If set, a table or array holds triangles, as indices into the points that this returns.
+  std::function<Dataset()> indexed_points;
 
   /// Whether only ground points are to be kept, should the data have any.
   [[nodiscard]] bool selects_ground() const {
@@ -58,7 +75,10 @@ struct ReadOptions {
             .height_field = height_field,
             .units = units,
             .no_data = no_data,
-            .trust_heights = trust_heights};
+            .trust_heights = trust_heights,
+            .datums = datums,
+            .depths = depths,
+            .up = up};
   }
   [[nodiscard]] bool frame_holds(Point p) const { return !frame || frame->holds(p); }
 };

@@ -6,7 +6,7 @@
 
 namespace tinbench {
 
-/// Reads LAS, an Esri ASCII grid or a text table, whichever the first bytes show.
+/// Reads what the first bytes show: LAS, a grid, a mesh, well-known text, or else a table.
 Dataset read_by_content(const std::string& path, const ReadOptions& options);
 void read_blocks_by_content(const std::string& path, const ReadOptions& options,
                             std::size_t block_size, const TakeBlock& take);

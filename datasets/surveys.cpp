@@ -68,7 +68,7 @@ Dataset read_surveys(const std::vector<std::string>& sources, const std::vector<
       all = std::move(survey);
       continue;
     }
-    match_crs(survey, all);
+    match_crs(survey, all, options.datums);
     const std::optional<GridGeometry> geometry =
         have_same_cells(all.grid, survey.grid) ? all.grid : std::nullopt;
     fill_in_crs(all.crs, survey.crs);

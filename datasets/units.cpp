@@ -99,6 +99,10 @@ int epsg_code(const Unit& unit) {
 }
 
 bool is_same_datum(std::string_view a, std::string_view b) {
+  const auto is_ellipsoid = [](std::string_view name) {
+    return lower_case(name).find("ellipsoid") != std::string::npos;
+  };
+  if (is_ellipsoid(a) && is_ellipsoid(b)) return true;
   const auto [a_full, a_initials] = datum_keys(a);
   const auto [b_full, b_initials] = datum_keys(b);
   return a_full == b_full || a_full == b_initials || a_initials == b_full;

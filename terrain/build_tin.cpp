@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "algorithms/core/conflict.hpp"
 #include "algorithms/core/convex_polygon.hpp"
+#include "algorithms/core/filters.hpp"
 #include "algorithms/interpolate/terrain.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "datasets/formats.hpp"
@@ -76,6 +78,24 @@ void trim_stored_mesh(Dataset& data, const SurfaceOptions& options) {
   keep_faces(data, inside);
 }
 
+/// Projecting bends a straight boundary, such as a raster's edge, and slivers then fill the bend.
+void drop_slivers_of_projection(Loaded& loaded) {
+  if (!loaded.frame.is_active()) return;
+  Dataset& data = loaded.data;
+  std::vector<Point> points = data.points;
+  loaded.frame.restore(points);
+  std::vector<bool> kept;
+  for (TriangleId t = 0; t < data.faces->triangle_count(); ++t) {
+    const auto [a, b, c] = corners(*data.faces, 3 * t);
+    const Point u = points[b] - points[a];
+    const Point v = points[c] - points[a];
+    const double size = std::max(std::abs(points[a].x), std::abs(points[a].y));
+    kept.push_back(std::abs(cross(u, v)) >
+                   16 * roundoff * size * std::sqrt(squared_length(u) + squared_length(v)));
+  }
+  if (std::ranges::count(kept, false) > 0) keep_faces(data, kept);
+}
+
 bool reaches_zero(const Dataset& data) {
   if (data.heights.empty()) return false;
   const auto [low, high] = std::ranges::minmax(data.heights);
@@ -101,7 +121,7 @@ std::vector<Shape> read_breaklines(Dataset& data, const ReadOptions& read,
     }
     if (lines.shapes.empty() && lines.segments.empty())
       throw_input_error(path, "it holds no lines, polygons or segments");
-    match_crs(lines, data);
+    match_crs(lines, data, read.datums);
     std::ranges::move(lines.notes, std::back_inserter(data.notes));
     if (const std::size_t lone = lone_points(lines).size(); lone > 0)
       data.notes.push_back(
@@ -273,6 +293,7 @@ Loaded make_surface(Dataset data, LoadOptions load, const SurfaceOptions& option
   if (data.corners().empty() && !gaps) {
     Loaded loaded = prepare_with_lines(std::move(data), load, Overhang::cut);
     build_surface(loaded.data, options);
+    drop_slivers_of_projection(loaded);
     return loaded;
   }
   // The faces come first, and lines are then cut into them.
@@ -297,6 +318,7 @@ Loaded make_surface(Dataset data, LoadOptions load, const SurfaceOptions& option
   if (!options.breaklines.empty()) cut_lines_into(mesh, options.segments);
   trim_stored_mesh(mesh, options);
   apply_boundary(mesh, options.boundary);
+  drop_slivers_of_projection(loaded);
   return loaded;
 }
 

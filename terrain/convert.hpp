@@ -11,6 +11,7 @@ struct ConvertRequest {
   std::optional<DuplicateRule> duplicates;  ///< Without a rule, repeated positions are kept.
   std::string output;
   bool binary = false;
+  std::vector<std::string> points;  ///< If given, the source is a table of indices into these.
 };
 
 void convert(ConvertRequest request);

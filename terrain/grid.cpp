@@ -21,14 +21,17 @@ void grid_in_space_and_time(const GridRequest& request, bool picture) {
     throw InputError(
         "terranni writes heights from points alone; its radius sets where there is no data");
   }
-  write_cube({read_surveys(request.sources, request.survey.times, request.load.read),
-              request.method, request.survey, request.cells, surface.threads},
+  Dataset data = read_surveys(request.sources, request.survey.times, request.load.read);
+  if (const Dataset* like = request.cells.like.get()) {
+    if (like->crs.geographic || like->grid->step.x != like->grid->step.y)
+      throw_input_error(like->name, "terranni needs cells that are square on the ground");
+    match_in_plan(data, *like);
+  }
+  write_cube({std::move(data), request.method, request.survey, request.cells, surface.threads},
              request.output);
 }
 
-}  // namespace
-
-void make_grid(const GridRequest& request) {
+void write_grid(const GridRequest& request) {
   const std::string& output = request.output;
   const bool picture = extension_of(output) == ".png";
   if (!picture && (!can_write(output, Format::raster) || request.product == Product::relief))
@@ -58,6 +61,7 @@ void make_grid(const GridRequest& request) {
   if (data.grid && request.product == Product::elevation)
     permit_rewrite(data, request.sources, output);
   check_output(output);
+  if (request.cells.like) match_in_plan(data, *request.cells.like);
   // A raster that is too large is refused before the TIN is built.
   if (request.cells.size && !request.cells.extent && !data.points.empty() && !data.crs.geographic)
     lattice_over(bounding_box(data.points), *request.cells.size);
@@ -73,6 +77,21 @@ void make_grid(const GridRequest& request) {
   model.log_caveats();
   add_note(fmt::format("wrote {} x {} cells of {} to {}", geometry.columns, geometry.rows,
                        geometry.step.x, output));
+}
+
+}  // namespace
+
+void make_grid(const GridRequest& request) {
+  if (request.like.empty()) return write_grid(request);
+  if (request.cells.size || request.cells.extent)
+    throw InputError("--like gives the cells, so it does not go with --cell or --extent");
+  GridRequest own = request;
+  protect_input(request.like);
+  own.cells.like = std::make_shared<Dataset>(read_raster_head(request.like));
+  const GridGeometry& cells = *own.cells.like->grid;
+  own.job += fmt::format("\n{} {} {} {} {} {}", cells.origin.x, cells.origin.y, cells.step.x,
+                         cells.step.y, cells.columns, cells.rows);
+  write_grid(own);
 }
 
 }  // namespace tinbench::terrain

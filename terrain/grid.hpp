@@ -18,6 +18,7 @@ struct GridRequest {
   std::string output;
   std::string scheduler;  ///< The address of a Dask cluster, or empty.
   std::string job;        ///< Identifies the options, so that only the same job is resumed.
+  std::string like;  ///< A raster whose cells and horizontal system the output takes, or empty.
 };
 
 /// Writes the raster or picture: in memory, in tiles, or by TerraNNI.

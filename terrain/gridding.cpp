@@ -27,6 +27,7 @@ std::string default_method(const Surface& surface) {
 
 GridGeometry choose_geometry(const CellOptions& cells, const Box& bounds,
                              const std::optional<GridGeometry>& own, double spacing) {
+  if (cells.like) return *cells.like->grid;
   if (own && !cells.size && !cells.extent) return *own;
   const double step = cells.size.value_or(*parse_number(fmt::format("{:.2g}", spacing)));
   return cells.extent ? lattice_from_corner(*cells.extent, step) : lattice_over(bounds, step);

@@ -9,6 +9,8 @@ namespace tinbench::terrain {
 struct CellOptions {
   std::optional<double> size;
   std::optional<Box> extent;
+  std::shared_ptr<const Dataset>
+      like;  ///< A raster whose cells are taken, from read_raster_head().
 };
 
 /// Square cells over the extent, or else over `bounds`. Without a cell size, a raster input keeps

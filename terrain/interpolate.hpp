@@ -15,6 +15,7 @@ struct InterpolateRequest {
   bool gradient = false;  ///< Also write dz/dx and dz/dy.
   bool details = false;   ///< Write a regression's errors and coefficients.
   std::string output = "-";
+  bool keep_columns = false;  ///< Write CSV, with a header and the other columns of the queries.
 };
 
 /// Writes a row of "x y z" for each query.

@@ -14,21 +14,38 @@
 #include "terrain/reporting/new_results.hpp"
 #include "terrain/reporting/publish.hpp"
 #include "terrain/shape_output.hpp"
+#include "terrain/stockpiles.hpp"
 
 namespace tinbench::terrain {
 namespace {
 
+struct Base {
+  Loaded loaded;
+  Dataset toes;  ///< The outlines that it was made from, if it has no heights of its own.
+};
+
 /// The base in the surface's CRS, frame and height unit.
-Loaded load_base(const std::string& source, LoadOptions load, const SurfaceOptions& options,
-                 const Loaded& main) {
-  auto [base, frame] = load_surface({source}, std::move(load),
-                                    {.boundary = options.boundary, .threads = options.threads});
+Base load_base(const VolumeRequest& request, const Surface& surface) {
+  const Loaded& main = surface.input();
+  LoadOptions load = request.load;
+  load.read.prefer_ground = true;
+  SurfaceOptions options{.boundary = request.surface.boundary, .threads = request.surface.threads};
+  Dataset data = read_with_lines({request.base}, load.read, options);
+  if (!data.has_heights) {
+    data.crs.vertical_datum.clear();
+    adopt_companion(data, main, load.read.datums);
+    return {base_from_toes(data, surface), data};
+  }
+  // One polygon alone is a toe with heights, and no base outside itself.
+  options.trim = data.points_from_shapes && data.shapes.size() == 1 &&
+                 data.shapes[0].kind == Shape::Kind::polygon;
+  auto [base, frame] = make_surface(std::move(data), load, options);
   frame.restore(base);
   base.notes.clear();
-  match_crs(base, main.data);
+  match_crs(base, main.data, load.read.datums);
   std::ranges::for_each(base.notes, add_note);
   main.frame.project(base);
-  return {std::move(base)};
+  return {{std::move(base)}};
 }
 
 Raster depth_map(const Terrain& surface, const VolumeOptions& options) {
@@ -40,14 +57,16 @@ Raster depth_map(const Terrain& surface, const VolumeOptions& options) {
   return map;
 }
 
-void write_report(const Raster& depths, const reports::Table& table, const std::string& command,
+void write_report(const Raster& depths, const Volumes& volumes, const std::string& command,
                   const std::string& folder) {
+  const reports::Table table = to_table(volumes);
   double deepest = 0;
   for (const double depth : depths.values) deepest = std::max(deepest, std::abs(depth));
   reports::Results results = new_results("Cut and fill", command);
-  const std::vector<std::string>& row = table.rows.front();
-  results.verdict = fmt::format("{}: {}. {}: {}. {}: {}.", table.head[1], row[1], table.head[2],
-                                row[2], table.head[3], row[3]);
+  const std::size_t above = volumes.by_name.empty() ? 1 : 2;
+  const std::vector<std::string>& row = table.rows[volumes.by_name.size()];
+  for (std::size_t i = above; i < above + 3; ++i)
+    results.verdict += fmt::format("{}{}: {}.", i > above ? " " : "", table.head[i], row[i]);
   results.sections = {
       {"Volumes", {}, {table}},
       {"Map",
@@ -94,12 +113,16 @@ Volumes measure_volumes(const VolumeRequest& request) {
                       "it is too wide to measure in degrees; project it first or, if these are not "
                       "degrees, state its system with --crs, or say --crs none");
   std::optional<Surface> base;
-  if (!request.base.empty())
-    base.emplace(load_base(request.base, request.load, request.surface, surface.input()));
+  Dataset outlines;
+  if (!request.base.empty()) {
+    Base loaded = load_base(request, surface);
+    base.emplace(std::move(loaded.loaded));
+    outlines = std::move(loaded.toes);
+  }
   std::unique_ptr<const Terrain> within;
   if (!request.within.empty()) {
-    const std::vector<Polygon> polygons =
-        outlined_area(read_companion(request.within, request.load.read, surface.input(), true));
+    outlines = read_companion(request.within, request.load.read, surface.input(), true);
+    const std::vector<Polygon> polygons = outlined_area(outlines);
     if (polygons.empty()) throw_input_error(request.within, "it holds no polygon or closed line");
     within.reset(new Terrain(footprint(polygons)));
   }
@@ -115,6 +138,17 @@ Volumes measure_volumes(const VolumeRequest& request) {
       lines.push_back({Shape::Kind::line, {Path{std::move(line)}}, {{"level", level}}});
     volumes.by_level.emplace_back(level, volume);
   }
+  if (outlines.name.empty() && !request.name_field.empty())
+    warn_ignored("--name-field", "there are no polygons");
+  for (const auto& [name, polygons] : outlines.name.empty()
+                                          ? std::vector<NamedArea>()
+                                          : named_areas(outlines, request.name_field)) {
+    const Terrain area = footprint(polygons);
+    std::vector<Volume>& own = volumes.by_name.emplace_back(name, std::vector<Volume>()).second;
+    for (const double level : request.levels)
+      own.push_back(measure_volume(surface, {options.base, level, &area, false, options.threads},
+                                   request.method, request.cell));
+  }
   if (volumes.by_level[0].second.area == 0)
     add_note("warning: there is no area that everything given covers");
   if (!request.zero_line.empty())
@@ -122,8 +156,7 @@ Volumes measure_volumes(const VolumeRequest& request) {
                 "level");
   options.level = request.levels[0];
   if (!request.folder.empty() && !surface.tin().mesh().origin.empty())
-    write_report(depth_map(surface.tin(), options), to_table(volumes), request.command,
-                 request.folder);
+    write_report(depth_map(surface.tin(), options), volumes, request.command, request.folder);
   return volumes;
 }
 
@@ -135,10 +168,19 @@ reports::Table to_table(const Volumes& volumes) {
       {volumes.has_base ? "Offset" : "Level", head("Above", "³"), head("Below", "³"),
        head("Net", "³"), head("Area", "²"), "Area above", "Area below"},
       {}};
-  for (const auto& [level, v] : volumes.by_level) {
-    table.rows.push_back({fmt::format("{:.10g}", level)});
+  const bool is_named = !volumes.by_name.empty();
+  if (is_named) table.head.insert(table.head.begin(), "Polygon");
+  const auto add_row = [&](const std::string& name, double level, const Volume& v) {
+    std::vector<std::string>& row = table.rows.emplace_back();
+    if (is_named) row.push_back(name);
+    row.push_back(fmt::format("{:.10g}", level));
     for (const double figure : {v.above, v.below, v.net(), v.area, v.area_above, v.area_below})
-      table.rows.back().push_back(reports::format_number(figure, 7));
+      row.push_back(reports::format_number(figure, 7));
+  };
+  for (std::size_t i = 0; i < volumes.by_level.size(); ++i) {
+    const auto& [level, total] = volumes.by_level[i];
+    for (const auto& [name, own] : volumes.by_name) add_row(name, level, own[i]);
+    add_row("Total", level, total);
   }
   return table;
 }

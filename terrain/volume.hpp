@@ -20,12 +20,15 @@ struct VolumeRequest {
   std::string zero_line;       ///< Where to write the line between cut and fill, or empty.
   std::string folder;          ///< Where to write a report with a map, or empty.
   std::string command;         ///< The command line that repeats the run.
+  std::string name_field;      ///< The attribute that names the polygons; empty looks for one.
 };
 
 struct Volumes {
   std::vector<std::pair<double, Volume>> by_level;
   std::string unit;  ///< Of length; areas and volumes are in its square and its cube.
   bool has_base;
+  /// The same for each named polygon, or toe.
+  std::vector<std::pair<std::string, std::vector<Volume>>> by_name;
 };
 
 /// Reads the surfaces, measures each level, and writes any zero line and report.
@@ -35,6 +38,7 @@ Volumes measure_volumes(const VolumeRequest& request);
 Volume measure_volume(const Surface& surface, const VolumeOptions& options,
                       const std::string& method = default_spec, std::optional<double> cell = {});
 
+/// A row for each level; with named polygons, a row for each of them, and their total.
 reports::Table to_table(const Volumes& volumes);
 
 }  // namespace tinbench::terrain

@@ -64,6 +64,8 @@ route_cmake() {
 route_deb() {
   quietly cpack --config "$build/CPackConfig.cmake" -B "$work/packages"
   dpkg-deb -f packages/*.deb Depends | grep -q 'libqhull'
+  dpkg-deb --fsys-tarfile packages/*.deb | tar -xO ./usr/share/doc/tinbench/copyright >notice
+  grep -q '^License: GPL-3+' notice
   if [ "$(id -u)" = 0 ] && ! dpkg-query -s tinbench >/dev/null 2>&1; then
     trap 'dpkg -r tinbench >/dev/null 2>&1; rm -rf "$work"' EXIT
     quietly apt-get install -y --no-install-recommends "$work"/packages/*.deb

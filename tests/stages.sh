@@ -92,12 +92,14 @@ stage_cuda() {
   "$venv/python" -m pytest -q tests/cuda/check_back_end.py
 }
 
+unwritten_formats='vrt json vtu msh 2dm npy wkt indices'
+
 # fuzz_parser FOLDER RUNS PARSER
 fuzz_parser() {
   local corpus=$1/corpus-$3
   rm -rf "$corpus" && mkdir "$corpus"
   find tests/fuzzers/seeds -name "*.$3" -exec cp {} "$corpus" ';'
-  if [ "$3" != vrt ] && [ "$3" != json ]; then
+  if [[ " $unwritten_formats " != *" $3 "* ]]; then
     quietly "$build/tinbench" convert "$1/seed.tin" -o "$corpus/text.$3"
     quietly "$build/tinbench" convert "$1/seed.tin" --binary -o "$corpus/binary.$3"
   fi
@@ -112,7 +114,7 @@ fuzz_parsers() {
   configure "$1" "$folder" -DCMAKE_C_COMPILER="clang$clang" -DCMAKE_CXX_COMPILER="clang++$clang"
   compile "$folder" tinbench_parser_fuzzer
   quietly "$build/tinbench" triangulate grid:4 -o "$folder/seed.tin"
-  for parser in ${PARSERS:-csv las off obj ply vtk wrl ele node poly xml tin stl dxf vrt json}; do
+  for parser in ${PARSERS:-csv las off obj ply vtk wrl ele node poly xml tin stl dxf $unwritten_formats}; do
     fuzz_parser "$folder" "$2" "$parser"
   done
 }

@@ -64,8 +64,16 @@ class NaturalNeighbor : public Interpolator {
       if (std::isnan(result.value))  // Fallback: the sum was not sound.
         result.value = smooth_ ? smooth_value(neighbours) : linear_value(neighbours);
       if (!gradients) return result;
-      if (neighbours.size() == 1) {
-        result.gradient = vertex_gradient(terrain_, neighbours[0].corner);
+      // The gradient jumps at the samples and at the boundary, so rounding must not choose its
+      // side.
+      const auto same = std::ranges::find_if(neighbours, [&](const auto& n) {
+        return neighbours.size() == 1 ||
+               squared_length(n.offset) <= terrain_.rounding() * terrain_.rounding();
+      });
+      if (same != neighbours.end()) {
+        result.gradient = vertex_gradient(terrain_, same->corner);
+      } else if (terrain_.is_on_boundary(at, p)) {
+        result.gradient = terrain_.facet(at, p).gradient;
       } else {
         result.gradient = smooth_ ? smooth_gradient(coordinates, neighbours, p)
                                   : coordinates.gradient(result.value);

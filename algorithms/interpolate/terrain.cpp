@@ -163,6 +163,12 @@ bool Terrain::is_within_rounding(HalfedgeId h, Point p) const {
          rounding_ * rounding_;
 }
 
+bool Terrain::is_on_boundary(Location at, Point p) const {
+  return std::ranges::any_of(
+      std::array{at.edge, next(at.edge), previous(at.edge)},
+      [&](HalfedgeId h) { return mesh_.twin[h] == none && is_within_rounding(h, p); });
+}
+
 /// The walk may leave by any edge of a nearly straight side.
 Terrain::Location Terrain::slide_along_hull(HalfedgeId h, Point p) const {
   const auto along = [&] { return points_[mesh_.target(h)] - points_[mesh_.origin[h]]; };
@@ -186,7 +192,7 @@ Terrain::Location Terrain::search(Point p) const {
     return std::pair(points_[mesh_.origin[h]], points_[mesh_.target(h)]);
   };
   Location found;
-  for_triangles_near({p, p}, [&](TriangleId t) {
+  for_triangles_near(Box{p, p}.grown(rounding_), [&](TriangleId t) {
     if (found.edge != none && !found.on_border) return;
     bool inside = true;
     for (HalfedgeId h = 3 * t; h < 3 * t + 3; ++h) {

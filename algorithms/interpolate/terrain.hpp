@@ -63,6 +63,16 @@ class Terrain {
   /// tile.
   void take_rounding_from(const Box& whole);
 
+  /// Counts points within this distance outside the boundary as on it, as where a projection has
+  /// bent the boundary's edges.
+  void widen_boundary(double distance) { rounding_ = std::max(rounding_, distance); }
+
+  /// Positions that are no further apart than this differ only by rounding.
+  [[nodiscard]] double rounding() const { return rounding_; }
+
+  /// Whether p is within rounding of a boundary edge of its triangle, on either side.
+  [[nodiscard]] bool is_on_boundary(Location at, Point p) const;
+
   /// Disjoint stretches of x, in order, outside which locate() finds nothing between two values of
   /// y.
   void cover(Outline::Stretch ys, std::vector<Outline::Stretch>& xs) const {

@@ -10,6 +10,8 @@ int convert(Arguments& arguments) {
       .text("-o,--output", "FILE", request.output,
             "The format follows the extension; - prints x y z")
       .required();
+  arguments.list("--points", "DATA", request.points,
+                 "Read DATA as triangles: a table of indices into these points");
   arguments.flag("--binary", request.binary, "Write binary PLY or STL");
   add_read_options(arguments, request.read);
   arguments.choice("--duplicates", "first|min|max|mean|error", request.duplicates,

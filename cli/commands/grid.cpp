@@ -14,6 +14,8 @@ int grid(Arguments& arguments) {
                    "The cell size, in the data's unit (the point spacing)");
   add_box(arguments, "--extent", request.cells.extent,
           "The raster's outer edges (the data's bounds, rounded out to whole cells)");
+  arguments.text("--like", "RASTER", request.like,
+                 "Take the cells, extent and system of this raster");
   arguments.choice("--product", terrain::product_names, request.product,
                    "What each cell holds (elevation)");
   arguments.number("--max-error", request.max_error, non_negative,

@@ -18,7 +18,7 @@ int info(Arguments& arguments) {
   for (const auto& fact : facts.items()) {
     std::string value = fact.value().is_null() ? "not stated" : reports::to_line(fact.value());
     std::erase_if(value, [](char c) { return c == '"' || c == '{' || c == '}'; });
-    fmt::print("{:<17}{}\n", fact.key(), value);
+    fmt::print("{:<16} {}\n", fact.key(), value);
   }
   return status::fine;
 }

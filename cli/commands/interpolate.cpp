@@ -16,6 +16,8 @@ int interpolate(Arguments& arguments) {
   arguments.flag("--extrapolate", request.extrapolate, "Give a value outside the data too");
   arguments.flag("--gradient", request.gradient, "Also print dz/dx and dz/dy");
   arguments.flag("--details", request.details, "Print gwr's errors, model and coefficients");
+  arguments.flag("--keep-columns", request.keep_columns,
+                 "Write CSV that keeps the queries' names and other columns");
   arguments.text("-o,--output", "FILE", request.output, "Where the rows go (standard output)");
   add_threads(arguments, request.surface.threads);
   add_surface_options(arguments, request.surface);

@@ -9,7 +9,10 @@ int verify(Arguments& arguments) {
   MeshCheckOptions mesh;
   bool delaunay = false;
   ScorecardRequest request;
-  arguments.text("MESH", "", mesh_path, "A mesh file from any program").required(false);
+  arguments
+      .text("MESH", "", mesh_path,
+            "A mesh file from any program, or a table of indices into --points")
+      .required(false);
   arguments.list("--points", "DATA", mesh.points,
                  "The points that it must use; a .poly file also gives segments");
   arguments.list("--breaklines", "FILE", mesh.breaklines, "Lines that must be chains of its edges");
@@ -34,7 +37,7 @@ int verify(Arguments& arguments) {
                  "Fail only if a case that passed in this results.json no longer does");
   add_limits(arguments, request.limits);
   add_read_options(arguments, request.read);
-  arguments.parse({"mesh.off", "mesh.ele --points tile.las",
+  arguments.parse({"mesh.off", "mesh.ele --points tile.las", "simplices.npy --points points.csv",
                    "-a plugin:./mine.so --contract float32 -o known",
                    "-a 'cmd:python mine.py {in} {out}' --baseline known/results.json"});
   if (mesh_path.empty()) take_from_saved_run(request);

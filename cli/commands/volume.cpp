@@ -23,8 +23,11 @@ int volume(Arguments& arguments) {
         for (int i = 0; i <= (range[1] - range[0]) / range[2] + 1e-9; ++i)
           levels.push_back(range[0] + i * range[2]);
       });
-  arguments.text("--base", "SURFACE", request.base, "The surface to measure from");
+  arguments.text("--base", "SURFACE", request.base,
+                 "The surface to measure from, or toe lines drawn in plan");
   arguments.text("--within", "FILE", request.within, "Count only what lies in these polygons");
+  arguments.text("--name-field", "NAME", request.name_field,
+                 "The attribute that gives each polygon a row of its own (name)");
   arguments.text("-m,--method", "overlay|squares", request.method,
                  "Exact, or by square prisms (overlay)");
   arguments.number("--cell", request.cell, positive, "The squares' side (the point spacing)");
@@ -45,15 +48,20 @@ int volume(Arguments& arguments) {
   request.command = arguments.command_line();
   const terrain::Volumes volumes = terrain::measure_volumes(request);
   std::vector<std::string> lines;
-  for (const auto& [at, v] : volumes.by_level)
-    lines.push_back(reports::to_line({{"above", v.above},
-                                      {"below", v.below},
-                                      {"net", v.net()},
-                                      {"area", v.area},
-                                      {"area_above", v.area_above},
-                                      {"area_below", v.area_below},
-                                      {"level", at},
-                                      {"unit", volumes.unit}}));
+  const auto figures = [](const Volume& v) {
+    return reports::OrderedJson{
+        {"above", v.above}, {"below", v.below},           {"net", v.net()},
+        {"area", v.area},   {"area_above", v.area_above}, {"area_below", v.area_below}};
+  };
+  for (const auto& [at, total] : volumes.by_level) {
+    reports::OrderedJson object = figures(total);
+    object.update({{"level", at}, {"unit", volumes.unit}});
+    for (const auto& [name, own] : volumes.by_name) {
+      object["polygons"].push_back({{"name", name}});
+      object["polygons"].back().update(figures(own[lines.size()]));
+    }
+    lines.push_back(reports::to_line(object));
+  }
   const std::string objects = join(lines, ",\n ");
   fmt::print("{}", json ? (is_table ? "[" + objects + "]" : objects) + "\n"
                         : reports::to_terminal(to_table(volumes)));

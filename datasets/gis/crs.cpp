@@ -6,6 +6,7 @@
 
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/gdal.hpp"
+#include "datasets/gis/vertical.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/units.hpp"
@@ -29,19 +30,6 @@ bool lie_together(const Box& a, const Box& b) {
   return !(a.width() >= 0 && b.width() >= 0) ||
          squared_length(a.centre() - b.centre()) <= 4 * reach * reach;
 }
-
-void scale_heights(Dataset& data, double factor) {
-  for (double& z : data.heights) z *= factor;
-  for (Shape& shape : data.shapes) {
-    for (Path& path : shape.paths) {
-      for (double& z : path.heights) z *= factor;
-    }
-  }
-  data.records = {};
-}
-
-/// Heights are taken to share the horizontal unit unless the file says otherwise.
-double metres_per_height_unit(const Crs& crs) { return crs.height_scale() * crs.horizontal.metres; }
 
 Point to_degrees(const Crs& crs, Point p) {
   if (crs.geographic) return p;
@@ -148,16 +136,13 @@ Box extent_of(const Dataset& data) {
   return box;
 }
 
-void match_crs(Dataset& data, const Dataset& target) {
+void match_crs(Dataset& data, const Dataset& target, Datums datums) {
+  match_vertical(data, target, datums);
   Crs from = data.crs;
   const Crs& to = target.crs;
   const auto fail = [&](std::string_view cause) {
     throw_input_error(data.name, fmt::format("cannot be used with {}: {}", target.name, cause));
   };
-  if (!from.vertical_datum.empty() && !to.vertical_datum.empty() &&
-      !is_same_datum(from.vertical_datum, to.vertical_datum)) {
-    fail(fmt::format("its heights are on {}, not {}", from.vertical_datum, to.vertical_datum));
-  }
   const bool units_known = !from.horizontal.name.empty() && !to.horizontal.name.empty();
   if (from.wkt.empty() || to.wkt.empty()) {
     if (units_known &&
@@ -192,12 +177,52 @@ void match_crs(Dataset& data, const Dataset& target) {
   }
   const double factor = metres_per_height_unit(from) / metres_per_height_unit(to);
   if (units_known && std::abs(factor - 1) > 1e-9) {
-    scale_heights(data, factor);
+    for_each_height(data, [&](double& z) { z *= factor; });
+    data.records = {};
     data.note(fmt::format("heights multiplied by {} to match the unit of {}", factor, target.name));
   }
   if (!to.wkt.empty() || (units_known && from.wkt.empty())) data.crs = to;
   if (units_known) data.crs.vertical = to.vertical;
   if (data.crs.vertical_datum.empty()) data.crs.vertical_datum = from.vertical_datum;
+}
+
+void match_in_plan(Dataset& data, const Dataset& target) {
+  const Box box = extent_of(target);
+  Dataset plan{.name = target.name,
+               .crs = with_horizontal_system(data.crs, horizontal_system(target.crs))};
+  if (box.width() >= 0) plan.points = {box.low, box.high};
+  match_crs(data, plan);
+}
+
+Crs horizontal_system(const Crs& crs) {
+  if (crs.wkt.empty()) return {.geographic = crs.geographic, .horizontal = crs.horizontal};
+  return gdal::from_reference(gdal::horizontal_part(crs).get());
+}
+
+Crs with_horizontal_system(const Crs& crs, Crs system) {
+  const bool keeps_unit = !crs.vertical.name.empty() || crs.horizontal.name.empty() ||
+                          is_same_unit(crs.horizontal, system.horizontal);
+  system.vertical = keeps_unit ? crs.vertical : (crs.geographic ? unit_named("m") : crs.horizontal);
+  system.vertical_datum = crs.vertical_datum;
+  system.counts_down = crs.counts_down;
+  return system;
+}
+
+std::optional<Crs> utm_zone_for(const Dataset& data) {
+  constexpr double widest = 12;
+  const Box box = extent_in_degrees(data);
+  if (!(box.width() <= widest) || box.low.y < -80.5 || box.high.y > 84.5) return std::nullopt;
+  const int zone = static_cast<int>(std::floor(box.centre().x / 6) + 90) % 60 + 1;
+  const bool is_north = box.centre().y >= 0;
+  const gdal::Reference geographic = gdal::horizontal_part(data.crs);
+  const gdal::Reference utm(GDAL(OSRNewSpatialReference)(nullptr), GDAL(OSRRelease));
+  const std::string name = fmt::format("{} / UTM zone {}{}", GDAL(OSRGetName)(geographic.get()),
+                                       zone, is_north ? 'N' : 'S');
+  GDAL(OSRSetProjCS)(utm.get(), name.c_str());
+  GDAL(OSRCopyGeogCSFrom)(utm.get(), geographic.get());
+  GDAL(OSRSetUTM)(utm.get(), zone, is_north ? 1 : 0);
+  GDAL(OSRAutoIdentifyEPSG)(utm.get());
+  return with_horizontal_system(data.crs, gdal::from_reference(utm.get()));
 }
 
 void fill_in_crs(Crs& crs, const Crs& other) {

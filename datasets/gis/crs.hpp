@@ -15,6 +15,14 @@ Crs crs_from_wkt(const std::string& wkt);
 /// Parses the three GeoTIFF key records of a LAS file; `doubles` and `ascii` may be empty.
 Crs crs_from_geotiff_keys(std::string_view keys, std::string_view doubles, std::string_view ascii);
 
+/// The three records that state a CRS as GeoTIFF keys. All are empty if nothing is known of it.
+struct GeoTiffKeys {
+  std::string keys;
+  std::string doubles;
+  std::string ascii;
+};
+GeoTiffKeys geotiff_keys_for(const Crs& crs);
+
 /// A label of the code and the name, as far as they are known.
 std::string describe(const Crs& crs);
 
@@ -34,8 +42,20 @@ class Transform {
 
 /// Brings `data` into the CRS and height unit of `target`, so that the two can be used together.
 /// If only one states a CRS, their extents must be close together. Throws InputError otherwise, and
-/// for different vertical datums.
-void match_crs(Dataset& data, const Dataset& target);
+/// for different vertical datums unless `datums` settles them.
+void match_crs(Dataset& data, const Dataset& target, Datums datums = Datums::refuse);
+
+/// Like match_crs(), for positions alone: the heights keep their unit and datum.
+void match_in_plan(Dataset& data, const Dataset& target);
+
+/// The CRS without what it says of heights.
+Crs horizontal_system(const Crs& crs);
+
+/// `system` in plan, with the unit and datum of the heights of `crs`.
+Crs with_horizontal_system(const Crs& crs, Crs system);
+
+/// The UTM zone at the centre of data in degrees; nothing if it is too wide, or too near a pole.
+std::optional<Crs> utm_zone_for(const Dataset& data);
 
 /// Completes `crs` with what only `other` states. Requires: match_crs() has brought them together.
 void fill_in_crs(Crs& crs, const Crs& other);

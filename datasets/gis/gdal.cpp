@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "algorithms/core/errors.hpp"
+#include "datasets/gis/vertical.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/units.hpp"
@@ -58,6 +59,7 @@ void* load() {
                                    {"GDAL_VRT_ENABLE_PYTHON", "NO"},
                                    {"GTIFF_REPORT_COMPD_CS", "YES"},
                                    {"AAIGRID_DATATYPE", "Float64"},
+                                   {"GPX_ELE_AS_25D", "YES"},
                                    {"OGR_GEOJSON_MAX_OBJ_SIZE", "1000"}}) {
     EARLY(CPLSetConfigOption)(key, value);
   }
@@ -65,7 +67,8 @@ void* load() {
   for (const char* driver :
        {"GDALRegister_GTiff", "GDALRegister_AAIGrid", "GDALRegister_HFA", "GDALRegister_GSAG",
         "GDALRegister_GSBG", "GDALRegister_GS7BG", "GDALRegister_EHdr", "GDALRegister_SRTMHGT",
-        "GDALRegister_VRT", "RegisterOGRShape", "RegisterOGRGeoJSON", "RegisterOGRGeoPackage"}) {
+        "GDALRegister_VRT", "RegisterOGRShape", "RegisterOGRGeoJSON", "RegisterOGRGeoPackage",
+        "RegisterOGRGPX", "RegisterOGRKML"}) {
     // A build of GDAL may lack a driver; its files are then refused.
     if (void* add_driver = dlsym(library, driver)) reinterpret_cast<void (*)()>(add_driver)();
   }
@@ -159,6 +162,11 @@ Crs from_reference(OGRSpatialReferenceH reference) {
     crs.vertical = unit_at(reference, "VERT_CS|UNIT");
     if (!lower_case(datum).starts_with("unknown")) crs.vertical_datum = datum;
   }
+  OGRAxisOrientation direction = OAO_Up;
+  if (GDAL(OSRIsVertical)(reference) != 0) GDAL(OSRGetAxis)(reference, "VERT_CS", 0, &direction);
+  crs.counts_down = direction == OAO_Down;
+  if (is_placed && GDAL(OSRIsCompound)(reference) == 0 && GDAL(OSRGetAxesCount)(reference) == 3)
+    crs.vertical_datum = ellipsoid_datum;
   if (!is_placed) {
     crs.horizontal = unit_at(reference, "LOCAL_CS|UNIT");
     take_error();

@@ -133,14 +133,11 @@ void read_cells(GDALRasterBandH band, const Placement& placement, const std::str
   data.leave_out("no-data cell*", static_cast<std::size_t>(columns) * rows - data.points.size());
 }
 
-Dataset read_raster(const gdal::Source& source, const std::string& path, const ReadOptions& options,
-                    bool ascii) {
+/// The CRS and the cells' geometry, without points.
+Dataset read_head(const gdal::Source& source, const std::string& path, Placement& placement) {
   const int columns = GDAL(GDALGetRasterXSize)(source.get());
   const int rows = GDAL(GDALGetRasterYSize)(source.get());
-  check_size(path, columns, rows, ascii);
-
   Dataset data{.name = path, .crs = gdal::from_reference(GDAL(GDALGetSpatialRef)(source.get()))};
-  Placement placement;
   const std::array<double, 6>& terms = placement.terms;
   if (GDAL(GDALGetGeoTransform)(source.get(), placement.terms.data()) != CE_None) {
     if (GDAL(GDALGetGCPCount)(source.get()) > 0)
@@ -154,6 +151,15 @@ Dataset read_raster(const gdal::Source& source, const std::string& path, const R
     data.grid = {placement.centre(0, terms[5] < 0 ? rows - 1 : 0), *data.cell_span,
                  static_cast<std::size_t>(columns), static_cast<std::size_t>(rows)};
   }
+  return data;
+}
+
+Dataset read_raster(const gdal::Source& source, const std::string& path, const ReadOptions& options,
+                    bool ascii) {
+  check_size(path, GDAL(GDALGetRasterXSize)(source.get()), GDAL(GDALGetRasterYSize)(source.get()),
+             ascii);
+  Placement placement;
+  Dataset data = read_head(source, path, placement);
   GDALRasterBandH band = choose_band(source.get(), path, options.part, data);
   read_unit(source.get(), band, data);
   if (const std::string product = product_of(path); !product.empty() && !holds_heights(product))
@@ -174,6 +180,23 @@ Dataset read_raster(const gdal::Source& source, const std::string& path, const R
 
 Dataset read_raster_file(const std::string& path, const ReadOptions& options) {
   return read_raster(open_raster(path), path, options, false);
+}
+
+Dataset read_raster_head(const std::string& path) {
+  if (const Format* format = format_of(path); format == nullptr || !format->is(Format::raster))
+    throw_input_error(path,
+                      "it is no raster; its name must end in one of " +
+                          extensions_where([](const Format& f) { return f.is(Format::raster); }));
+  Placement placement;
+  Dataset head =
+      read_head(extension_of(path) == ".asc" ? gdal::open(path, "AAIGrid", GDAL_OF_RASTER)
+                                             : open_raster(path),
+                path, placement);
+  if (!head.grid)
+    throw_input_error(path, "it is rotated or mirrored, but only north-up rasters are written");
+  head.add(head.grid->node(0, 0), 0);
+  head.add(head.grid->node(head.grid->columns - 1, head.grid->rows - 1), 0);
+  return head;
 }
 
 Dataset read_ascii_grid(const std::string& path, const ReadOptions& options) {

@@ -12,6 +12,9 @@ namespace tinbench {
 Dataset read_raster_file(const std::string& path, const ReadOptions& options);
 Dataset read_ascii_grid(const std::string& path, const ReadOptions& options);
 
+/// A raster's CRS and `grid`, with two corner cells for its points. No values are read.
+Dataset read_raster_head(const std::string& path);
+
 /// Writes points that are the cell centres of a raster as that raster.
 WriteNotes write_dataset_as_raster(const Dataset& data, const std::string& path,
                                    const WriteOptions& options);

@@ -6,6 +6,7 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/gis/crs.hpp"
 #include "datasets/gis/gdal.hpp"
+#include "datasets/gis/vertical.hpp"
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
@@ -37,6 +38,13 @@ std::string unit_wkt(const Unit& unit) {
                      code != 0 ? fmt::format(R"(,AUTHORITY["EPSG","{}"])", code) : "");
 }
 
+/// The clause of WKT that gives the code of the vertical datum, if it has one.
+std::string datum_authority(const Crs& crs) {
+  const gdal::Reference reference = gdal::to_reference(crs);
+  const char* code = reference ? GDAL(OSRGetAuthorityCode)(reference.get(), "VERT_DATUM") : nullptr;
+  return code != nullptr ? fmt::format(R"(,AUTHORITY["EPSG","{}"])", code) : "";
+}
+
 /// The same projection, with coordinates in another unit.
 Crs in_unit(const Crs& crs, const Unit& unit) {
   const gdal::Reference reference = gdal::horizontal_part(crs);
@@ -51,6 +59,7 @@ Crs in_unit(const Crs& crs, const Unit& unit) {
   changed.code.clear();
   changed.horizontal = unit;
   changed.vertical_datum = crs.vertical_datum;
+  changed.counts_down = crs.counts_down;
   return changed;
 }
 
@@ -141,6 +150,8 @@ void settle_crs(Dataset& data, const std::string& file, const ReadOptions& optio
     throw_input_error(
         data.name,
         fmt::format("its coordinates are not degrees, so it cannot be in {}", describe(data.crs)));
+  data.crs.counts_down = data.crs.counts_down || stated.counts_down;
+  settle_depths(data, options.depths);
 }
 
 std::string full_wkt(const Crs& crs) {
@@ -154,14 +165,16 @@ std::string full_wkt(const Crs& crs) {
   if (is_same_unit(height_unit(own), height_unit(crs)) && own.vertical_datum == crs.vertical_datum)
     return wkt;
   std::string name = crs.wkt.empty() ? "site" : own.name;
-  if (!own.vertical.name.empty()) {
-    const Crs horizontal = gdal::from_reference(gdal::horizontal_part(own).get());
+  if (!own.vertical.name.empty() || !own.vertical_datum.empty()) {
+    const Crs horizontal = horizontal_system(own);
     wkt = horizontal.wkt;
     name = horizontal.name;
   }
   return fmt::format(
-      R"(COMPD_CS["{0} + {1}",{2},VERT_CS["{1}",VERT_DATUM["{1}",2005],{3},AXIS["Up",UP]]])",
-      wkt_name(name), wkt_name(crs.vertical_datum), wkt, unit_wkt(height_unit(crs)));
+      R"(COMPD_CS["{0} + {1}",{2},VERT_CS["{1}",VERT_DATUM["{1}",2005{4}],{3},AXIS[{5}]]])",
+      wkt_name(name), wkt_name(crs.vertical_datum), wkt, unit_wkt(height_unit(crs)),
+      own.vertical_datum == crs.vertical_datum ? datum_authority(own) : "",
+      own.counts_down ? R"("Depth",DOWN)" : R"("Up",UP)");
 }
 
 void write_crs_sidecar(const Crs& crs, const std::string& file) {

@@ -140,6 +140,8 @@ void disclaim_degrees(std::string& json) {
 std::string_view vector_driver(const std::string& path) {
   const std::string extension = extension_of(path);
   if (extension == ".shp") return "ESRI Shapefile";
+  if (extension == ".gpx") return "GPX";
+  if (extension == ".kml") return "KML";
   return extension == ".gpkg" ? "GPKG" : "GeoJSON";
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// Shapefile, GeoJSON and GeoPackage, through GDAL.
+// Shapefile, GeoJSON, GeoPackage, GPX and KML, through GDAL.
 
 #include "datasets/formats.hpp"
 

@@ -160,9 +160,10 @@ Crs crs_of(const Header& header) {
                                     header.body_of(projection, 34737));
   }
   Crs by_wkt = from_wkt(projection);
-  if (by_wkt.horizontal.name.empty() && by_keys.wkt.empty()) by_wkt = from_wkt("liblas");
+  const bool has_own_wkt = !by_wkt.horizontal.name.empty();
+  if (!has_own_wkt) by_wkt = from_wkt("liblas");
   // A bit says which kind of record rules. The other fills in what that one lacks.
-  const bool wkt_rules = (header.bytes[at::global_encoding] & wkt_bit) != 0
+  const bool wkt_rules = has_own_wkt && (header.bytes[at::global_encoding] & wkt_bit) != 0
                              ? !by_wkt.wkt.empty() || by_keys.wkt.empty()
                              : by_keys.wkt.empty();
   Crs crs = wkt_rules ? by_wkt : by_keys;

@@ -15,7 +15,9 @@ namespace tinbench::las {
 namespace at {
 constexpr std::size_t global_encoding = 6;
 constexpr std::size_t version = 24;
+constexpr std::size_t system = 26;
 constexpr std::size_t software = 58;
+constexpr std::size_t creation = 90;  ///< The day of the year, and the year.
 constexpr std::size_t header_size = 94;
 constexpr std::size_t point_offset = 96;
 constexpr std::size_t record_count = 100;

@@ -1,6 +1,7 @@
 #include <ctime>
 #include <filesystem>
 
+#include "datasets/gis/crs.hpp"
 #include "datasets/gis/stated_crs.hpp"
 #include "datasets/io/binary.hpp"
 #include "datasets/io/guard.hpp"
@@ -50,54 +51,78 @@ double choose_scale(const Dataset& data, std::size_t axis, std::string& head) {
   }
 }
 
-/// GeoTIFF keys for a CRS that has an EPSG code and no vertical datum; else nothing.
-std::string geotiff_keys_for(const Crs& crs) {
-  const auto code =
-      crs.code.starts_with("EPSG:") ? parse_integer(crs.code.substr(5)) : std::nullopt;
-  if (!code || *code > 32766 || !crs.vertical_datum.empty()) return "";
-  using Key = std::array<int, 4>;
-  std::vector<Key> keys{{1, 1, 0, 2},
-                        {1024, 0, 1, crs.geographic ? 2 : 1},
-                        {crs.geographic ? 2048 : 3072, 0, 1, static_cast<int>(*code)}};
-  if (!crs.vertical.name.empty()) keys.push_back({4099, 0, 1, epsg_code(crs.vertical)});
-  keys[0][3] = static_cast<int>(keys.size() - 1);
-  std::string bytes;
-  for (const Key& key : keys) {
-    for (const int word : key) push(bytes, static_cast<std::uint16_t>(word));
-  }
-  return bytes;
+void add_record(std::string& head, std::string_view user, std::uint16_t id, std::string_view body) {
+  if (body.size() < 2 || body.size() > 65535) return;
+  std::string record(las::record_header_size, '\0');
+  record.replace(2, user.size(), user);
+  poke(record, 18, std::array{id, static_cast<std::uint16_t>(body.size())});
+  head += record;
+  head += body;
+  poke(head, at::record_count, peek<std::uint32_t>(head, at::record_count) + 1);
 }
 
 /// Replaces the records that state a CRS. `head` is the header and its variable-length records.
 void state_crs(std::string& head, const Crs& crs) {
   constexpr std::string_view projection = "LASF_Projection";
+  constexpr std::string_view liblas = "liblas";
+  constexpr std::uint16_t wkt_record = 2112;
   std::uint32_t count = 0;
   for (std::size_t start = peek<std::uint16_t>(head, at::header_size); start < head.size();) {
     const std::size_t size = las::record_header_size + peek<std::uint16_t>(head, start + 20);
-    if (head.compare(start + 2, projection.size(), projection) == 0) {
+    const auto is_of = [&](std::string_view user) {
+      return head.compare(start + 2, user.size(), user) == 0;
+    };
+    if (is_of(projection) ||
+        (is_of(liblas) && peek<std::uint16_t>(head, start + 18) == wkt_record)) {
       head.erase(start, size);
     } else {
       start += size;
       ++count;
     }
   }
-  const std::string keys =
-      peek<std::uint8_t>(head, at::point_format) < 6 ? geotiff_keys_for(crs) : "";
-  const std::string body = keys.empty() ? full_wkt(crs) + '\0' : keys;
-  if (body.size() > 1 && body.size() <= 65535) {
-    std::string record(las::record_header_size, '\0');
-    record.replace(2, projection.size(), projection);
-    poke(record, 18,
-         std::array{static_cast<std::uint16_t>(keys.empty() ? 2112 : 34735),
-                    static_cast<std::uint16_t>(body.size())});
-    head += record + body;
-    ++count;
-  }
   poke(head, at::record_count, count);
+
+  // Versions before 1.4 define only GeoTIFF keys, and point formats from 6 only WKT.
+  const bool as_keys =
+      head[at::version + 1] < 4 ||
+      (head[at::point_format] < 6 && !crs.code.empty() && crs.vertical_datum.empty());
   char& encoding = head[at::global_encoding];
-  encoding =
-      static_cast<char>(keys.empty() && head[at::version + 1] >= 4 ? encoding | las::wkt_bit
-                                                                   : encoding & ~las::wkt_bit);
+  encoding = static_cast<char>(as_keys ? encoding & ~las::wkt_bit : encoding | las::wkt_bit);
+  if (!as_keys) return add_record(head, projection, wkt_record, full_wkt(crs) + '\0');
+  const auto [keys, doubles, ascii] = geotiff_keys_for(crs);
+  add_record(head, projection, 34735, keys);
+  add_record(head, projection, 34736, doubles);
+  add_record(head, projection, 34737, ascii);
+  // Keys name a vertical datum only by its code. libLAS and PDAL keep the rest in this record.
+  if (!crs.vertical_datum.empty() &&
+      !is_same_datum(crs_from_geotiff_keys(keys, doubles, ascii).vertical_datum,
+                     crs.vertical_datum))
+    add_record(head, liblas, wkt_record, full_wkt(crs) + '\0');
+}
+
+/// Fills in the system identifier and the day of creation, where they are blank.
+void sign(std::string& head, std::string_view operation) {
+  if (head[at::system] == '\0') head.replace(at::system, operation.size(), operation);
+  if (peek<std::uint16_t>(head, at::creation + 2) != 0) return;
+  const std::time_t now = std::time(nullptr);
+  std::tm date{};
+  gmtime_r(&now, &date);
+  poke(head, at::creation,
+       std::array{static_cast<std::uint16_t>(date.tm_yday + 1),
+                  static_cast<std::uint16_t>(date.tm_year + 1900)});
+}
+
+/// `steps` holds the lowest and the highest stored integer of each axis.
+void set_bounds(std::string& head,
+                const std::array<std::pair<std::int32_t, std::int32_t>, 3>& steps) {
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const auto value = [&](std::int32_t count) {
+      return count * peek<double>(head, at::scale + 8 * axis) +
+             peek<double>(head, at::offset + 8 * axis);
+    };
+    const auto [low, high] = std::minmax({value(steps[axis].first), value(steps[axis].second)});
+    poke(head, at::bounds + 16 * axis, std::array{high, low});
+  }
 }
 
 /// The header of a LAS 1.4 file in point format 6, without CRS, scales or counts.
@@ -152,15 +177,14 @@ double write_points(const Dataset& data, const std::string& path) {
   std::string head = kept ? data.records.head : new_head(!data.times.empty());
   if (!kept || data.records.wkt != full_wkt(data.crs)) state_crs(head, data.crs);
   double moved = 0;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    if (!kept) moved = std::max(moved, choose_scale(data, axis, head));
-    const auto [low, high] = range_of(data, axis);
-    poke(head, at::bounds + 16 * axis, std::array{high, low});
-  }
+  for (std::size_t axis = 0; axis < 3 && !kept; ++axis)
+    moved = std::max(moved, choose_scale(data, axis, head));
+  sign(head, kept ? "MODIFICATION" : "OTHER");
 
   OutputFile out(path);
   out.write(head);
   std::array<std::uint64_t, 16> by_return{};
+  std::array<std::pair<std::int32_t, std::int32_t>, 3> range{};
   std::string record(30, '\0');
   record[14] = 0x11;  // The first return of one.
   for (std::size_t i = 0; i < data.points.size(); ++i) {
@@ -179,11 +203,18 @@ double write_points(const Dataset& data, const std::string& path) {
         throw_input_error(path, fmt::format("point {} does not fit the file's scale", i + 1));
       poke(record, 4 * axis, static_cast<std::int32_t>(steps));
     }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const auto steps = peek<std::int32_t>(record, 4 * axis);
+      auto& [low, high] = range[axis];
+      low = i == 0 ? steps : std::min(low, steps);
+      high = i == 0 ? steps : std::max(high, steps);
+    }
     ++by_return[las::PointView{record, head[at::point_format] >= 6}.return_number()];
     out.write(record);
   }
   if (kept) out.write(data.records.tail);
   set_counts(head, data.points.size(), by_return);
+  set_bounds(head, range);
   out.patch(0, head);
   out.commit();
   return moved;

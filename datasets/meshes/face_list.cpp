@@ -68,6 +68,12 @@ void FaceList::add(std::span<const VertexId> corners) {
   }
 }
 
+void FaceList::add_element(std::span<const VertexId> nodes, std::size_t corners, Dataset& mesh) {
+  if (corners == 2) mesh.segments.push_back({nodes[0], nodes[1]});
+  if (corners > 2) add(nodes.first(corners));
+  for (const VertexId v : nodes.subspan(corners)) inner_nodes_.push_back(v);
+}
+
 void FaceList::move_into(Dataset& mesh) {
   for (const std::vector<VertexId>& corners : polygons_)
     clip_ears(corners, flattened(mesh, corners), triangles_);
@@ -77,6 +83,15 @@ void FaceList::move_into(Dataset& mesh) {
   Buffer<VertexId>& origin = (mesh.faces ? *mesh.faces : mesh.faces.emplace()).origin;
   if (origin.empty()) origin.swap(triangles_);
   origin.insert(origin.end(), triangles_.begin(), triangles_.end());
+  if (!inner_nodes_.empty()) {
+    std::vector<bool> dropped(mesh.points.size());
+    for (const VertexId v : inner_nodes_) dropped[v] = true;
+    for (const VertexId v : origin) dropped[v] = false;
+    for (const auto [a, b] : mesh.segments) dropped[a] = dropped[b] = false;
+    mesh.leave_out(inner_nodes, std::ranges::count(dropped, true),
+                   "elements of higher order are read as flat");
+    remove_points(mesh, dropped);
+  }
   *this = {};
 }
 

@@ -3,7 +3,9 @@
 #include <array>
 #include <ctime>
 
+#include "datasets/gis/crs.hpp"
 #include "datasets/gis/stated_crs.hpp"
+#include "datasets/io/input.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
 #include "datasets/units.hpp"
@@ -146,7 +148,20 @@ void write_surface(const Dataset& mesh, OutputFile& out) {
 }  // namespace
 
 WriteNotes write_landxml(const Dataset& mesh, const std::string& path,
-                         const WriteOptions& /*options*/) {
+                         const WriteOptions& options) {
+  if (mesh.crs.geographic) {
+    const std::optional<Crs> zone = utm_zone_for(mesh);
+    if (!zone)
+      throw_input_error(path,
+                        "LandXML has no degrees, and the data fits no UTM zone; project it first");
+    Dataset projected = mesh;
+    Transform(mesh.crs, *zone).apply(projected);
+    projected.crs = *zone;
+    WriteNotes notes = write_landxml(projected, path, options);
+    notes.push_back(
+        fmt::format("{}: LandXML has no degrees, so it is projected to {}", path, describe(*zone)));
+    return notes;
+  }
   const std::time_t now = std::time(nullptr);
   std::tm date{};
   std::array<char, 64> stamp{};

@@ -40,9 +40,22 @@ void write_binary_triangles(const Dataset& mesh, OutputFile& out);
 Dataset parse_stl(std::string bytes, const std::string& file);
 WriteNotes write_stl(const Dataset& mesh, const std::string& path, const WriteOptions& options);
 
-/// VTK's legacy text format, as polygonal data or an unstructured grid.
-Dataset parse_vtk(std::string bytes, const std::string& file);
+/// VTK's legacy format, as polygonal data or an unstructured grid, in text or binary.
+/// `options.height_field` may name an array of point data.
+Dataset parse_vtk(std::string bytes, const std::string& file, const ReadOptions& options);
 void write_vtk(const Dataset& mesh, OutputFile& out);
+
+/// The same in VTK's XML formats, .vtp and .vtu: text, base64 or appended, with or without zlib.
+Dataset parse_vtk_xml(std::string_view bytes, const std::string& file, const ReadOptions& options);
+
+/// Gmsh's formats 2 and 4.1, in text or binary. Line elements become segments.
+Dataset parse_gmsh(std::string bytes, const std::string& file);
+
+/// The 2DM format of SMS.
+Dataset parse_2dm(std::string bytes, const std::string& file);
+
+/// A NumPy array: rows of x, y and perhaps z, or with `options.indexed_points`, of indices.
+Dataset parse_npy(std::string_view bytes, const std::string& file, const ReadOptions& options);
 
 /// VRML 97 face sets, without transforms.
 Dataset parse_vrml(std::string bytes, const std::string& file);
@@ -52,7 +65,7 @@ void write_vrml(const Dataset& mesh, OutputFile& out);
 /// that lists no vertices, take theirs from the .node file beside them.
 Dataset parse_node(std::string bytes, const std::string& file);
 Dataset parse_poly(std::string bytes, const std::string& file);
-Dataset parse_ele(std::string bytes, const std::string& file);
+Dataset parse_ele(std::string bytes, const std::string& file, const ReadOptions& options);
 void write_node(const Dataset& mesh, OutputFile& out);
 void write_poly(const Dataset& mesh, OutputFile& out);
 void write_ele(const Dataset& mesh, OutputFile& out);

@@ -1,7 +1,8 @@
 #include <array>
+#include <utility>
 
-#include "datasets/io/binary.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/io/scalar.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
 #include "datasets/text/strings.hpp"
@@ -9,29 +10,9 @@
 namespace tinbench {
 namespace {
 
-struct Scalar {
-  std::string_view name;
-  std::string_view sized_name;
-  std::size_t size;
-  double (*decode)(std::string_view);
-};
-
-template <class T>
-constexpr Scalar scalar(std::string_view name, std::string_view sized_name) {
-  return {name, sized_name, sizeof(T),
-          [](std::string_view bytes) { return static_cast<double>(peek<T>(bytes, 0)); }};
-}
-
-constexpr std::array scalars{
-    scalar<std::int8_t>("char", "int8"),    scalar<std::uint8_t>("uchar", "uint8"),
-    scalar<std::int16_t>("short", "int16"), scalar<std::uint16_t>("ushort", "uint16"),
-    scalar<std::int32_t>("int", "int32"),   scalar<std::uint32_t>("uint", "uint32"),
-    scalar<std::int64_t>("long", "int64"),  scalar<std::uint64_t>("ulong", "uint64"),
-    scalar<float>("float", "float32"),      scalar<double>("double", "float64")};
-
 struct Property {
-  const Scalar* count;  ///< Null unless it is a list.
-  const Scalar* value;
+  std::optional<Scalar> count;  ///< Set if it is a list.
+  Scalar value;
   std::string_view name;
 };
 
@@ -57,12 +38,11 @@ class PlyParser {
   }
 
  private:
-  const Scalar* read_type() {
+  Scalar read_type() {
     const std::string_view name = tokens_.word("a type");
-    for (const Scalar& type : scalars) {
-      if (name == type.name || name == type.sized_name) return &type;
-    }
-    tokens_.fail(excerpt(name) + " is no PLY type");
+    const std::optional<Scalar> type = scalar_named(name);
+    if (!type) tokens_.fail(excerpt(name) + " is no PLY type");
+    return *type;
   }
 
   void read_header() {
@@ -76,8 +56,8 @@ class PlyParser {
       } else if (keyword == "property" && !elements_.empty()) {
         const bool list = tokens_.peek() == "list";
         if (list) tokens_.expect("list");
-        elements_.back().properties.push_back(
-            {list ? read_type() : nullptr, read_type(), tokens_.word("a name")});
+        elements_.back().properties.push_back({list ? std::optional(read_type()) : std::nullopt,
+                                               read_type(), tokens_.word("a name")});
       }
     }
     if (format_ != "ascii" && format_ != "binary_little_endian" && format_ != "binary_big_endian") {
@@ -113,7 +93,7 @@ class PlyParser {
     throw_input_error(file_, fmt::format("{} {}: {}", excerpt(element.name), row_, cause));
   }
 
-  double read_value(const Element& element, const Scalar& type) {
+  double read_value(const Element& element, Scalar type) {
     if (format_ == "ascii") {
       const std::string_view word = tokens_.word("a value");
       const auto value = parse_number(word);
@@ -121,10 +101,8 @@ class PlyParser {
       return *value;
     }
     if (body_.size() < type.size) fail(element, "the file is truncated");
-    std::string bytes(body_.substr(0, type.size));
-    body_.remove_prefix(type.size);
-    if (format_ == "binary_big_endian") std::ranges::reverse(bytes);
-    return type.decode(bytes);
+    type.big_endian = format_ == "binary_big_endian";
+    return type.decode(std::exchange(body_, body_.substr(type.size)));
   }
 
   void read_list(const Element& element, const Property& property) {
@@ -136,7 +114,7 @@ class PlyParser {
       fail(element, fault);
     corners_.clear();
     for (int k = 0; k < size; ++k) {
-      const double index = read_value(element, *property.value);
+      const double index = read_value(element, property.value);
       if (!corners) continue;
       if (!(index >= 0 && index < vertex_count_) || index != std::floor(index)) {
         fail(element, fmt::format("vertex index {} is out of range: there are {} vertices", index,
@@ -151,11 +129,11 @@ class PlyParser {
     const bool vertex = element.name == "vertex";
     std::array<double, 3> position{};
     for (const Property& property : element.properties) {
-      if (property.count != nullptr) {
+      if (property.count) {
         read_list(element, property);
         continue;
       }
-      const double value = read_value(element, *property.value);
+      const double value = read_value(element, property.value);
       if (!vertex || (property.name != "x" && property.name != "y" && property.name != "z"))
         continue;
       if (property.name == "z" ? !(std::abs(value) <= max_coordinate)

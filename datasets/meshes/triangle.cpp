@@ -2,6 +2,7 @@
 
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
+#include "datasets/meshes/index_table.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/meshes/rows.hpp"
 
@@ -57,25 +58,35 @@ std::string sibling(const std::string& file, const std::string& extension) {
          (zipped ? ".gz" : "");
 }
 
-Nodes nodes_beside(const std::string& file) {
+std::string node_file_of(const std::string& file) {
   std::string path = sibling(file, ".node");
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored) && path.ends_with(".gz"))
     path.resize(path.size() - 3);
+  return path;
+}
+
+Nodes nodes_beside(const std::string& file) {
+  const std::string path = node_file_of(file);
   protect_input(path);
   return parse_nodes(read_bytes(path), path);
 }
 
-/// Reads a count on a line of its own, then that many numbered rows.
+/// Reads the rows that follow the current line.
 template <class ReadRow>
-void read_section(Tokens& tokens, std::string_view what, const ReadRow& read_row) {
-  const std::size_t count = tokens.count(what, 6);
+void read_numbered_rows(Tokens& tokens, std::size_t count, const ReadRow& read_row) {
   for (std::size_t i = 0; i < count; ++i) {
     tokens.skip_line();
     tokens.integer("a row number");
     read_row();
   }
   tokens.skip_line();
+}
+
+/// Reads a count on a line of its own, then that many numbered rows.
+template <class ReadRow>
+void read_section(Tokens& tokens, std::string_view what, const ReadRow& read_row) {
+  read_numbered_rows(tokens, tokens.count(what, 6), read_row);
 }
 
 }  // namespace
@@ -108,17 +119,28 @@ Dataset parse_poly(std::string bytes, const std::string& file) {
   return std::move(data);
 }
 
-Dataset parse_ele(std::string bytes, const std::string& file) {
+Dataset parse_ele(std::string bytes, const std::string& file, const ReadOptions& options) {
   const std::string text = decode_text(std::move(bytes), file);
+  if (options.indexed_points && !std::filesystem::exists(node_file_of(file)))
+    return mesh_over(parse_index_rows(text, file), options.indexed_points(), file);
   Tokens tokens(text, file, ",");
   Nodes nodes = nodes_beside(file);
   Dataset& mesh = nodes.data;
-  mesh.faces.emplace();
-  read_section(tokens, "the number of triangles", [&] {
-    for (int k = 0; k < 3; ++k)
-      mesh.faces->origin.push_back(tokens.index(mesh.points.size(), nodes.base));
+  const std::size_t count = tokens.count("the number of triangles", 6);
+  const std::int64_t size = tokens.at_line_end() ? 3 : tokens.integer("the nodes of a triangle");
+  if (size != 3 && size != 6)
+    tokens.fail(fmt::format("its elements have {} nodes, but a triangle has 3 or 6", size));
+  FaceList faces;
+  std::vector<VertexId> element(size);
+  read_numbered_rows(tokens, count, [&] {
+    for (VertexId& v : element) {
+      tokens.stay_on_line("a vertex index");
+      v = tokens.index(mesh.points.size(), nodes.base);
+    }
+    faces.add_element(element, 3, mesh);
   });
   if (!tokens.at_end()) tokens.fail("there are more rows than the header counts");
+  faces.move_into(mesh);
   return std::move(mesh);
 }
 

@@ -158,13 +158,33 @@ std::optional<Columns> columns_from_header(const Row& header, const Row& data, D
     columns.note = fmt::format("heights are taken from the column '{}'", names[z]);
   } else if (z == Columns::absent && !spare.empty()) {
     columns.note = "no column is named as a height; choose one with --columns X,Y,Z";
-  } else if (z != Columns::absent && names[z] == "depth") {
-    columns.note = "depths are used as heights, with their sign unchanged";
   }
-  if (z != Columns::absent && names[z].starts_with("ellipsoid"))
-    columns.note = "its heights are above the ellipsoid";
+  columns.depths = z != Columns::absent && names[z] == "depth";
+  columns.ellipsoidal = z != Columns::absent && names[z].starts_with("ellipsoid");
+  if (columns.ellipsoidal) columns.note = "its heights are above the ellipsoid";
   columns.free_tail = !is_number(names.size() - 1);
   return columns;
+}
+
+bool numbers_the_columns(const std::vector<Row>& rows, Dialect dialect) {
+  if (rows.size() < 4 || rows[0].fields.size() != rows[1].fields.size()) return false;
+  const std::size_t x = rows[0].fields[0].empty() ? 1 : 0;
+  const std::int64_t first = rows[0].fields[x] == "1" ? 1 : 0;
+  for (std::size_t i = x; i < rows[0].fields.size(); ++i) {
+    if (rows[0].fields[i] != std::to_string(first + i - x)) return false;
+  }
+  if (x == 1) return !rows[1].fields[0].empty();
+  Box box;
+  bool are_fractions =
+      dialect.separator != ' ' || rows[0].text.find('\t') != std::string_view::npos;
+  for (const Row& row : std::span(rows).subspan(1)) {
+    const std::optional<double> a = dialect.number(row.fields[0]);
+    const std::optional<double> b = dialect.number(row.fields[1]);
+    if (a && b) box.add({*a, *b});
+    are_fractions =
+        are_fractions && !is_whole(row.fields[0], dialect) && !is_whole(row.fields[1], dialect);
+  }
+  return are_fractions || !box.grown(10 * std::max(box.width(), box.height())).holds({0.5, 1.5});
 }
 
 Columns columns_from_option(std::string_view option, const Row& header, std::string_view file) {

@@ -15,6 +15,8 @@ struct Columns {
 
   std::array<std::size_t, 4> of{absent, absent, absent, absent};
   bool degrees = false;       ///< The header names longitude and latitude.
+  bool depths = false;        ///< It names the third coordinate a depth.
+  bool ellipsoidal = false;   ///< It says that heights are above the ellipsoid.
   bool free_tail = false;     ///< A description ends the row, and may hold anything.
   std::string repeated_name;  ///< If the header names x or y twice.
   std::string note;
@@ -29,6 +31,9 @@ std::vector<std::string> titles_in(const Row& header);
 
 /// The unit of length that a column's name ends with, as in "Z (ft)" or "elev_m".
 Unit unit_in_title(std::string title);
+
+/// Whether the first of these rows is 0,1,2 or 1,2,3, and unlike the others in spelling or size.
+bool numbers_the_columns(const std::vector<Row>& rows, Dialect dialect);
 
 /// Finds the columns from the option --columns. `header` may be empty.
 Columns columns_from_option(std::string_view option, const Row& header, std::string_view file);

@@ -145,6 +145,13 @@ void RowReader::split_fields(Row& row) {
   }
 }
 
+std::string unescaped(std::string_view field) {
+  std::string text(field);
+  for (std::size_t at = 0; (at = text.find("\"\"", at)) != std::string::npos; ++at)
+    text.erase(at, 1);
+  return text;
+}
+
 Dialect detect_dialect(std::string_view text, char decimal, std::string_view file) {
   constexpr int sample_rows = 200;
   const std::string_view sample = text.substr(0, std::size_t{1} << 20);

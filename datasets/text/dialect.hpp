@@ -27,6 +27,9 @@ struct Row {
   std::vector<std::string_view> fields;  ///< Trimmed and unquoted, without empty ones at the end.
 };
 
+/// A field's text, in which a doubled quote stands for one.
+std::string unescaped(std::string_view field);
+
 /// Cuts text into rows. A quoted field may hold separators and line ends.
 class RowReader {
  public:

@@ -2,29 +2,17 @@
 
 #include <fmt/core.h>
 
+#include <utility>
 #include "algorithms/core/errors.hpp"
+#include "datasets/foreign.hpp"
 #include "datasets/gis/crs.hpp"
+#include "datasets/gis/vertical.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/text/strings.hpp"
 #include "datasets/units.hpp"
 
 namespace tinbench::text {
 namespace {
-
-/// What to do with a binary file that arrived as text.
-std::string advice_for(const std::string& file) {
-  const std::string extension = extension_of(file);
-  for (const auto& [extensions, advice] :
-       {std::pair(".xlsx .xls .xlsm .ods", "save the spreadsheet as CSV"),
-        {".dwg .dgn .rvt .skp", "export the drawing as DXF or LandXML"},
-        {".e57 .rcp .rcs .zlas .copc", "export the scan as LAS or LAZ"},
-        {".zip .7z .rar .kmz .tar", "unpack the archive"},
-        {".dbf .shx", "name the .shp file"},
-        {".nc .adf .ecw .jp2 .sid .bag", "convert the raster to GeoTIFF"}}) {
-    if (std::ranges::count(split(extensions, ' '), extension) > 0) return advice;
-  }
-  return "check the file's extension";
-}
 
 /// The coordinate system that a line states, in any form of OpenDroneMap's control files, after any
 /// label such as "# CRS:". Empty if it states none.
@@ -60,7 +48,8 @@ class LayoutFinder : public Layout {
 
   void run() {
     if (text_.substr(0, 4096).find('\0') != std::string_view::npos)
-      throw_input_error(file_, "this is binary data, not a text table; " + advice_for(file_));
+      throw_input_error(file_, "this is binary data, not a text table; " +
+                                   advice_on_format(file_).value_or("check the file's extension"));
     read_preamble();
     if (sample.empty() && std::ranges::any_of(preamble_, starts_with_label)) {
       dialect = detect_dialect(without_hashes(), options_.decimal, file_);
@@ -69,13 +58,15 @@ class LayoutFinder : public Layout {
       preamble_.clear();
       read_preamble();
     }
+    take_numbered_header();
     const std::optional<Crs> stated = take_system();
     check_preamble();
     if (!sample.empty()) choose_columns();
     if (!stated) return;
-    const Unit vertical = head.crs.vertical;
-    head.crs = *stated;
-    if (!vertical.name.empty()) head.crs.vertical = vertical;
+    const Crs of_columns = std::exchange(head.crs, *stated);
+    if (!of_columns.vertical.name.empty()) head.crs.vertical = of_columns.vertical;
+    if (head.crs.vertical_datum.empty()) head.crs.vertical_datum = of_columns.vertical_datum;
+    head.crs.counts_down = head.crs.counts_down || of_columns.counts_down;
   }
 
  private:
@@ -149,6 +140,31 @@ class LayoutFinder : public Layout {
     }
   }
 
+  /// pandas and spreadsheets head columns that have no name with their numbers.
+  void take_numbered_header() {
+    const bool has_titles = std::ranges::any_of(preamble_, [&](const Row& row) {
+      return !row.is_comment && !sample.empty() && row.fields.size() == sample[0].fields.size();
+    });
+    if (has_titles || !numbers_the_columns(sample, dialect)) return;
+    reader.read(header);
+    sample.erase(sample.begin());
+    is_numbered_ = true;
+    head.notes.push_back(fmt::format("line {}, {}, numbers the columns, and is taken for a header",
+                                     header.line, excerpt(header.text)));
+  }
+
+  /// A first column with an empty name holds the numbers of the rows, as pandas and R write them.
+  [[nodiscard]] Columns unnamed_columns() const {
+    if (header.line == 0 || header.is_comment || !header.fields[0].empty() ||
+        sample[0].fields.size() < 3 || !parse_integer(sample[0].fields[0]))
+      return columns_from_position(sample, dialect, file_);
+    std::vector<Row> rows = sample;
+    for (Row& row : rows) row.fields.erase(row.fields.begin());
+    Columns found = columns_from_position(rows, dialect, file_);
+    for (std::size_t& column : found.of) column += column != Columns::absent ? 1 : 0;
+    return found;
+  }
+
   void check_preamble() const {
     const auto title = std::ranges::find(preamble_, false, &Row::is_comment);
     if (title == preamble_.end()) return;
@@ -186,8 +202,11 @@ class LayoutFinder : public Layout {
     if (!options_.columns.empty()) {
       columns = columns_from_option(options_.columns, header, file_);
       columns.degrees = named && named->degrees && named->of[0] == columns.of[0];
+      const bool has_same_z = named && named->of[Columns::z] == columns.of[Columns::z];
+      columns.depths = has_same_z && named->depths;
+      columns.ellipsoidal = has_same_z && named->ellipsoidal;
     } else {
-      columns = named ? *named : columns_from_position(sample, dialect, file_);
+      columns = named ? *named : unnamed_columns();
     }
     if (!columns.repeated_name.empty()) {
       throw_input_error(file_, header.line,
@@ -200,6 +219,12 @@ class LayoutFinder : public Layout {
             std::ranges::find(titles, lower_case(options_.height_field), lower_case);
         !options_.height_field.empty() && chosen != titles.end()) {
       columns.of[Columns::z] = chosen - titles.begin();
+      columns.note.clear();
+      columns.depths = lower_case(*chosen).starts_with("depth");
+      columns.ellipsoidal = lower_case(*chosen).starts_with("ellipsoid");
+    }
+    if (options_.plan_only && options_.want_labels) {
+      columns.of[Columns::z] = Columns::absent;
       columns.note.clear();
     }
     width = std::max(named ? header.fields.size() : 0, first.fields.size());
@@ -215,7 +240,8 @@ class LayoutFinder : public Layout {
       }
       head.notes.push_back(fmt::format("line {} is not data: {}", row.line, excerpt(row.text)));
     }
-    if (header.line > 0 && !header.is_comment && !named && options_.columns.empty()) {
+    if (header.line > 0 && !header.is_comment && !named && !is_numbered_ &&
+        options_.columns.empty()) {
       if (std::ranges::any_of(header.fields, [&](auto f) { return is_number(f); }))
         early_rows.push_back(header);
       head.notes.push_back(
@@ -225,12 +251,15 @@ class LayoutFinder : public Layout {
     if (!columns.note.empty()) head.notes.push_back(columns.note);
     head.has_heights = columns.of[Columns::z] != Columns::absent;
     head.crs.geographic = columns.degrees;
+    head.crs.counts_down = head.has_heights && columns.depths;
+    if (head.has_heights && columns.ellipsoidal) head.crs.vertical_datum = ellipsoid_datum;
     if (!options_.want_times) columns.of[Columns::time] = Columns::absent;
     read_units(titles);
     for (std::size_t i = 0; i < width; ++i) {
-      if (std::ranges::count(columns.of, i) == 0)
-        head.extra_attributes.push_back(
-            i < titles.size() && !titles[i].empty() ? titles[i] : fmt::format("column {}", i + 1));
+      if (std::ranges::count(columns.of, i) > 0) continue;
+      const bool has_own_name = i < titles.size() && !titles[i].empty() &&
+                                std::ranges::count(head.extra_attributes, titles[i]) == 0;
+      head.extra_attributes.push_back(has_own_name ? titles[i] : fmt::format("column {}", i + 1));
     }
     if (!head.has_heights && !head.extra_attributes.empty())
       head.height_hint = "choose a column with --z-field or --columns: it has " +
@@ -276,6 +305,7 @@ class LayoutFinder : public Layout {
   const ReadOptions& options_;
   std::vector<Row> preamble_;
   std::size_t other_rows_ = 0;  ///< Rows among the sample that are not data.
+  bool is_numbered_ = false;
 };
 
 }  // namespace

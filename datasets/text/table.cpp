@@ -39,6 +39,7 @@ class TableParser : text::Layout {
     read_rows();
     check_point_count(data_.points.size());
     refuse_count_line();
+    refuse_rows_of_indices();
     settle_has_heights(data_);
     if (!data_.has_heights) columns.of[Columns::z] = Columns::absent;
     return std::move(data_);
@@ -148,7 +149,7 @@ class TableParser : text::Layout {
       if (std::ranges::count(columns.of, i) > 0) continue;
       std::vector<std::string>& labels = data_.labels[*name++];
       labels.resize(data_.points.size());
-      if (i < row.fields.size()) labels.back() = row.fields[i];
+      if (i < row.fields.size()) labels.back() = text::unescaped(row.fields[i]);
     }
   }
 
@@ -176,6 +177,33 @@ class TableParser : text::Layout {
                                    static_cast<std::uint32_t>(height.data() - row.text.data()),
                                    static_cast<std::uint32_t>(height.size()),
                                    data_.heights.back()});
+  }
+
+  /// Simulation programs list a mesh's triangles after its vertices, and both would pass for
+  /// points.
+  void refuse_rows_of_indices() const {
+    if (is_named || !data_.has_heights) return;
+    const auto is_triangle = [&](std::size_t i) {
+      const std::array v{data_.points[i].x, data_.points[i].y, data_.heights[i]};
+      return v[0] != v[1] && v[1] != v[2] && v[2] != v[0] && std::ranges::all_of(v, [&](double n) {
+               return n >= 0 && n <= static_cast<double>(i) && n == std::floor(n);
+             });
+    };
+    std::size_t vertices = data_.points.size();
+    while (vertices > 0 && is_triangle(vertices - 1)) --vertices;
+    std::vector<bool> is_used(vertices + 1);
+    for (std::size_t i = vertices; i < data_.points.size(); ++i) {
+      for (const double n : {data_.points[i].x, data_.points[i].y, data_.heights[i]}) {
+        if (n > static_cast<double>(vertices)) return;
+        is_used[static_cast<std::size_t>(n)] = true;
+      }
+    }
+    const std::size_t triangles = data_.points.size() - vertices;
+    if (vertices < 6 || triangles + 2 < vertices || std::ranges::count(is_used, false) != 1) return;
+    throw_input_error(file_,
+                      fmt::format("its last {} rows are indices into the {} before them, so it is "
+                                  "a mesh in a format that is not read; save it as PLY, OBJ or VTK",
+                                  triangles, vertices));
   }
 
   /// Some programs start with "vertices edges", which would pass for a point.

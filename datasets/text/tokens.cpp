@@ -97,6 +97,13 @@ VertexId Tokens::index(std::size_t size, std::int64_t base) {
   return static_cast<VertexId>(value - base);
 }
 
+std::string_view Tokens::bytes(std::size_t size, std::string_view what) {
+  if (size > rest_.size()) fail(fmt::format("the file ends within {}; it is truncated", what));
+  const std::string_view taken = rest_.substr(0, size);
+  rest_.remove_prefix(size);
+  return taken;
+}
+
 void Tokens::fail(std::string_view cause) const { throw_input_error(file_, line_, cause); }
 
 }  // namespace tinbench

@@ -37,6 +37,9 @@ class Tokens {
   /// Throws InputError unless the line has another word.
   void stay_on_line(std::string_view what);
 
+  /// Takes the next bytes as they are: the binary part of a file.
+  std::string_view bytes(std::size_t size, std::string_view what);
+
   [[nodiscard]] std::string_view rest() const { return rest_; }
   [[noreturn]] void fail(std::string_view cause) const;
 

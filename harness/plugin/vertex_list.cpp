@@ -56,6 +56,12 @@ std::size_t match_rounded(Points vertices, const std::vector<bool>& used, Points
 
 }  // namespace
 
+std::string hint_on_numbering(std::span<const VertexId> corners, std::size_t points) {
+  if (corners.empty()) return "";
+  const auto [low, high] = std::ranges::minmax(corners);
+  return low > 0 && high == points ? "; its indices seem to start at 1, but must start at 0" : "";
+}
+
 void match_vertices(Answer& answer, Points input, std::map<std::string, double>& metrics) {
   const std::vector<Point> vertices(answer.added().begin(), answer.added().end());
   std::vector<Point> added;
@@ -64,8 +70,9 @@ void match_vertices(Answer& answer, Points input, std::map<std::string, double>&
   std::vector<bool> used(vertices.size());
   for (const VertexId v : corners) {
     if (v >= vertices.size())
-      throw MalformedOutput(fmt::format("a triangle names vertex {}, but it lists {}",
-                                        static_cast<std::int32_t>(v), vertices.size()));
+      throw MalformedOutput(fmt::format("a triangle names vertex {}, but it lists {}{}",
+                                        static_cast<std::int32_t>(v), vertices.size(),
+                                        hint_on_numbering(corners, vertices.size())));
     used[v] = true;
   }
   std::vector<VertexId> matches = match_exactly(vertices, used, input);

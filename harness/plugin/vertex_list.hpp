@@ -11,4 +11,7 @@ namespace tinbench {
 /// Throws MalformedOutput for an index that names no vertex.
 void match_vertices(Answer& answer, Points input, std::map<std::string, double>& metrics);
 
+/// Words to add to a message if these indices into so many points start at 1; else none.
+std::string hint_on_numbering(std::span<const VertexId> corners, std::size_t points);
+
 }  // namespace tinbench

@@ -56,13 +56,57 @@ Outlined outline_of_rings(Dataset& data) {
   return outlined;
 }
 
-}  // namespace
-
-MeshCheck check_polygon_mesh(Dataset mesh, const MeshCheckOptions& options) {
+Dataset read_polygon(const MeshCheckOptions& options) {
   ReadOptions read = options.read;
   read.as_lines = true;
-  Dataset polygon = read_dataset(options.polygon, read);
-  if (!mesh.crs.wkt.empty() && !polygon.crs.wkt.empty()) match_crs(polygon, mesh);
+  return read_dataset(options.polygon, read);
+}
+
+/// The last points of `check` are those of the outline.
+MeshCheck judge_cover(MeshCheck check, const Outlined& outlined, const MeshCheckOptions& options) {
+  const Contract& contract = options.contract;
+  const auto first = static_cast<VertexId>(check.points.size() - outlined.points.size());
+  for (const auto [a, b] : outlined.edges) check.segments.push_back({first + a, first + b});
+  std::vector<VertexId> vertices(outlined.points.size());
+  std::iota(vertices.begin(), vertices.end(), first);
+  if (contract.any_turn) turn_counter_clockwise(check.mesh.origin, check.points);
+  if (reverse_if_clockwise(check.mesh, check.points))
+    check.notes.emplace_back("its triangles are clockwise, which is accepted");
+
+  const oracle::Cover cover =
+      oracle::check_cover(check.mesh, check.points, check.segments, vertices,
+                          {!options.any_edges && !contract.any_edges, contract.dropped_vertices,
+                           contract.t_junctions, contract.allowances.tolerance});
+  check.violations = cover.violations;
+  if (cover.dropped_vertices > 0)
+    check.metrics["allowed.dropped_vertices"] = static_cast<double>(cover.dropped_vertices);
+  if (cover.t_junctions > 0)
+    check.metrics["allowed.t_junctions"] = static_cast<double>(cover.t_junctions);
+  if (cover.is_rounded)
+    check.notes.emplace_back(
+        "its boundary follows the rings to within rounding, at crossings or added vertices");
+  return check;
+}
+
+}  // namespace
+
+Dataset polygon_vertices(const MeshCheckOptions& options) {
+  Dataset polygon = read_polygon(options);
+  if (!polygon.segments.empty()) return polygon;
+  Dataset vertices{.name = polygon.name, .has_heights = false, .crs = polygon.crs};
+  for (const Shape& shape : polygon.shapes) {
+    for (const Path& path : shape.paths) {
+      const bool repeats = path.points.size() > 1 && path.points.front() == path.points.back();
+      for (const Point p : Points(path.points).first(path.points.size() - (repeats ? 1 : 0)))
+        vertices.add(p, 0);
+    }
+  }
+  return vertices;
+}
+
+MeshCheck check_polygon_mesh(Dataset mesh, const MeshCheckOptions& options) {
+  Dataset polygon = read_polygon(options);
+  if (!mesh.crs.wkt.empty() && !polygon.crs.wkt.empty()) match_in_plan(polygon, mesh);
   const Outlined outlined =
       polygon.segments.empty() ? outline_of_rings(polygon) : outline_of_graph(polygon);
   if (outlined.edges.empty())
@@ -75,27 +119,11 @@ MeshCheck check_polygon_mesh(Dataset mesh, const MeshCheckOptions& options) {
   Dataset all{.name = mesh.name, .points = std::move(mesh.points)};
   all.points.insert(all.points.end(), outlined.points.begin(), outlined.points.end());
   conform_input(all, {.float32 = contract.float32, .int32 = contract.int32});
-  MeshCheck check{.points = std::move(all.points), .mesh = {std::move(mesh.faces->origin)}};
-  for (const auto [a, b] : outlined.edges) check.segments.push_back({first + a, first + b});
-  std::vector<VertexId> vertices(outlined.points.size());
-  std::iota(vertices.begin(), vertices.end(), first);
-  if (contract.any_turn) turn_counter_clockwise(check.mesh.origin, check.points);
-  if (reverse_if_clockwise(check.mesh, check.points))
-    add_note(mesh.name + ": its triangles are clockwise, which is accepted");
-
-  const oracle::Cover cover =
-      oracle::check_cover(check.mesh, check.points, check.segments, vertices,
-                          {!options.any_edges && !contract.any_edges, contract.dropped_vertices,
-                           contract.t_junctions, contract.allowances.tolerance});
-  check.violations = cover.violations;
-  if (cover.dropped_vertices > 0)
-    check.metrics["allowed.dropped_vertices"] = static_cast<double>(cover.dropped_vertices);
-  if (cover.t_junctions > 0)
-    check.metrics["allowed.t_junctions"] = static_cast<double>(cover.t_junctions);
-  if (cover.is_rounded)
-    add_note(mesh.name +
-             ": its boundary follows the rings to within rounding, at crossings or added vertices");
-  return check;
+  const auto judge = [&](Dataset numbers) {
+    return judge_cover({.points = std::move(numbers.points), .mesh = {mesh.faces->origin}},
+                       outlined, options);
+  };
+  return contract.int32 ? judge(std::move(all)) : judge_despite_rounding(all, first, judge);
 }
 
 }  // namespace tinbench

@@ -9,6 +9,7 @@
 #include "datasets/text/strings.hpp"
 #include "harness/plugin/external.hpp"
 #include "harness/plugin/instrumentation.hpp"
+#include "harness/plugin/vertex_list.hpp"
 #include "platform/notes.hpp"
 
 namespace tinbench {
@@ -279,6 +280,10 @@ void Worker::judge(Outcome& outcome, std::uint64_t fingerprint) {
     right_answer_ = fingerprint;
   } else {
     outcome.status = Status::wrong;
+    if (Mesh* mesh = outcome.answer->mesh();
+        mesh != nullptr && outcome.violations[0].rule == Rule::index)
+      outcome.violations[0].detail +=
+          hint_on_numbering(mesh->origin, data_->points().size() + outcome.answer->added().size());
     outcome.detail = describe(outcome.violations.front());
   }
 }

@@ -14,6 +14,16 @@ BLOCK_POINTS = 200_000
 MINOR_VERSION, POINT_OFFSET, EXTENDED_START = 25, 96, 235
 LAYOUT = "<IIBHI"  # From POINT_OFFSET: it, the records, the point format and size, the count.
 PLAIN_SIZES = (20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67)
+FIRST_ITEM, WAVE_PACKET = 34, 9  # In the LASzip record: an offset, and a type of item.
+
+
+def as_laszip_names_it(record: bytes) -> bytes:
+    """lazrs labels the wave packets of point formats 4 and 5 as version 2, which LASzip lacks."""
+    items = [
+        struct.pack("<3H", kind, size, 1 if kind == WAVE_PACKET else version)
+        for kind, size, version in struct.iter_unpack("<3H", record[FIRST_ITEM:])
+    ]
+    return record[:FIRST_ITEM] + b"".join(items)
 
 
 def encode(plain: str, compressed: str) -> None:
@@ -28,7 +38,7 @@ def encode(plain: str, compressed: str) -> None:
             _, extended, count = struct.unpack_from("<QIQ", head, EXTENDED_START)
 
         coding = lazrs.LazVlr.new_for_compression(kind, size - PLAIN_SIZES[kind])
-        body = coding.record_data()
+        body = as_laszip_names_it(coding.record_data())
         head += struct.pack("<H16sHH32s", 0, b"laszip encoded", 22204, len(body), b"") + body
         struct.pack_into("<IIB", head, POINT_OFFSET, len(head), records + 1, kind | 128)
         target.write(head)

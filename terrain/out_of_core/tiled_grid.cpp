@@ -144,7 +144,17 @@ class TiledGrid {
     log_notes(store_.head(), request_.load.duplicates);
     if (gaps()) log_gaps(store_.head());
     const std::optional<GridGeometry>& own = store_.head().grid;
-    const bool has_step = request_.cells.size || (own && !request_.cells.extent);
+    if (const Dataset* like = request_.cells.like.get()) {
+      const std::vector corners{store_.bounds().low, store_.bounds().high};
+      Dataset probe{.name = store_.head().name, .points = corners, .crs = store_.head().crs};
+      match_in_plan(probe, *like);
+      if (probe.points != corners)
+        throw InputError(like->name +
+                         ": its system is not that of the data, which --memory and --scheduler "
+                         "cannot reproject");
+    }
+    const bool has_step =
+        request_.cells.like || request_.cells.size || (own && !request_.cells.extent);
     const std::array geometry{
         choose_geometry(request_.cells, store_.bounds(), own, has_step ? 1 : spacing())};
     write_file(work_.file("raster"), bytes_of(geometry));

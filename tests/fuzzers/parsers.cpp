@@ -7,10 +7,12 @@
 #include "algorithms/core/errors.hpp"
 #include "datasets/dxf/dxf.hpp"
 #include "datasets/gis/mosaic.hpp"
+#include "datasets/gis/wkt.hpp"
 #include "datasets/heights.hpp"
 #include "datasets/io/input.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/las/las.hpp"
+#include "datasets/meshes/index_table.hpp"
 #include "datasets/meshes/mesh_formats.hpp"
 #include "datasets/text/nested_lists.hpp"
 #include "datasets/text/table.hpp"
@@ -32,6 +34,17 @@ Dataset parse(std::string_view parser, const std::string& bytes) {
   if (parser == "csv") return parse_table(decode_text(bytes, path), path, everything);
   if (parser == "xml") return parse_landxml(bytes, path, everything);
   if (parser == "dxf") return parse_dxf(bytes, path, everything);
+  if (parser == "ele") return parse_ele(bytes, path, everything);
+  if (parser == "wkt") return parse_wkt(bytes, path, everything);
+  if (parser == "vtk") return parse_vtk(bytes, path, {.height_field = "bed"});
+  if (parser == "vtu") return parse_vtk_xml(bytes, path, {.height_field = "bed"});
+  const auto square = [] {
+    return Dataset{.points = {{0, 0}, {1, 0}, {1, 1}, {0, 1}}, .heights = {0, 0, 0, 0}};
+  };
+  if (parser == "indices") return mesh_over(parse_index_rows(bytes, path), square(), path);
+  if (parser == "npy")
+    return parse_npy(bytes, path,
+                     bytes.size() % 2 == 0 ? everything : ReadOptions{.indexed_points = square});
   if (parser == "vrt") {
     checked_mosaic(bytes, path);
     return {};
@@ -43,8 +56,8 @@ Dataset parse(std::string_view parser, const std::string& bytes) {
     return read_las(path, everything);
   }
   const std::map<std::string_view, Dataset (*)(std::string, const std::string&)> meshes{
-      {"off", parse_off},  {"obj", parse_obj}, {"ply", parse_ply},          {"vtk", parse_vtk},
-      {"wrl", parse_vrml}, {"ele", parse_ele}, {"node", parse_node},        {"poly", parse_poly},
+      {"off", parse_off},  {"obj", parse_obj}, {"ply", parse_ply},          {"msh", parse_gmsh},
+      {"wrl", parse_vrml}, {"2dm", parse_2dm}, {"node", parse_node},        {"poly", parse_poly},
       {"tin", parse_tin},  {"stl", parse_stl}, {"json", parse_nested_lists}};
   if (!has_nodes) std::abort();
   return meshes.at(parser)(bytes, path);
