@@ -18,7 +18,7 @@ stage_cli() {
   compile "$build" all
   rm -rf "$build/package"
   quietly cmake --install "$build" --component python --prefix "$build/package"
-  "$venv/python" -m pytest -q
+  "$venv/python" -m pytest -q -n "$(nproc)" --dist loadfile
 }
 
 # Takes every branch that is marked as a fallback, and runs the library's tests without AVX2.

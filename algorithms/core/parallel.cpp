@@ -6,6 +6,7 @@
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/version.h>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,6 +30,15 @@ void publish(char& /*token*/) {}
 void observe(char& /*token*/) {}
 #endif
 
+/// Calls a function at the end of a scope, also when an exception leaves it.
+template <class Function>
+struct AtExit {
+  Function function;
+  ~AtExit() { function(); }
+};
+template <class Function>
+AtExit(Function) -> AtExit<Function>;
+
 }  // namespace
 
 void parallel_for(int threads, std::size_t count,
@@ -43,6 +53,7 @@ void parallel_for(int threads, std::size_t count,
   }
   std::vector<char> tokens(threads);
   for (char& token : tokens) publish(token);
+  const AtExit join{[&] { std::ranges::for_each(tokens, observe); }};
   tbb::task_arena(threads).execute([&] {
     tbb::parallel_for(
         std::size_t{0}, count,
@@ -50,12 +61,11 @@ void parallel_for(int threads, std::size_t count,
           const auto worker =
               static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
           observe(tokens[worker]);
+          const AtExit done{[&] { publish(tokens[worker]); }};
           body(i, worker);
-          publish(tokens[worker]);
         },
         tbb::simple_partitioner());
   });
-  for (char& token : tokens) observe(token);
 }
 
 void check_thread_count(int threads) {

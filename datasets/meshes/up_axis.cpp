@@ -38,6 +38,16 @@ std::array<View, 3> views_of(const Dataset& mesh) {
   return views;
 }
 
+/// Whether neighbouring faces turn alike, so that a face seen from behind is a fold.
+bool is_wound_alike(const Mesh& faces) {
+  std::vector<Segment> edges;
+  edges.reserve(faces.halfedge_count());
+  for (HalfedgeId h = 0; h < faces.halfedge_count(); ++h)
+    edges.push_back({faces.origin[h], faces.target(h)});
+  std::ranges::sort(edges);
+  return std::ranges::adjacent_find(edges) == edges.end();
+}
+
 /// A quarter turn about x, which keeps the axes right-handed.
 void turn_y_up_to_z(Dataset& mesh) {
   for (std::size_t i = 0; i < mesh.points.size(); ++i)
@@ -53,7 +63,8 @@ void settle_up_axis(Dataset& mesh, const std::string& file, bool is_usual,
   const auto [x, y, z] = views_of(mesh);
   const double others = std::max(x.area, z.area);
   const bool is_likely = y.area > (y.is_one_sheet() ? 1.5 : 5) * others;
-  const bool is_sure = is_likely && y.is_one_sheet() && !z.is_one_sheet();
+  const bool is_sure =
+      is_likely && y.is_one_sheet() && !z.is_one_sheet() && is_wound_alike(*mesh.faces);
   if (!(is_usual ? is_likely : is_sure)) return;
   const std::string doubt =
       "its faces look along y, so it seems to have y up; say --up y, or --up z if it is a wall";

@@ -378,7 +378,9 @@ def test_a_table_under_any_name_keeps_its_advice():
 def test_gpx_and_kml_by_ogr(name, layer):
     points = np.column_stack([(11, 46) + XY / 1e4, XYZ[:, 2]]).round(6)
     save_points(points=points, header="lon,lat,ele")
-    columns = "-oo X_POSSIBLE_NAMES=lon -oo Y_POSSIBLE_NAMES=lat -oo Z_POSSIBLE_NAMES=ele".split()
+    columns = [
+        w for n in ("X{}=lon", "Y{}=lat", "Z{}=ele") for w in ("-oo", n.format("_POSSIBLE_NAMES"))
+    ]
     tool(
         "ogr2ogr",
         "-f",

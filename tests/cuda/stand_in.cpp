@@ -183,6 +183,7 @@ extern "C" {
 
 void** __cudaRegisterFatBinary(void* /*binary*/) { return nullptr; }
 void __cudaRegisterFatBinaryEnd(void** /*handle*/) {}
+char __cudaInitModule(void** /*handle*/) { return 1; }
 void __cudaUnregisterFatBinary(void** /*handle*/) {}
 void __cudaRegisterFunction(void** /*handle*/, const char* function, char* name) {
   kernel_names()[function] = name;
