@@ -63,7 +63,7 @@ class WktReader {
         !last.starts_with('(') || !last.ends_with(')') || last.find(" row") == nowhere)
       pass_lines(rest_.size());
     Dataset data = std::move(*reader_).take();
-    data.notes.insert(data.notes.end(), notes_.begin(), notes_.end());
+    append(data, std::move(account_));
     data.crs = crs_;
     settle_has_heights(data);
     if (!options_.as_lines) join_triangles(data, options_.as_mesh);
@@ -96,8 +96,13 @@ class WktReader {
         line.find_first_of("()") != nowhere && line.find_first_of("0123456789") != nowhere;
     if (is_damaged || (reader_ && (header_.size() < 2 || line.find(separator_) == nowhere)))
       fail("expected a geometry, but found " + excerpt(line));
-    if (reader_) return reader_->add_feature(nullptr, {}, 0);
-    if (!header_.empty()) notes_.push_back(fmt::format("line {} is not data", header_line_));
+    const std::vector<std::string> fields = fields_of(line);
+    const auto is_number = [](const std::string& field) { return parse_number(field).has_value(); };
+    if (reader_ || (header_.size() > 1 && std::ranges::any_of(fields, is_number)))
+      return account_.leave_out("row* without a geometry", 1,
+                                fmt::format("the first is line {}", line_));
+    if (!header_.empty())
+      account_.notes.push_back(fmt::format("line {} is not data", header_line_));
     const std::size_t mark = line.find_first_of(",;\t|");
     separator_ = mark != nowhere ? line[mark] : ',';
     header_ = fields_of(line);
@@ -124,7 +129,8 @@ class WktReader {
     try {
       if (parse_integer(srid) > 0) crs_ = parse_crs(srid);
     } catch (const InputError&) {
-      notes_.push_back(fmt::format("its SRID, {}, is no EPSG code; --crs states its system", srid));
+      account_.notes.push_back(
+          fmt::format("its SRID, {}, is no EPSG code; --crs states its system", srid));
     }
   }
 
@@ -234,7 +240,7 @@ class WktReader {
   std::size_t header_line_ = 0;
   std::string srid_;
   Crs crs_;
-  std::vector<std::string> notes_;
+  Dataset account_;  ///< Notes, and what is left out.
   std::optional<FeatureReader> reader_;
 };
 

@@ -19,7 +19,8 @@ class IndexScanner {
   IndexRows run() && {
     if (trim(text_).starts_with('{')) return std::move(*this).read_list(list_in_object());
     skip_titles();
-    if (at_ < text_.size() && text_[at_] == '[' &&
+    if (at_ == text_.size()) fail("expected the indices of triangles, but it holds no number");
+    if (text_[at_] == '[' &&
         text_.find_first_not_of(" \t\n", at_ + 1) == text_.find_first_of("[(", at_ + 1))
       return std::move(*this).read_list(at_);
     table_.may_have_header = text_.substr(at_, 3) == "0,1" || text_.substr(at_, 3) == "0\t1" ||
@@ -49,6 +50,17 @@ class IndexScanner {
     fail(R"(expected a list under "triangles", "simplices", "faces", "cells" or "indices")");
   }
 
+  [[nodiscard]] std::string_view word_at(std::size_t at) const {
+    return text_.substr(at, text_.find_first_of(gaps, at + 1) - at);
+  }
+
+  /// A spreadsheet's errors, such as #REF!, start as comments do.
+  [[nodiscard]] bool is_at_comment() const {
+    if (text_[at_] != '#') return false;
+    const std::string_view word = word_at(at_);
+    return word != "#N/A" && !word.ends_with('!') && !word.ends_with('?');
+  }
+
   void move_to(std::size_t at) {
     at = std::min(at, text_.size());
     line_ += std::ranges::count(text_.substr(at_, at - at_), '\n');
@@ -60,7 +72,7 @@ class IndexScanner {
     for (move_to(text_.find_first_not_of(" \t\n")); at_ < text_.size();
          move_to(text_.find_first_not_of(" \t\n", text_.find('\n', at_)))) {
       const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
-      if (line.starts_with('#') || line.starts_with('%')) continue;
+      if (is_at_comment() || line.starts_with('%')) continue;
       if (const std::size_t list = line.find('['); list < line.find_first_of("0123456789"))
         return move_to(at_ + list);
       for (std::size_t at = 0; (at = line.find_first_not_of(gaps, at)) != std::string_view::npos;) {
@@ -85,9 +97,9 @@ class IndexScanner {
   /// Takes a number, a comment or one other character, and returns its first character.
   char step(int& depth) {
     const char c = text_[at_];
-    if (c == '#') {
+    if (is_at_comment()) {
       move_to(text_.find('\n', at_));
-    } else if (gaps.find(c) == std::string_view::npos) {
+    } else if (c == '#' || gaps.find(c) == std::string_view::npos) {
       read_number();
     } else {
       if (c == '[' || c == '(') ++depth;
@@ -99,7 +111,7 @@ class IndexScanner {
   }
 
   void read_number() {
-    const std::string_view word = text_.substr(at_, text_.find_first_of(gaps, at_) - at_);
+    const std::string_view word = word_at(at_);
     const double value = parse_number(word).value_or(no_value);
     if (!(std::abs(value) < 0x1p53) || value != std::floor(value))
       fail(fmt::format("expected the indices of triangles, but found {}", excerpt(word)));

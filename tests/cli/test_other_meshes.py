@@ -175,6 +175,8 @@ def test_well_known_text_of_geos_postgis_and_ogr():
         holds(measure(write(name, text), level=0), above=prisms(), area=2400)
         assert verdict(name, "--points", save_points())["triangles"] == len(FACES)
     assert "25832" in tinbench("info", "tin.wkt").stdout
+    write("gap.csv", forms["table.csv"].replace("geom\n", "geom\n7,2,unknown\n"))
+    holds(measure("gap.csv", level=0), "1 row without a geometry", above=prisms())
     lines = forms["lines.txt"].splitlines()
     for damage in (lines[4][:-1], lines[4].replace("POLYGON", "POLYGN"), "POINT (1 2x)", "and"):
         write("bad.wkt", "\n".join([*lines[:4], damage, *lines[5:]]))
@@ -246,6 +248,8 @@ def test_a_table_that_uses_neither_end_finds_its_base():
         ("0 1 2\n1 2\n", ":2: this row has 2"),
         ("0 1 2\n1 2 3.5\n", ":2: expected the indices"),
         ("[[0, 1, 2],\n[1, 2, 3]", "not closed"),
+        ("#REF!,1,2\n1,2,3\n", ":1: expected the indices"),
+        ("a,b,c\n", "holds no number"),
         ("[0, 1, 2, 3, 4]", "no multiple of 3"),
         ("5\n0 1 2\n1 2 3\n", ":1: this is no triangle"),
     ],
