@@ -6,9 +6,9 @@ tinbench_add_library(tinbench_algorithms ${unneeded})
 add_library(tinbench::tinbench ALIAS tinbench_algorithms)
 set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench)
 # The default triangulator stays apart, so that no other module's code changes how it is compiled.
-set(groups core "(core|locate|voronoi)/[^/]*$" tiled "triangulate/(tiled|tiling|cavity_|coarse_)"
+set(groups core "(core|locate|voronoi)/[^/]*$" tiled "triangulate/(tiled|tiling|cavity_|coarse_|convex_)"
   triangulate "triangulate/" edit "(edit|polygon|reduce)/[^/]*$"
-  fits "interpolate/(clough|gwr|kernel_|patches|radial|regression|variogram)" surfaces .)
+  fits "interpolate/(clough|gwr|kernel_|patches|polynomial|radial|regression|variogram)" surfaces .)
 set(TINBENCH_ALGORITHM_GROUPS ${groups} PARENT_SCOPE)
 tinbench_compile_together(tinbench_algorithms ${groups})
 target_compile_options(tinbench_algorithms PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-shadow>)  # It would look across files.

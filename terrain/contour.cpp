@@ -84,7 +84,7 @@ void write_contours(const ContourRequest& request) {
                         {Path{points, std::vector(points.size(), level)}},
                         {{"elevation", level}}});
   }
-  save_shapes(std::move(shapes), ground.crs(), ground.frame(), request.output, "contours",
+  save_shapes(shapes, ground.crs(), ground.frame(), request.output, "contours",
               request.bands ? "low" : "elevation");
 }
 

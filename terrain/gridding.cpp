@@ -10,6 +10,7 @@
 #include "platform/step.hpp"
 #include "reports/raster_pictures.hpp"
 #include "reports/text.hpp"
+#include "terrain/error_sample.hpp"
 #include "terrain/methods/space_time_methods.hpp"
 #include "terrain/overshoot.hpp"
 
@@ -91,6 +92,11 @@ Raster SurfaceModel::grid(const GridGeometry& geometry, Product product) const {
   overshoot.add_data(surface_.tin().heights());
   overshoot.add_cells(cells);
   overshoot.warn();
+  if (max_error_ > 0 && !surface_.frame().is_active()) {
+    ErrorSample sample;
+    sample.add_cells(cells);
+    sample.report(*method_, max_error_, threads_);
+  }
   return cells;
 }
 
@@ -105,6 +111,7 @@ void SurfaceModel::write(const GridGeometry& geometry, Product product,
                       {.by_tiles = true, .empty_tiles = all - tiles.size(), .threads = threads_});
   Overshoot overshoot;
   overshoot.add_data(surface_.tin().heights());
+  ErrorSample sample;
   // The writer compresses one batch while the next is filled.
   const std::size_t batch = 4 * static_cast<std::size_t>(threads_);
   for (std::size_t first = 0; first < tiles.size(); first += batch) {
@@ -112,12 +119,14 @@ void SurfaceModel::write(const GridGeometry& geometry, Product product,
     const std::vector<Raster> parts = filler.grid(some);
     for (std::size_t i = 0; i < some.size(); ++i) {
       if (product == Product::elevation) overshoot.add_cells(parts[i]);
+      if (max_error_ > 0 && !surface_.frame().is_active()) sample.add_cells(parts[i]);
       writer.write(parts[i], 0, some[i].column, some[i].row);
     }
     Step::advance(static_cast<double>(first + some.size()) / static_cast<double>(tiles.size()));
   }
   writer.commit();
   overshoot.warn();
+  sample.report(*method_, max_error_, threads_);
   if (product == Product::standard_error)
     add_note(
         "the cells are standard errors, in the unit of height; --product variance gives their "

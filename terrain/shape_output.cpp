@@ -61,17 +61,37 @@ void check_shapes_name(const std::string& path) {
         path, "the name must end in one of " + writable_extensions(Format::features) + " .svg");
 }
 
-void save_shapes(std::vector<Shape> shapes, const Crs& crs, const LocalFrame& frame,
+void save_shapes(const std::vector<Shape>& shapes, const Crs& crs, const LocalFrame& frame,
                  const std::string& path, const std::string& product,
                  const std::string& colour_by) {
-  Dataset data{.shapes = std::move(shapes)};
+  const auto copies = [&](const std::function<void(Shape&)>& take) {
+    Shape copy;
+    for (const Shape& shape : shapes) take(copy = shape);
+  };
+  stream_shapes(copies, crs, frame, path, product, colour_by);
+}
+
+void stream_shapes(const std::function<void(const std::function<void(Shape&)>& take)>& shapes,
+                   const Crs& crs, const LocalFrame& frame, const std::string& path,
+                   const std::string& product, const std::string& colour_by) {
+  std::size_t count = 0;
   if (extension_of(path) == ".svg") {
+    Dataset data;
+    shapes([&](const Shape& shape) { data.shapes.push_back(shape); });
     write_file(path, draw_map(data, colour_by));
+    count = data.shapes.size();
   } else {
-    frame.restore(data);
-    write_shapes(data.shapes, crs, path, product);
+    const auto restored = [&](const std::function<void(const Shape&)>& take) {
+      count = 0;
+      shapes([&](Shape& shape) {
+        for (Path& each : shape.paths) frame.restore(each.points);
+        take(shape);
+        ++count;
+      });
+    };
+    write_shapes(restored, crs, path, product);
   }
-  add_note(fmt::format("wrote {} shapes to {}", data.shapes.size(), path));
+  add_note(fmt::format("wrote {} shapes to {}", count, path));
 }
 
 }  // namespace tinbench::terrain

@@ -152,8 +152,7 @@ Volumes measure_volumes(const VolumeRequest& request) {
   if (volumes.by_level[0].second.area == 0)
     add_note("warning: there is no area that everything given covers");
   if (!request.zero_line.empty())
-    save_shapes(std::move(lines), surface.crs(), surface.frame(), request.zero_line, "zero line",
-                "level");
+    save_shapes(lines, surface.crs(), surface.frame(), request.zero_line, "zero line", "level");
   options.level = request.levels[0];
   if (!request.folder.empty() && !surface.tin().mesh().origin.empty())
     write_report(depth_map(surface.tin(), options), volumes, request.command, request.folder);

@@ -13,7 +13,9 @@ void write_voronoi_cells(const VoronoiRequest& request) {
 
   LoadOptions options = request.load;
   options.true_scale = true;
-  const auto [data, frame] = load(request.sources, options);
+  const Loaded loaded = load(request.sources, options);
+  const Dataset& data = loaded.data;
+  const LocalFrame& frame = loaded.frame;
   const Step step("making cells");
   if (clip) {
     std::vector<Point> corners{
@@ -28,18 +30,24 @@ void write_voronoi_cells(const VoronoiRequest& request) {
   const VoronoiCells cells = voronoi_cells(data.points, box);
   std::vector<Point> sites = data.points;
   frame.restore(sites);
-  std::vector<Shape> shapes;
-  for (std::size_t i = 0; i < sites.size(); ++i) {
-    const Points cell = cells.cell(i);
-    if (cell.empty()) continue;
-    Path ring{{cell.begin(), cell.end()}};
-    ring.points.push_back(cell.front());
-    shapes.push_back({Shape::Kind::polygon,
-                      {ring},
-                      {{"x", sites[i].x}, {"y", sites[i].y}, {"area", cells.areas[i]}}});
-    if (data.has_heights) shapes.back().attributes["height"] = data.heights[i];
-  }
-  save_shapes(std::move(shapes), data.crs, frame, request.output, "Voronoi cells", "area");
+  const auto for_each_cell = [&](const std::function<void(Shape&)>& take) {
+    Shape shape{Shape::Kind::polygon, {Path()}};
+    std::vector<Point>& ring = shape.paths[0].points;
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      // Cells lie in memory in the order of the mesh.
+      __builtin_prefetch(cells.cell(std::min(i + 4, sites.size() - 1)).data());
+      const Points cell = cells.cell(i);
+      if (cell.empty()) continue;
+      ring.assign(cell.begin(), cell.end());
+      ring.push_back(cell.front());
+      shape.attributes["x"] = sites[i].x;
+      shape.attributes["y"] = sites[i].y;
+      shape.attributes["area"] = cells.areas[i];
+      if (data.has_heights) shape.attributes["height"] = data.heights[i];
+      take(shape);
+    }
+  };
+  stream_shapes(for_each_cell, data.crs, frame, request.output, "Voronoi cells", "area");
 }
 
 }  // namespace tinbench::terrain

@@ -14,14 +14,27 @@ template <class Body>
 }
 #endif
 
-/// Calls body(), with all that it calls inlined into it.
+/// The size of the processor's vectors.
+template <std::size_t Bytes>
+struct VectorWidth {
+  template <class T>
+  static constexpr std::size_t lanes = Bytes / sizeof(T);
+};
+
+/// Calls body(VectorWidth), with all that it calls inlined into it.
 template <class Body>
-[[gnu::flatten]] auto with_best_instructions(const Body& body) {
+[[gnu::flatten]] auto with_widest_vectors(const Body& body) {
 #ifdef __x86_64__
   if (tuning.avx2 != 0 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
-    return call_with_avx2(body);
+    return call_with_avx2([&] { return body(VectorWidth<32>()); });
 #endif
-  return body();  // Fallback: the baseline instructions.
+  return body(VectorWidth<16>());  // Fallback: the baseline instructions.
+}
+
+/// The same for a kernel whose vectors have one size on every processor.
+template <class Body>
+[[gnu::flatten]] auto with_best_instructions(const Body& body) {
+  return with_widest_vectors([&](auto /*width*/) { return body(); });
 }
 
 }  // namespace tinbench

@@ -1,8 +1,34 @@
 #include "algorithms/core/kd_tree.hpp"
+#include "algorithms/core/lanes.hpp"
 
 #include <bit>
 
 namespace tinbench {
+
+namespace {
+
+/// Returns the size of the lower part. The median of a sample is usually near enough, and then one
+/// pass does.
+std::size_t split_near_middle(std::span<Site> sites, Axis axis) {
+  const std::size_t half = sites.size() / 2;
+  if (sites.size() > 40) {
+    const double Point::*along = axis == Axis::x ? &Point::x : &Point::y;
+    std::array<double, 255> sample;  // NOLINT(*-member-init)
+    const std::size_t count = sites.size() > 4096 ? sample.size() : (sites.size() > 256 ? 31 : 9);
+    for (std::size_t i = 0; i < count; ++i)
+      sample[i] = sites[(2 * i + 1) * sites.size() / (2 * count)].point.*along;
+    std::nth_element(sample.begin(), sample.begin() + count / 2, sample.begin() + count);
+    const std::size_t below = partition_below(sites, along, sample[count / 2]);
+    if (8 * below >= 3 * sites.size() && 8 * below <= 5 * sites.size()) return below;
+    below < half ? split_at(sites.subspan(below), half - below, axis)
+                 : split_at(sites.first(below), half, axis);
+  } else if (half > 0) {
+    split_at(sites, half, axis);
+  }
+  return half;
+}
+
+}  // namespace
 
 Buffer<Site> numbered(Points points) {
   Buffer<Site> sites(points.size());
@@ -16,23 +42,36 @@ KdTree::KdTree(Buffer<Site> sites) : sites_(std::move(sites)) {
   constexpr std::size_t leaf_size = 12;
   nodes_.resize(2 * std::bit_ceil(sites_.size() / leaf_size + 1));
   nodes_[1].end = static_cast<std::uint32_t>(sites_.size());
-  for (std::size_t i = 1; i < nodes_.size(); ++i) {
+  const auto sites_of = [&](const Node& node) {
+    return std::span(sites_).subspan(node.begin, node.end - node.begin);
+  };
+  // Depth first, so that the lower levels work in cache. A sample shows which side is the longer.
+  const auto split = [&](const auto& self, std::size_t i) -> void {
     Node& node = nodes_[i];
-    const auto own = std::span(sites_).subspan(node.begin, node.end - node.begin);
-    for (const Site& site : own) node.box.add(site.point);
-    if (2 * i >= nodes_.size()) continue;
-
-    const auto half = static_cast<std::uint32_t>(own.size() / 2);
-    node.axis = node.box.width() >= node.box.height() ? Axis::x : Axis::y;
-    split_at(own, half, node.axis);
-    node.cut = Box::infinity;
-    for (const Site& site : own.subspan(half)) {
-      node.cut = std::min(node.cut, node.axis == Axis::x ? site.point.x : site.point.y);
+    const std::span<Site> own = sites_of(node);
+    const bool is_leaf = 2 * i >= nodes_.size();
+    Pair low = both(Box::infinity);
+    Pair high = -low;
+    for (std::size_t k = 0, step = is_leaf ? 1 : own.size() / 16 + 1; k < own.size(); k += step) {
+      low = min(low, load_pair(own[k].point));
+      high = max(high, load_pair(own[k].point));
     }
-    nodes_[2 * i].begin = node.begin;
-    nodes_[2 * i].end = nodes_[2 * i + 1].begin = node.begin + half;
-    nodes_[2 * i + 1].end = node.end;
-  }
+    if (!is_leaf) {
+      node.axis = high[0] - low[0] >= high[1] - low[1] ? Axis::x : Axis::y;
+      const auto half = static_cast<std::uint32_t>(split_near_middle(own, node.axis));
+      Node* halves = &nodes_[2 * i];
+      halves[0].begin = node.begin;
+      halves[0].end = halves[1].begin = node.begin + half;
+      halves[1].end = node.end;
+      self(self, 2 * i);
+      self(self, 2 * i + 1);
+      low = min(load_pair(halves[0].box.low), load_pair(halves[1].box.low));
+      high = max(load_pair(halves[0].box.high), load_pair(halves[1].box.high));
+      node.cut = node.axis == Axis::x ? halves[1].box.low.x : halves[1].box.low.y;
+    }
+    node.box = {{low[0], low[1]}, {high[0], high[1]}};
+  };
+  split(split, 1);
 }
 
 template <class Less>

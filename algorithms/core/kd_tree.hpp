@@ -12,8 +12,8 @@ inline double squared_distance(const Box& box, Point p) {
                          std::max({box.low.y - p.y, p.y - box.high.y, 0.0})});
 }
 
-/// A balanced k-d tree over points, with a bounding box in each node. Searches are safe from many
-/// threads.
+/// A nearly balanced k-d tree over points, with a bounding box in each node. Searches are safe from
+/// many threads.
 class KdTree {
  public:
   explicit KdTree(Points points);

@@ -27,6 +27,21 @@ void connect_twins(Mesh& mesh, std::size_t vertex_count) {
   }
 }
 
+std::vector<HalfedgeId> boundary_halfedges(const Mesh& mesh) {
+  constexpr std::size_t block = 64;
+  std::vector<HalfedgeId> found;
+  for (std::size_t first = 0; first < mesh.twin.size(); first += block) {
+    const std::size_t end = std::min(first + block, mesh.twin.size());
+    // Most blocks have none, and this pass runs in vector lanes.
+    HalfedgeId all_bits = 0;
+    for (std::size_t h = first; h < end; ++h) all_bits |= mesh.twin[h];
+    for (std::size_t h = first; all_bits == none && h < end; ++h) {
+      if (mesh.twin[h] == none) found.push_back(static_cast<HalfedgeId>(h));
+    }
+  }
+  return found;
+}
+
 void add_ghosts(Mesh& mesh) {
   const HalfedgeId end = mesh.halfedge_count();
   auto h = static_cast<HalfedgeId>(std::ranges::find(mesh.twin, none) - mesh.twin.begin());

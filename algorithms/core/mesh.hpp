@@ -102,6 +102,9 @@ inline void flip(Mesh& mesh, HalfedgeId h) {
 /// left without a twin.
 void connect_twins(Mesh& mesh, std::size_t vertex_count);
 
+/// The half-edges that have no twin, in ascending order.
+std::vector<HalfedgeId> boundary_halfedges(const Mesh& mesh);
+
 /// Closes a finished mesh that covers a convex hull with a ring of ghost triangles.
 void add_ghosts(Mesh& mesh);
 

@@ -59,7 +59,8 @@ class Kernel {
   /// lexicographically last counts as just outside the circle of the others. That rule depends on
   /// coordinates alone, so it makes the Delaunay triangulation unique.
   /// Requires: a, b, c turn counter-clockwise. False if d equals one of them.
-  [[nodiscard]] bool in_circle(Point a, Point b, Point c, Point d) const {
+  [[nodiscard]] bool in_circle(const Point& a, const Point& b, const Point& c,
+                               const Point& d) const {
     count(&Counters::circle_tests);
     const Estimate estimate = estimate_circle(a, b, c, d);
     if (estimate.has_certain_sign()) [[likely]]

@@ -6,12 +6,10 @@
 
 #include "algorithms/core/lanes.hpp"
 
-#pragma GCC diagnostic ignored "-Wpsabi"  // Quads never leave the file that includes this.
-
 namespace tinbench {
 
-using Quad = double __attribute__((vector_size(32)));
-using QuadMask = std::int64_t __attribute__((vector_size(32)));
+using Quad = SimdVector<double, 4>;
+using QuadMask = MaskOf<Quad>;
 
 inline Quad four(double value) { return Quad{value, value, value, value}; }
 inline Quad joined(Pair low, Pair high) { return __builtin_shufflevector(low, high, 0, 1, 2, 3); }
@@ -20,14 +18,6 @@ inline Pair high_half(Quad v) { return __builtin_shufflevector(v, v, 2, 3); }
 
 inline QuadMask as_mask(Quad v) { return reinterpret_cast<QuadMask>(v); }
 inline Quad as_quad(QuadMask mask) { return reinterpret_cast<Quad>(mask); }
-inline Quad abs(Quad v) { return as_quad(as_mask(v) & INT64_MAX); }
-inline Quad min(Quad a, Quad b) { return a < b ? a : b; }
-inline Quad max(Quad a, Quad b) { return a > b ? a : b; }
-inline Quad square_root(Quad v) {
-  Quad roots{};
-  for (int lane = 0; lane < 4; ++lane) roots[lane] = std::sqrt(v[lane]);
-  return roots;
-}
 /// v where the mask is set, and 0 elsewhere.
 inline Quad where(QuadMask mask, Quad v) { return as_quad(mask & as_mask(v)); }
 inline bool any(QuadMask mask) {

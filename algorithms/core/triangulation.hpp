@@ -12,8 +12,9 @@ namespace tinbench {
 struct Triangulation {
   Buffer<Point> points;
   Mesh mesh;
-  Buffer<HalfedgeId> leaving;  ///< Per vertex: an outgoing half-edge, or none.
-  Buffer<std::uint8_t> fixed;  ///< Per half-edge: how many constraints run along it.
+  Buffer<HalfedgeId> leaving;        ///< Per vertex: an outgoing half-edge, or none.
+  Buffer<std::uint8_t> fixed;        ///< Per half-edge: how many constraints run along it.
+  bool has_had_constraints = false;  ///< While this is false, `fixed` is all 0.
 
   Triangulation() = default;
   /// Requires: `finished` covers the convex hull of the vertices that it uses.
@@ -35,7 +36,10 @@ struct Triangulation {
     } while (h != leaving[v]);
   }
 
-  void set_fixed(HalfedgeId h, std::uint8_t count) { fixed[h] = fixed[mesh.twin[h]] = count; }
+  void set_fixed(HalfedgeId h, std::uint8_t count) {
+    fixed[h] = fixed[mesh.twin[h]] = count;
+    has_had_constraints = true;
+  }
 
   /// tinbench::flip(), keeping `leaving` and `fixed` right. Requires: h is not fixed.
   void flip(HalfedgeId h);

@@ -45,6 +45,12 @@ constexpr std::array thresholds_by_name{
     Threshold{"circumcentres", &Tuning::circumcentres, 0, usual.circumcentres, 0},
     Threshold{"lattice-scan", &Tuning::lattice_scan, 0, usual.lattice_scan, 0},
     Threshold{"raster-tile", &Tuning::raster_tile, 0, 256, 0},
+    Threshold{"curve-strays", &Tuning::curve_strays, 0, usual.curve_strays, 0},
+    Threshold{"near-candidates", &Tuning::near_candidates, 0, 40, 0},
+    Threshold{"regression-lanes", &Tuning::regression_lanes, 0, usual.regression_lanes, 0},
+    Threshold{"gradient-cache", &Tuning::gradient_cache, 0, usual.gradient_cache, 0},
+    Threshold{"cell-sides", &Tuning::cell_sides, 0, 0, usual.cell_sides},
+    Threshold{"overlay-ties", &Tuning::overlay_ties, 0, 1, usual.overlay_ties},
 };
 
 void assign(Tuning& thresholds, std::string_view term) {

@@ -40,6 +40,14 @@ struct Tuning {
   std::size_t lattice_scan = 1;   ///< 0 simplifies a raster as it does scattered points.
 
   std::size_t raster_tile = 0;  ///< If not 0, the points or cells in an out-of-core tile or batch.
+
+  std::size_t curve_strays = 16;  ///< How many in 1,024 points of a convex curve may lie inside it.
+  std::size_t near_candidates =
+      256;                           ///< The most points that neighbouring queries search together.
+  std::size_t regression_lanes = 1;  ///< 0 fits each local regression by itself.
+  std::size_t gradient_cache = 1;    ///< 0 fits a vertex's gradient anew for each query.
+  std::size_t cell_sides = 32;    ///< A Voronoi cell with more neighbours is cut in sorted order.
+  std::size_t overlay_ties = 16;  ///< The most edges that an overlay's walk crosses at one vertex.
 };
 
 /// The thresholds in force. Change them only while no other thread is in the library.

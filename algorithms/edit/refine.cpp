@@ -1,6 +1,8 @@
 #include "algorithms/edit/refine.hpp"
 
+#include <bit>
 #include <deque>
+#include <map>
 #include <numbers>
 
 #include "algorithms/core/conflict.hpp"
@@ -19,7 +21,7 @@ class Refiner {
         max_area_at_(options.max_area_at),
         angle_(options.min_angle * std::numbers::pi / 180),
         squared_sine_(std::pow(std::sin(angle_), 2)),
-        off_centre_(0.475 / std::tan(angle_ / 2)),
+        off_centre_(0.495 / std::tan(angle_ / 2)),
         first_added_(static_cast<VertexId>(t_.points.size())),
         limit_(options.max_added > 0 ? options.max_added : 200'000 + 200 * tin.vertex_count()),
         automatic_limit_(options.max_added == 0) {}
@@ -60,6 +62,28 @@ class Refiner {
     Corners corners;
   };
 
+  /// A bucket queue by the length of the shortest edge. Mending small triangles first takes fewer
+  /// points (Ungor 2004), since those also mend the larger ones around them.
+  class ShortestFirst {
+   public:
+    [[nodiscard]] bool empty() const { return buckets_.empty(); }
+
+    void add(const BadTriangle& bad, double squared_length) {
+      buckets_[std::bit_cast<std::uint64_t>(squared_length) >> 50].push_back(bad);
+    }
+
+    BadTriangle take() {
+      std::deque<BadTriangle>& first = buckets_.begin()->second;
+      const BadTriangle bad = first.front();
+      first.pop_front();
+      if (first.empty()) buckets_.erase(buckets_.begin());
+      return bad;
+    }
+
+   private:
+    std::map<std::uint64_t, std::deque<BadTriangle>> buckets_;
+  };
+
   void mend_all() {
     while (has_budget() && !(segments_.empty() && triangles_.empty())) {
       if (!segments_.empty()) {
@@ -67,8 +91,7 @@ class Refiner {
         if (h != none && (is_encroached(h) || is_encroached(mesh_.twin[h]))) split_segment(h);
         continue;
       }
-      const BadTriangle bad = triangles_.front();
-      triangles_.pop_front();
+      const BadTriangle bad = triangles_.take();
       const auto [a, b, c] = corners(mesh_, bad.shortest);
       if (a == bad.corners.a && b == bad.corners.b && c == bad.corners.c) split_triangle(bad);
     }
@@ -192,7 +215,7 @@ class Refiner {
     if (conforming) return;
     const auto [shortest, too_large, too_sharp] = quality_of(h);
     if (too_large || (too_sharp && !is_forced(shortest)))
-      triangles_.push_back({shortest, corners(mesh_, shortest)});
+      triangles_.add({shortest, corners(mesh_, shortest)}, length2(shortest));
   }
 
   VertexId add_point(Point p, double height, Segment host) {
@@ -345,7 +368,8 @@ class Refiner {
     const HalfedgeId home = survey_cavity(bad, p);
     for (const HalfedgeId h : rim_) {
       if (t_.fixed[h] == 0 || (!encroaches(p, h) && side_of(h, p) > 0)) continue;
-      if (split_segment(h)) return triangles_.push_back(bad);
+      if (split_segment(h))
+        return triangles_.add(bad, squared_length(at(bad.corners.b) - at(bad.corners.a)));
       if (!is_near_resolution(h) || side_of(h, p) <= 0) return;
     }
     if (home == none) return;
@@ -410,7 +434,7 @@ class Refiner {
   bool automatic_limit_;
   std::vector<Segment> hosts_;  ///< Per added vertex: the input segment that it lies on.
   std::deque<Segment> segments_;
-  std::deque<BadTriangle> triangles_;
+  ShortestFirst triangles_;
   std::vector<HalfedgeId> exits_;
   std::vector<HalfedgeId> rim_;
   bool has_rerouted_ = false;  ///< Its flips may have changed triangles that are in no queue.

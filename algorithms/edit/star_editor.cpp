@@ -33,6 +33,7 @@ void StarEditor::fetch_vertices_near(HalfedgeId h) {
     __builtin_prefetch(t_.points.data() + t_.mesh.origin[i + 1] % max_points);
     __builtin_prefetch(t_.points.data() + t_.mesh.origin[i] % max_points);
     __builtin_prefetch(&t_.mesh.twin[i]);
+    __builtin_prefetch(t_.leaving.data() + t_.mesh.origin[i] % max_points, 1);
   }
 }
 
@@ -58,28 +59,32 @@ HalfedgeId StarEditor::walk(HalfedgeId start, Point p) const {
   const std::size_t most_steps =
       tuning.star_steps;  // Among constraints, this walk may run in a circle.
   const VertexId* origin = t_.mesh.origin.data();
-  HalfedgeId first = start / 3 * 3;
+  const HalfedgeId* twin = t_.mesh.twin.data();
+  const Point* points = t_.points.data();
+  // The walk has entered by h, so p is not behind that, and one of the other two edges is the way
+  // on.
+  std::size_t h = start;
+  if (t_.mesh.is_ghost(start / 3)) return none;
+  if (orientation(points[origin[h]], points[t_.mesh.target(start)], p) < 0) h = twin[h];
   for (std::size_t step = 0; step < most_steps; ++step) {
-    const auto [i, j, k] = std::array{origin[first], origin[first + 1], origin[first + 2]};
-    if ((i | j | k) == ghost) return none;  // Fallback: the hull.
-    const std::array to{load_pair(t_.points[i]) - as_pair(p), load_pair(t_.points[j]) - as_pair(p),
-                        load_pair(t_.points[k]) - as_pair(p)};
-    unsigned exits = 0;
-    unsigned sure = 3;
-    for (unsigned e = 0; e < 3; ++e) {
-      // estimate_cross(), with its two products in two lanes.
-      const Pair products = to[e] * swapped(to[(e + 1) % 3]);
-      exits |= (bits(products < swapped(products)) & 1) << e;
-      sure &= bits(is_cross_certain(products, swapped(products)));
+    const Siblings turns(static_cast<HalfedgeId>(h));
+    const VertexId c = origin[turns.previous];
+    if (c == ghost) return none;  // Fallback: the hull.
+    const Pair to_a = load_pair(points[origin[h]]) - as_pair(p);
+    const Pair to_b = load_pair(points[origin[turns.next]]) - as_pair(p);
+    const Pair to_c = swapped(load_pair(points[c]) - as_pair(p));
+    // estimate_cross() in two lanes: for the edge from b to c, and the one from c to a.
+    const Pair of_b = to_b * to_c;
+    const Pair of_a = to_a * to_c;
+    const Pair left{of_b[0], of_a[1]};
+    const Pair right{of_b[1], of_a[0]};
+    unsigned exits = bits(left < right);
+    if (bits(is_cross_certain(left, right)) != 3) [[unlikely]] {  // Fallback: exact signs.
+      exits = (orientation(points[origin[turns.next]], points[c], p) < 0 ? 1 : 0) |
+              (orientation(points[c], points[origin[h]], p) < 0 ? 2 : 0);
     }
-    if (sure != 3) [[unlikely]] {  // Fallback: exact signs.
-      const auto is_behind = [&](VertexId a, VertexId b) {
-        return orientation(t_.points[a], t_.points[b], p) < 0 ? 1U : 0U;
-      };
-      exits = is_behind(i, j) | is_behind(j, k) << 1 | is_behind(k, i) << 2;
-    }
-    if (exits == 0) return first;
-    first = t_.mesh.twin[first + __builtin_ctz(exits)] / 3 * 3;
+    if (exits == 0) return static_cast<HalfedgeId>(turns.first);
+    h = twin[turns.next + (turns.previous - turns.next) * (~exits & 1)];
   }
   return none;  // Fallback: a long walk.
 }
@@ -95,15 +100,18 @@ std::size_t StarEditor::dig_cavity(HalfedgeId root, Point p) {
   static_assert(Tuning().star_edges == most_edges);
   const std::size_t room = tuning.star_edges;
   std::size_t dug = 0;
+  const bool has_constraints = t_.has_had_constraints;
   std::size_t degree = 0;
   for (std::size_t head = 0; head != 3 + 2 * dug; ++head) {
     const HalfedgeId h = frontier[head];
     const Siblings turns(h);
     const auto [to, from, apex] = std::array{origin[h], origin[turns.next], origin[turns.previous]};
+    const bool is_fixed = has_constraints && t_.fixed[h] != 0;
     // Fallback: the hull, a constraint, or a large cavity.
-    if (apex == ghost || t_.fixed[h] != 0 || dug + 3 > room) [[unlikely]]
+    if (apex == ghost || is_fixed || dug + 3 > room) [[unlikely]]
       return 0;
-    const std::size_t inside = in_circle(points[to], points[from], points[apex], p) ? 1 : 0;
+    const std::size_t inside =
+        Kernel<false>().in_circle(points[to], points[from], points[apex], p) ? 1 : 0;
     frontier[3 + 2 * dug] = twin[turns.next];
     frontier[4 + 2 * dug] = twin[turns.previous];
     slots_[3 + dug] = static_cast<HalfedgeId>(turns.first);
@@ -163,7 +171,7 @@ bool StarEditor::remove(VertexId v) {
       for (const std::size_t h : {left, right}) {
         __builtin_prefetch(&mesh.origin[h]);
         __builtin_prefetch(&mesh.twin[h]);
-        __builtin_prefetch(&t_.fixed[h]);
+        if (t_.has_had_constraints) __builtin_prefetch(&t_.fixed[h]);
       }
     }
     do {
@@ -181,7 +189,8 @@ bool StarEditor::remove(VertexId v) {
       __builtin_prefetch(&t_.leaving[rim_[i].from], 1);
       __builtin_prefetch(&mesh.twin[rim_[i].outside], 1);
       corners_[i] = t_.points[rim_[i].from];
-      constraints |= t_.fixed[slots_[i]] | t_.fixed[slots_[i] + 1] | t_.fixed[slots_[i] + 2];
+      if (t_.has_had_constraints)
+        constraints |= t_.fixed[slots_[i]] | t_.fixed[slots_[i] + 1] | t_.fixed[slots_[i] + 2];
     }
     if (constraints != 0) return false;  // Fallback: a constraint.
 
@@ -211,13 +220,14 @@ void StarEditor::fill_polygon(std::size_t first, std::size_t last, HalfedgeId ba
   parts[0] = {first, last, base};
   for (std::size_t waiting = 1; waiting > 0;) {
     const Part part = parts[--waiting];
-    const Point from = corners_[part.last];
-    const Point to = corners_[part.first];
+    const Point& from = corners_[part.last];
+    const Point& to = corners_[part.first];
     std::size_t best = part.first + 1;
     while (best + 1 < part.last && orientation(from, to, corners_[best]) <= 0) ++best;
     for (std::size_t k = best + 1; k < part.last; ++k) {
-      const int is_better = static_cast<int>(orientation(from, to, corners_[k]) > 0) &
-                            static_cast<int>(in_circle(from, to, corners_[best], corners_[k]));
+      const int is_better =
+          static_cast<int>(orientation(from, to, corners_[k]) > 0) &
+          static_cast<int>(Kernel<false>().in_circle(from, to, corners_[best], corners_[k]));
       best += (k - best) * static_cast<std::size_t>(is_better);
     }
     const HalfedgeId h = slots_[slots_used_++];

@@ -161,6 +161,7 @@ void Tin::split_edge(HalfedgeId h, VertexId v) {
     set_triangle(added, v, b, c);
     link(t_.mesh, next(side), added + 2);
     t_.fixed[added] = fixed;
+    t_.has_had_constraints = t_.has_had_constraints || fixed != 0;
     suspects_.insert(suspects_.end(), {previous(side), added + 1});
     return added;
   };

@@ -2,6 +2,9 @@
 
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/errors.hpp"
+#include "algorithms/core/tuning.hpp"
+#include "algorithms/interpolate/nearest_points.hpp"
+#include "algorithms/interpolate/polynomial_lanes.hpp"
 
 namespace tinbench {
 namespace {
@@ -24,6 +27,9 @@ Gwr::Model simpler(Gwr::Model model) {
 
 /// A fit with this gain stays within 1.5 times its neighbours' range of heights beyond that range.
 constexpr double largest_gain = 4;
+
+/// The bandwidths among which AICc chooses, over the neighbours' mean distance.
+constexpr std::array tried_widths{0.3, 0.4, 0.5, 0.65, 0.85, 1.2, 2.0, 4.0};
 
 }  // namespace
 
@@ -58,16 +64,20 @@ Gwr::Attempt Gwr::attempt(Model model, double bandwidth, bool with_errors, Scrat
   regression::Model local = pose(model, scratch);
   local.bandwidth = bandwidth;
   const auto found = regression::fit_at(local, {0, 0}, with_errors);
-  if (!found) return {};
-  Fit fit{model, {}, bandwidth, found->standard_error, found->prediction_interval};
+  return found ? in_units(model, bandwidth, *found, scratch) : Attempt();
+}
+
+Gwr::Attempt Gwr::in_units(Model model, double bandwidth, const regression::Fit& found,
+                           const Scratch& scratch) const {
+  Fit fit{model, {}, bandwidth, found.standard_error, found.prediction_interval};
   const double r = 1 / scratch.mean_distance;
   const regression::Coefficients units{1,     r,         r,         r * r,     r * r,
                                        r * r, r * r * r, r * r * r, r * r * r, r * r * r};
   const std::span terms = terms_of(model);
   for (std::size_t k = 0; k < terms.size(); ++k)
-    fit.coefficients[terms[k]] = found->coefficients[k] * units[terms[k]];
+    fit.coefficients[terms[k]] = found.coefficients[k] * units[terms[k]];
   fit.coefficients[0] += terrain_.heights()[scratch.neighbours[0].id];
-  return {fit, found->gain};
+  return {fit, found.gain};
 }
 
 std::vector<double> Gwr::bandwidths(const Scratch& scratch) const {
@@ -77,7 +87,7 @@ std::vector<double> Gwr::bandwidths(const Scratch& scratch) const {
     case Bandwidth::unweighted: return {Box::infinity};
     default: break;
   }
-  std::vector all{0.3, 0.4, 0.5, 0.65, 0.85, 1.2, 2.0, 4.0};
+  std::vector all(tried_widths.begin(), tried_widths.end());
   for (double& bandwidth : all) bandwidth *= scratch.mean_distance;
   return all;
 }
@@ -117,23 +127,88 @@ double Gwr::add_corners(HalfedgeId h, Scratch& scratch) const {
   return std::sqrt(furthest);
 }
 
-Gwr::Fit Gwr::fit_at(Point p, bool with_errors, Scratch& scratch) const {
-  const HalfedgeId home = terrain_.locate(p, scratch.hint).edge;
-  if (!options_.extrapolate && home == none) return {};
-  tree_.nearest_by_position(terrain_.points(), p, options_.neighbours, Box::infinity,
-                            scratch.neighbours);
-  if (scratch.neighbours.empty()) return {};
-  double distances = 0;
-  for (const KdTree::Neighbour& n : scratch.neighbours) distances += std::sqrt(n.squared_distance);
-  scratch.query = p;
-  scratch.mean_distance =
-      std::max(distances / static_cast<double>(scratch.neighbours.size()), min_coordinate);
+/// Requires: each of the queries has its neighbours.
+std::array<Gwr::Head, 4> Gwr::start_four(std::span<Scratch> some, bool with_errors) const {
+  using Points4 = regression::FourNeighbourhoods;
+  const int degree = options_.model == Model::planar
+                         ? 1
+                         : (options_.model == Model::quadratic_cross
+                                ? 2
+                                : (options_.model == Model::cubic_cross ? 3 : 0));
+  const std::size_t count = some[0].neighbours.size();
+  const bool applies = degree > 0 && !options_.choose_model && count <= Points4::most_points &&
+                       tuning.regression_lanes != 0;
+  if (!applies) return {};  // Fallback: another model, or many neighbours.
+  Points4 points;           // NOLINT(*-member-init)
+  points.degree = degree;
+  points.count = count;
+  Points4::Four widths{};
+  for (std::size_t lane = 0; lane < 4; ++lane) {
+    const Scratch& own = some[std::min(lane, some.size() - 1)];
+    const double scale = 1 / own.mean_distance;
+    const double base = terrain_.heights()[own.neighbours[0].id];
+    for (std::size_t j = 0; j < count; ++j) {
+      const Point offset = terrain_.points()[own.neighbours[j].id] - own.query;
+      points.x[j][lane] = scale * offset.x;
+      points.y[j][lane] = scale * offset.y;
+      points.z[j][lane] = terrain_.heights()[own.neighbours[j].id] - base;
+    }
+    widths[lane] = std::array{scale * options_.width, options_.width, 1.0,
+                              Box::infinity}[static_cast<std::size_t>(options_.bandwidth)];
+  }
+  Points4::Four least{Box::infinity, Box::infinity, Box::infinity, Box::infinity};
+  for (const double width :
+       options_.bandwidth == Bandwidth::aicc ? tried_widths : std::span<const double>()) {
+    const Points4::Four scores = regression::score_four(points, width);
+    for (std::size_t lane = 0; lane < 4; ++lane) {
+      if (scores[lane] < least[lane]) widths[lane] = width;
+      least[lane] = std::min(least[lane], scores[lane]);
+    }
+  }
+  const auto fits = with_errors ? std::array<std::optional<regression::Fit>, 4>()
+                                : regression::fit_four(points, widths);
+  std::array<Head, 4> heads;
+  for (std::size_t lane = 0; lane < some.size(); ++lane)
+    heads[lane] = {options_.bandwidth == Bandwidth::fixed ? options_.width
+                                                          : widths[lane] * some[lane].mean_distance,
+                   fits[lane]};
+  return heads;
+}
 
+template <class Take>
+void Gwr::fit_all(Points queries, bool with_errors, const Take& take) const {
+  for (std::size_t i = 0; i < queries.size(); ++i) take(i, Fit());
+  if (terrain_.points().empty()) return;
+  NearestPoints nearest(tree_, terrain_.points(), options_.neighbours);
+  std::array<Scratch, 4> four;
+  nearest.for_each_group(queries, options_.extrapolate ? nullptr : &terrain_, [&](auto group) {
+    for (std::size_t first = 0; first < group.size(); first += four.size()) {
+      const std::span some = std::span(four).first(std::min(four.size(), group.size() - first));
+      for (std::size_t i = first; Scratch & scratch : some) {
+        scratch.neighbours.swap(nearest.of(i));
+        scratch.query = queries[group[i++]];
+        double distances = 0;
+        for (const KdTree::Neighbour& n : scratch.neighbours)
+          distances += std::sqrt(n.squared_distance);
+        scratch.mean_distance =
+            std::max(distances / static_cast<double>(scratch.neighbours.size()), min_coordinate);
+      }
+      const std::array<Head, 4> heads = start_four(some, with_errors);
+      for (std::size_t i = 0; i < some.size(); ++i)
+        take(group[first + i], fit_at(heads[i], with_errors, some[i]));
+    }
+  });
+}
+
+Gwr::Fit Gwr::fit_at(const Head& head, bool with_errors, Scratch& scratch) const {
   const auto [wanted, chosen_bandwidth] =
-      choose(options_.choose_model ? std::min(Model::planar, options_.model) : options_.model,
-             options_.model, scratch);
+      head.bandwidth
+          ? std::pair(options_.model, *head.bandwidth)
+          : choose(options_.choose_model ? std::min(Model::planar, options_.model) : options_.model,
+                   options_.model, scratch);
   if (options_.choose_model) ++chosen_[static_cast<std::size_t>(wanted)];
-  Attempt found = attempt(wanted, chosen_bandwidth, with_errors, scratch);
+  Attempt found = head.fit ? in_units(wanted, chosen_bandwidth, *head.fit, scratch)
+                           : attempt(wanted, chosen_bandwidth, with_errors, scratch);
   for (Model model = wanted; std::isinf(found.gain) && model > Model::planar;) {
     model = simpler(model);
     found = attempt(model, choose(model, model, scratch).second, with_errors, scratch);
@@ -142,6 +217,7 @@ Gwr::Fit Gwr::fit_at(Point p, bool with_errors, Scratch& scratch) const {
     ++widened_;
     const double usual =
         options_.bandwidth == Bandwidth::aicc ? scratch.mean_distance : chosen_bandwidth;
+    const HalfedgeId home = terrain_.locate(scratch.query, scratch.hint).edge;
     const double bandwidth = std::max(usual, home != none ? add_corners(home, scratch) : 0);
     for (Model model = wanted;; model = simpler(model)) {
       found = attempt(model, bandwidth, with_errors, scratch);
@@ -163,31 +239,24 @@ Figures Gwr::figures() const {
 }
 
 void Gwr::sample(Points queries, std::span<Sample> out, bool /*gradients*/) const {
-  Scratch scratch;
-  for (std::size_t i = 0; i < queries.size(); ++i) {
-    const Fit found = fit_at(queries[i], false, scratch);
+  fit_all(queries, false, [&](std::size_t i, const Fit& found) {
     out[i] = {found.coefficients[0], found.derivatives().gradient};
-  }
+  });
 }
 
 bool Gwr::derivatives(Points queries, std::span<Derivatives> out) const {
-  Scratch scratch;
-  for (std::size_t i = 0; i < queries.size(); ++i)
-    out[i] = fit_at(queries[i], false, scratch).derivatives();
+  fit_all(queries, false, [&](std::size_t i, const Fit& found) { out[i] = found.derivatives(); });
   return true;
 }
 
 void Gwr::uncertainty(Points queries, std::span<Uncertainty> out) const {
-  Scratch scratch;
-  for (std::size_t i = 0; i < queries.size(); ++i) {
-    const Fit found = fit_at(queries[i], true, scratch);
+  fit_all(queries, true, [&](std::size_t i, const Fit& found) {
     out[i] = {found.standard_error, found.prediction_interval};
-  }
+  });
 }
 
 void Gwr::fit(Points queries, std::span<Fit> out) const {
-  Scratch scratch;
-  for (std::size_t i = 0; i < queries.size(); ++i) out[i] = fit_at(queries[i], true, scratch);
+  fit_all(queries, true, [&](std::size_t i, const Fit& found) { out[i] = found; });
 }
 
 }  // namespace tinbench

@@ -83,7 +83,19 @@ class Gwr : public Interpolator {
     Fit fit;
     double gain = Box::infinity;  ///< Infinite if the model is singular.
   };
-  Fit fit_at(Point p, bool with_errors, Scratch& scratch) const;
+  /// What the lanes have found for a query.
+  struct Head {
+    std::optional<double> bandwidth;
+    std::optional<regression::Fit> fit;
+  };
+
+  /// Calls take(index, fit) for each query.
+  template <class Take>
+  void fit_all(Points queries, bool with_errors, const Take& take) const;
+  std::array<Head, 4> start_four(std::span<Scratch> some, bool with_errors) const;
+  Fit fit_at(const Head& head, bool with_errors, Scratch& scratch) const;
+  [[nodiscard]] Attempt in_units(Model model, double bandwidth, const regression::Fit& found,
+                                 const Scratch& scratch) const;
   regression::Model pose(Model model, Scratch& scratch) const;
   Attempt attempt(Model model, double bandwidth, bool with_errors, Scratch& scratch) const;
   [[nodiscard]] std::vector<double> bandwidths(const Scratch& scratch) const;

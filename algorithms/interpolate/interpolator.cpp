@@ -4,6 +4,7 @@
 #include "algorithms/core/parallel.hpp"
 #include "algorithms/interpolate/grid_queries.hpp"
 #include "algorithms/interpolate/inverse_distance.hpp"
+#include "algorithms/interpolate/nearest_points.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
 
 namespace tinbench {
@@ -29,16 +30,18 @@ class InverseDistance : public Interpolator {
  public:
   InverseDistance(const Terrain& terrain, const InverseDistanceOptions& options)
       : terrain_(terrain), options_(options), tree_(terrain.points()) {}
-  void sample(Points queries, std::span<Sample> out, bool /*gradients*/) const override {
-    std::vector<KdTree::Neighbour> neighbours;
-    sample_inside(terrain_, queries, out, options_.extrapolate,
-                  [&](Terrain::Location /*at*/, Point p) {
-                    tree_.nearest_by_position(terrain_.points(), p, options_.neighbours,
-                                              options_.radius, neighbours);
-                    return inverse_distance(neighbours, terrain_.points(), terrain_.heights(), p,
-                                            options_.power);
-                  });
+  void sample(Points queries, std::span<Sample> out, bool gradients) const override {
+    std::ranges::fill(out.first(queries.size()), Sample{});
+    NearestPoints nearest(tree_, terrain_.points(), options_.neighbours, options_.radius);
+    nearest.for_each_group(queries, options_.extrapolate ? nullptr : &terrain_, [&](auto group) {
+      for (std::size_t i = 0; i < group.size(); ++i)
+        out[group[i]] = !gradients && options_.power == 2
+                            ? Sample{inverse_square_distance(nearest.of(i), terrain_.heights())}
+                            : inverse_distance(nearest.of(i), terrain_.points(), terrain_.heights(),
+                                               queries[group[i]], options_.power);
+    });
   }
+
   [[nodiscard]] Domain domain() const override { return {&terrain_, options_.extrapolate}; }
 
  private:
@@ -56,21 +59,85 @@ std::optional<Raster> own_raster(const Terrain& terrain) try {
   return std::nullopt;
 }
 
-Raster raster_for(const Terrain& terrain, double cell) {
-  if (terrain.mesh().origin.empty()) return {};
-  if (std::optional<Raster> own = cell == 0 ? own_raster(terrain) : std::nullopt)
-    return std::move(*own);
-  // Nodes at the corners of the cells that cover the data.
-  Lattice lattice = lattice_over(terrain.bounds(), cell > 0 ? cell : terrain.spacing());
-  lattice = {lattice.origin - 0.5 * lattice.step, lattice.step, lattice.columns + 1,
-             lattice.rows + 1};
-  return resample(terrain.points(), terrain.heights(), lattice);
-}
+/// The heights at the nodes of a lattice that are near a terrain, which may fill little of its box.
+class NodeHeights {
+ public:
+  NodeHeights(const Terrain& terrain, double cell) {
+    if (terrain.mesh().origin.empty()) return;
+    if (std::optional<Raster> own = cell == 0 ? own_raster(terrain) : std::nullopt) {
+      lattice = own->lattice;
+      values_.assign(own->values.begin(), own->values.end());
+      for (std::size_t row = 0; row < lattice.rows; ++row)
+        runs_.push_back({row * lattice.columns, row * lattice.columns});
+      return;
+    }
+    // Nodes at the corners of the cells that cover the data.
+    const double step = cell > 0 ? cell : terrain.spacing();
+    const Box box = terrain.bounds();
+    const Point first{std::floor(box.low.x / step), std::floor(box.low.y / step)};
+    const Point cells = Point{std::ceil(box.high.x / step), std::ceil(box.high.y / step)} - first;
+    const double share = terrain.spacing() * terrain.spacing() * terrain.mesh().triangle_count() /
+                         2 / (box.width() * box.height());
+    // A lattice that is too large is refused, unless it is mostly empty.
+    if (std::max({cells.x * cells.y * share, 8 * cells.x, 8 * cells.y}) > max_raster_cells)
+      lattice_over(box, step);
+    lattice = {step * first,
+               {step, step},
+               static_cast<std::size_t>(std::max(cells.x, 1.0)) + 1,
+               static_cast<std::size_t>(std::max(cells.y, 1.0)) + 1};
+    resample_near(terrain);
+  }
+
+  [[nodiscard]] double at(std::size_t column, std::size_t row) const {
+    const std::size_t node = row * lattice.columns + column;
+    const Run& run = std::ranges::upper_bound(runs_, node, {}, &Run::node)[-1];
+    return values_[run.place + node - run.node];
+  }
+
+  Lattice lattice{};
+
+ private:
+  /// Successive nodes of a row, from this one on, and the place of its height.
+  struct Run {
+    std::size_t node;
+    std::size_t place;
+  };
+
+  /// From the 7 nearest points, by inverse square distance (Herva 2009, 7.3.2).
+  void resample_near(const Terrain& terrain) {
+    const InverseDistance method(terrain, {.extrapolate = true});
+    const double reach = 1.01 * lattice.step.y + 4 * terrain.rounding();
+    const auto column_at = [&](double x) {
+      return static_cast<std::size_t>(std::clamp((x - lattice.origin.x) / lattice.step.x, 0.0,
+                                                 static_cast<double>(lattice.columns - 1)));
+    };
+    std::vector<Outline::Stretch> stretches;
+    std::vector<Point> nodes;
+    std::vector<Sample> samples;
+    for (std::size_t row = 0; row < lattice.rows; ++row) {
+      const double y = lattice.node(0, row).y;
+      terrain.cover({y - reach, y + reach}, stretches);
+      nodes.clear();
+      for (std::size_t column = 0; const auto [low, high] : stretches) {
+        column = std::max(column, column_at(low - reach));
+        runs_.push_back({row * lattice.columns + column, values_.size() + nodes.size()});
+        for (; column <= column_at(high + reach); ++column)
+          nodes.push_back(lattice.node(column, row));
+      }
+      samples.resize(nodes.size());
+      method.sample(nodes, samples, false);
+      for (const Sample& sample : samples) values_.push_back(sample.value);
+    }
+  }
+
+  std::vector<Run> runs_;
+  std::vector<double> values_;
+};
 
 class Grid : public Interpolator {
  public:
   Grid(const Terrain& terrain, GridForm form, double cell)
-      : terrain_(terrain), form_(form), raster_(raster_for(terrain, cell)) {}
+      : terrain_(terrain), form_(form), raster_(terrain, cell) {}
   void sample(Points queries, std::span<Sample> out, bool /*gradients*/) const override {
     sample_inside(terrain_, queries, out, false,
                   [&](Terrain::Location /*at*/, Point p) { return read(p); });
@@ -110,7 +177,7 @@ class Grid : public Interpolator {
 
   const Terrain& terrain_;
   GridForm form_;
-  Raster raster_;
+  NodeHeights raster_;
 };
 
 class Extrapolating : public Interpolator {
@@ -119,11 +186,17 @@ class Extrapolating : public Interpolator {
       : inner_(std::move(inner)), nearest_(terrain, {.neighbours = 1, .extrapolate = true}) {}
   void sample(Points queries, std::span<Sample> out, bool gradients) const override {
     inner_->sample(queries, out, gradients);
+    std::vector<Point> outside;
     for (std::size_t i = 0; i < queries.size(); ++i) {
-      if (std::isnan(out[i].value))
-        nearest_.sample(queries.subspan(i, 1), out.subspan(i, 1), gradients);
+      if (std::isnan(out[i].value)) outside.push_back(queries[i]);
+    }
+    std::vector<Sample> nearest(outside.size());
+    nearest_.sample(outside, nearest, gradients);
+    for (std::size_t i = 0, k = 0; k < nearest.size(); ++i) {
+      if (std::isnan(out[i].value)) out[i] = nearest[k++];
     }
   }
+
   [[nodiscard]] Domain domain() const override { return {inner_->domain().terrain, true}; }
   [[nodiscard]] std::unique_ptr<Scanner> scanner() const override { return inner_->scanner(); }
 

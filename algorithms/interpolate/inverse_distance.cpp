@@ -26,6 +26,21 @@ Sample inverse_distance(std::span<const KdTree::Neighbour> neighbours, Points po
   return {base + rise / total, (1 / total) * (rise_slope - rise / total * total_slope)};
 }
 
+double inverse_square_distance(std::span<const KdTree::Neighbour> neighbours,
+                               std::span<const double> heights) {
+  if (neighbours.empty()) return no_value;
+  const double nearest = neighbours[0].squared_distance;
+  const double base = heights[neighbours[0].id];
+  if (nearest == 0) return base;
+  double total = 1;
+  double rise = 0;
+  for (const auto [distance, id] : neighbours.subspan(1)) {
+    total += nearest / distance;
+    rise += nearest / distance * (heights[id] - base);
+  }
+  return base + rise / total;
+}
+
 Raster resample(Points points, std::span<const double> heights, const Lattice& lattice) {
   const KdTree tree(points);
   Raster raster(lattice);

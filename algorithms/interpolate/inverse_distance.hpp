@@ -10,6 +10,10 @@ namespace tinbench {
 Sample inverse_distance(std::span<const KdTree::Neighbour> neighbours, Points points,
                         std::span<const double> heights, Point p, double power);
 
+/// The same value for a power of 2, without the gradient.
+double inverse_square_distance(std::span<const KdTree::Neighbour> neighbours,
+                               std::span<const double> heights);
+
 /// Heights on a regular grid from the 7 nearest points, by inverse square distance (Herva
 /// 2009, 7.3.2).
 Raster resample(Points points, std::span<const double> heights, const Lattice& lattice);

@@ -1,64 +1,24 @@
 #include "algorithms/interpolate/interpolator.hpp"
 #include "algorithms/interpolate/sibson.hpp"
 #include "algorithms/interpolate/sibson_sum.hpp"
+#include "algorithms/interpolate/vertex_gradients.hpp"
 
 namespace tinbench {
 namespace {
 
 using Neighbours = std::span<const SibsonCoordinates::Neighbour>;
 
-/// The least-squares gradient at the origin of `corner`, from its neighbours up to any breakline on
-/// either side. Around a whole vertex the weights are Laplace's over the squared distance, so as
-/// in Sibson's method, a sphere-like quadratic gets its true gradient.
-/// NaN if the neighbours are all but in one line.
-Point vertex_gradient(const Terrain& terrain, HalfedgeId corner, bool laplace = true) {
-  const Mesh& mesh = terrain.mesh();
-  const VertexId centre = mesh.origin[corner];
-  HalfedgeId first = corner;
-  while (!terrain.is_wall(first) && next(mesh.twin[first]) != corner)
-    first = next(mesh.twin[first]);
-  laplace = laplace && !terrain.is_wall(first);
-  bool has_sliver = false;
-
-  Point3 moments{0, 0, 0};  // xx, xy, yy.
-  Point rises{0, 0};
-  const auto add = [&](VertexId v, VertexId opposite) {
-    const auto [from, to, apex] =
-        std::array{terrain.points()[centre], terrain.points()[v], terrain.points()[opposite]};
-    const Point d = to - from;
-    // From the apex, which may be far nearer to the neighbour than their offsets' rounding.
-    const double cotangent =
-        laplace ? dot(from - apex, to - apex) / std::abs(precise_cross(apex, from, to)) : 1;
-    const double weight = cotangent / squared_length(d);
-    has_sliver = has_sliver || !(std::abs(cotangent) < 1e4);
-    moments = {moments.x + weight * d.x * d.x, moments.y + weight * d.x * d.y,
-               moments.z + weight * d.y * d.y};
-    rises = rises + weight * (terrain.heights()[v] - terrain.heights()[centre]) * d;
-  };
-  HalfedgeId h = first;
-  do {
-    add(mesh.target(h), mesh.apex(h));
-    add(mesh.apex(h), mesh.target(h));
-    h = terrain.is_wall(previous(h)) ? first : mesh.twin[previous(h)];
-  } while (h != first);
-
-  const double trace = moments.x + moments.z;
-  const double determinant = moments.x * moments.z - moments.y * moments.y;
-  if (has_sliver) return vertex_gradient(terrain, corner, false);
-  if (!(determinant > 1e-6 * trace * trace)) return {no_value, no_value};
-  return (1 / determinant) * Point{moments.z * rises.x - moments.y * rises.y,
-                                   moments.x * rises.y - moments.y * rises.x};
-}
-
 class NaturalNeighbor : public Interpolator {
  public:
-  NaturalNeighbor(const Terrain& terrain, bool smooth) : terrain_(terrain), smooth_(smooth) {}
+  NaturalNeighbor(const Terrain& terrain, bool smooth)
+      : terrain_(terrain), smooth_(smooth), gradients_(terrain, smooth) {}
 
   void sample(Points queries, std::span<Sample> out, bool gradients) const override {
     SibsonCoordinates coordinates(terrain_);
     std::vector<sibson::InConflict> cavity;
     sample_inside(terrain_, queries, out, false, [&](Terrain::Location at, Point p) {
-      Sample result{smooth_ ? no_value : sibson::height_by_walk(terrain_, at, p, cavity)};
+      Sample result{smooth_ ? sibson::height_by_walk(gradients_, at, p, cavity)
+                            : sibson::height_by_walk(terrain_, at, p, cavity)};
       if (!gradients && !std::isnan(result.value)) return result;
       const Neighbours neighbours = coordinates.at(at, p);
       if (std::isnan(result.value))  // Fallback: the sum was not sound.
@@ -71,7 +31,7 @@ class NaturalNeighbor : public Interpolator {
                squared_length(n.offset) <= terrain_.rounding() * terrain_.rounding();
       });
       if (same != neighbours.end()) {
-        result.gradient = vertex_gradient(terrain_, same->corner);
+        result.gradient = gradients_.at(same->corner);
       } else if (terrain_.is_on_boundary(at, p)) {
         result.gradient = terrain_.facet(at, p).gradient;
       } else {
@@ -86,7 +46,7 @@ class NaturalNeighbor : public Interpolator {
 
   [[nodiscard]] Domain domain() const override { return {&terrain_}; }
   [[nodiscard]] std::unique_ptr<Scanner> scanner() const override {
-    return smooth_ ? nullptr : natural_neighbor_scanner(terrain_);
+    return smooth_ ? natural_neighbor_scanner(gradients_) : natural_neighbor_scanner(terrain_);
   }
 
  private:
@@ -108,8 +68,8 @@ class NaturalNeighbor : public Interpolator {
     for (const auto& n : neighbours) {
       const double r = std::sqrt(squared_length(n.offset));
       if (r == 0) return linear;
-      const double rise = terrain_.heights()[n.vertex] - linear -
-                          dot(vertex_gradient(terrain_, n.corner), n.offset);
+      const double rise =
+          terrain_.heights()[n.vertex] - linear - dot(gradients_.at(n.corner), n.offset);
       tangent += std::isnan(rise) ? 0 : n.weight / r * rise;
       closeness += n.weight / r;
       distance += n.weight * r;
@@ -133,6 +93,7 @@ class NaturalNeighbor : public Interpolator {
 
   const Terrain& terrain_;
   bool smooth_;
+  VertexGradients gradients_;
 };
 
 }  // namespace

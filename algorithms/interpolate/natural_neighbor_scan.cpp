@@ -8,6 +8,7 @@
 #include "algorithms/core/dispatch.hpp"
 #include "algorithms/core/siblings.hpp"
 #include "algorithms/interpolate/scan.hpp"
+#include "algorithms/interpolate/sibson_smooth_sum.hpp"
 #include "algorithms/interpolate/sibson_sum.hpp"
 
 namespace tinbench {
@@ -112,8 +113,9 @@ class Conflicts {
   }
 
   /// Adds the terms at four queries. One that is not surely in its circle gets NaN.
-  void add(const sibson::Terms& terms, const QuadPoint& queries,
-           const std::array<sibson::Sum*, 4>& sums) const {
+  template <class Terms>
+  void add(const Terms& terms, const QuadPoint& queries,
+           const std::array<typename Terms::Total*, 4>& sums) const {
     const sibson::Terms::View view = terms.seen_from(queries);
     const auto power = [&](const Angle& angle, std::size_t k) {
       return view.cross[k] * angle.cosine - view.dot[k] * angle.sine;
@@ -137,16 +139,17 @@ class Conflicts {
   std::array<Angle, 4> angles_;  ///< Beyond each edge, and at the first edge's own apex.
 };
 
+template <class Terms>
 class NaturalNeighborScanner : public Scanner {
  public:
-  explicit NaturalNeighborScanner(const Terrain& terrain)
-      : terrain_(terrain), flood_(terrain.mesh()) {}
+  explicit NaturalNeighborScanner(const typename Terms::Source& source)
+      : source_(source), terrain_(Terms::terrain_of(source)), flood_(terrain_.mesh()) {}
 
   void scan(const ScanBlock& block, std::span<double> heights) override {
     block_ = &block;
     if (!is_worth_scanning()) return;  // Fallback: the points are dense.
     patience_ *= static_cast<double>(tuning.scan_patience) / 100;
-    std::fill_n(sums_.begin(), block.ys.size() * ScanBlock::side, sibson::Sum());
+    std::fill_n(sums_.begin(), block.ys.size() * ScanBlock::side, typename Terms::Total());
     flood_.reset();
     for (int row = 0; row < block.ys.size(); ++row) {
       for (std::uint64_t left = block.wanted[row]; left != 0; left &= left - 1) {
@@ -246,7 +249,7 @@ class NaturalNeighborScanner : public Scanner {
     }
   }
 
-  void add_at(const sibson::Terms& terms, const Conflicts& conflicts,
+  void add_at(const Terms& terms, const Conflicts& conflicts,
               const std::array<unsigned, 4>& nodes) {
     const auto [a, b, c, d] =
         std::array{block_->position_of(nodes[0]), block_->position_of(nodes[1]),
@@ -261,7 +264,7 @@ class NaturalNeighborScanner : public Scanner {
       batch.corners[lane] = spare_node;
       batch.nodes[lane] = batch.nodes[0];
     }
-    const sibson::Terms terms(terrain_, batch.triangles);
+    const Terms terms(source_, batch.triangles);
     const Conflicts conflicts(terrain_, batch.triangles, terms);
     static constexpr std::array<std::uint8_t, most_in_window> offsets{
         0, 1, 2, 3, 64, 65, 66, 67, 128, 129, 130, 131, 192, 193, 194, 195};
@@ -280,7 +283,7 @@ class NaturalNeighborScanner : public Scanner {
     const int size = static_cast<int>(std::exchange(large_.size, 0));
     std::fill(large_.triangles.begin() + size, large_.triangles.end(), large_.triangles[0]);
     const FourCircles circles(terrain_, large_.triangles);
-    const sibson::Terms all_terms(terrain_, large_.triangles);
+    const Terms all_terms(source_, large_.triangles);
     const Conflicts all_conflicts(terrain_, large_.triangles, all_terms);
     for (int lane = 0; lane < size; ++lane) {
       std::size_t count = list_nodes(circles.centre.at(lane), circles.radius[lane]);
@@ -290,7 +293,7 @@ class NaturalNeighborScanner : public Scanner {
       if (count == 0) continue;
       std::fill_n(&listed_[count], 3, spare_node);
       patience_ += 2 * static_cast<double>(count);
-      sibson::Terms terms = all_terms;
+      Terms terms = all_terms;
       Conflicts conflicts = all_conflicts;
       terms.spread(lane);
       conflicts.spread(lane);
@@ -328,6 +331,7 @@ class NaturalNeighborScanner : public Scanner {
     return count - std::ranges::remove_if(std::span(listed_).first(count), is_outside).size();
   }
 
+  const typename Terms::Source& source_;
   const Terrain& terrain_;
   const ScanBlock* block_ = nullptr;
   Flood flood_;
@@ -336,13 +340,17 @@ class NaturalNeighborScanner : public Scanner {
   std::array<Batch, most_in_window + 1> waiting_;  ///< By their number of nodes.
   Batch large_;
   std::array<std::uint16_t, spare_node + 3> listed_{};
-  alignas(64) std::array<sibson::Sum, spare_node + 4 * ScanBlock::side> sums_;
+  alignas(64) std::array<typename Terms::Total, spare_node + 4 * ScanBlock::side> sums_;
 };
 
 }  // namespace
 
 std::unique_ptr<Scanner> natural_neighbor_scanner(const Terrain& terrain) {
-  return std::make_unique<NaturalNeighborScanner>(terrain);
+  return std::make_unique<NaturalNeighborScanner<sibson::Terms>>(terrain);
+}
+
+std::unique_ptr<Scanner> natural_neighbor_scanner(const VertexGradients& gradients) {
+  return std::make_unique<NaturalNeighborScanner<sibson::SmoothTerms>>(gradients);
 }
 
 }  // namespace tinbench

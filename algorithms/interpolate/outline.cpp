@@ -7,8 +7,7 @@ namespace tinbench {
 Outline::Outline(const Mesh& mesh, Points points) {
   std::vector<std::array<Point, 2>> boundary;
   double climb = 0;
-  for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
-    if (mesh.twin[h] != none) continue;
+  for (const HalfedgeId h : boundary_halfedges(mesh)) {
     const auto [low, high] =
         std::ranges::minmax({points[mesh.origin[h]], points[mesh.target(h)]}, {}, &Point::y);
     boundary.push_back({low, high});

@@ -45,6 +45,9 @@ struct Diagnostics {
   double aicc = Box::infinity;
 };
 
+/// Hurvich's AICc of a smoother of `count` observations; infinite if it has too many parameters.
+double corrected_akaike(std::size_t count, double residual_squares, double parameters);
+
 /// Fits at every observation. The AICc is infinite if any fit is singular.
 Diagnostics diagnose(const Model& model);
 

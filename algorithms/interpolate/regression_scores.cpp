@@ -4,13 +4,14 @@
 #include <numeric>
 
 #include "algorithms/core/dispatch.hpp"
+#include "algorithms/core/simd.hpp"
 #include "algorithms/interpolate/regression.hpp"
 
 namespace tinbench::regression {
 namespace {
 
 constexpr std::size_t width = 4;
-using Lanes = double __attribute__((vector_size(8 * width)));
+using Lanes = SimdVector<double, width>;
 
 /// The normal equations at four observations. The last row holds the right-hand side.
 struct FourSystems {
@@ -84,6 +85,13 @@ struct FourSystems {
 
 }  // namespace
 
+double corrected_akaike(std::size_t count, double residual_squares, double parameters) {
+  const auto n = static_cast<double>(count);
+  if (!(parameters < n - 2)) return Box::infinity;
+  return n * std::log(2 * std::numbers::pi * residual_squares / n) +
+         n * (n + parameters) / (n - 2 - parameters);
+}
+
 std::vector<Diagnostics> diagnose(const Model& model,
                                   std::span<const std::span<const std::size_t>> subsets) {
   std::vector<Diagnostics> all(subsets.size());
@@ -95,14 +103,9 @@ std::vector<Diagnostics> diagnose(const Model& model,
       for (std::size_t m = 0; m < all.size(); ++m) systems.score(subsets[m], all[m]);
     }
   });
-  const auto n = static_cast<double>(count);
   for (Diagnostics& found : all) {
-    if (std::isinf(found.parameters)) {
-      found = {};
-    } else if (found.parameters < n - 2) {
-      found.aicc = n * std::log(2 * std::numbers::pi * found.residual_squares / n) +
-                   n * (n + found.parameters) / (n - 2 - found.parameters);
-    }
+    found.aicc = corrected_akaike(count, found.residual_squares, found.parameters);
+    if (std::isinf(found.parameters)) found = {};
   }
   return all;
 }

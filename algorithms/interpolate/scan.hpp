@@ -9,6 +9,8 @@
 
 namespace tinbench {
 
+class VertexGradients;
+
 /// A part of a grid that is small enough to stay in cache.
 struct ScanBlock {
   static constexpr int side = 64;
@@ -79,6 +81,9 @@ class Scanner {
 
 std::unique_ptr<Scanner> facet_scanner(const Terrain& terrain);
 std::unique_ptr<Scanner> natural_neighbor_scanner(const Terrain& terrain);
+
+/// For Sibson's smooth form.
+std::unique_ptr<Scanner> natural_neighbor_scanner(const VertexGradients& gradients);
 
 /// Spreads over a mesh from triangle to triangle, and meets each at most once between resets.
 class Flood {

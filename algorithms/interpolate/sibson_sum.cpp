@@ -1,6 +1,7 @@
 #include "algorithms/interpolate/sibson_sum.hpp"
 
 #include "algorithms/core/dispatch.hpp"
+#include "algorithms/interpolate/sibson_smooth_sum.hpp"
 
 namespace tinbench::sibson {
 namespace {
@@ -34,10 +35,10 @@ std::size_t find_cavity(const Terrain& terrain, HalfedgeId root, Point p,
   return size;
 }
 
-}  // namespace
-
-double height_by_walk(const Terrain& terrain, Terrain::Location at, Point p,
-                      std::vector<InConflict>& cavity) {
+template <class SomeTerms>
+double sum_by_walk(const typename SomeTerms::Source& source, Terrain::Location at, Point p,
+                   std::vector<InConflict>& cavity) {
+  const Terrain& terrain = SomeTerms::terrain_of(source);
   if (at.on_border) return no_value;
   for (const HalfedgeId h : {at.edge, next(at.edge), previous(at.edge)}) {
     if (terrain.points()[terrain.mesh().origin[h]] == p) return no_value;
@@ -45,11 +46,11 @@ double height_by_walk(const Terrain& terrain, Terrain::Location at, Point p,
   return with_best_instructions([&] {
     const std::size_t size = find_cavity(terrain, at.edge, p, cavity);
     std::fill_n(&cavity[size], 3, InConflict(cavity[0]));
-    std::array<Sum, 2> sums;  // The second takes the spare lanes.
+    std::array<typename SomeTerms::Total, 2> sums;  // The second takes the spare lanes.
     for (std::size_t i = 0; i < size; i += 4) {
       const InConflict* some = &cavity[i];
-      const Terms terms(
-          terrain, {some[0].entry / 3, some[1].entry / 3, some[2].entry / 3, some[3].entry / 3});
+      const SomeTerms terms(
+          source, {some[0].entry / 3, some[1].entry / 3, some[2].entry / 3, some[3].entry / 3});
       const auto rim_of = [&](std::size_t k) {
         return as_quad(
             -QuadMask{some[0].is_rim[k], some[1].is_rim[k], some[2].is_rim[k], some[3].is_rim[k]});
@@ -62,6 +63,18 @@ double height_by_walk(const Terrain& terrain, Terrain::Location at, Point p,
     }
     return sums[0].height();
   });
+}
+
+}  // namespace
+
+double height_by_walk(const Terrain& terrain, Terrain::Location at, Point p,
+                      std::vector<InConflict>& cavity) {
+  return sum_by_walk<Terms>(terrain, at, p, cavity);
+}
+
+double height_by_walk(const VertexGradients& gradients, Terrain::Location at, Point p,
+                      std::vector<InConflict>& cavity) {
+  return sum_by_walk<SmoothTerms>(gradients, at, p, cavity);
 }
 
 }  // namespace tinbench::sibson

@@ -14,6 +14,10 @@
 #include "algorithms/core/quad.hpp"
 #include "algorithms/interpolate/terrain.hpp"
 
+namespace tinbench {
+class VertexGradients;
+}
+
 namespace tinbench::sibson {
 
 /// The sums for one query.
@@ -58,13 +62,19 @@ inline QuadPoint corners_of(const Terrain& terrain, const FourTriangles& triangl
 /// Four triangles, one in each lane, set up to give their terms for many queries.
 class Terms {
  public:
+  using Source = Terrain;
+  using Total = Sum;
+
+  static const Terrain& terrain_of(const Terrain& terrain) { return terrain; }
+
   /// Where the queries are, relative to the corners and edges.
   struct View {
-    ByCorner<Quad> cross;    ///< X.
-    ByCorner<Quad> dot;      ///< u.v
-    ByCorner<Quad> along;    ///< v.e
-    ByCorner<Quad> squared;  ///< |u|^2
-    Quad reach;              ///< The sum of those.
+    ByCorner<Quad> cross;         ///< X.
+    ByCorner<Quad> dot;           ///< u.v
+    ByCorner<Quad> along;         ///< v.e
+    ByCorner<Quad> squared;       ///< |u|^2
+    Quad reach;                   ///< The sum of those.
+    ByCorner<QuadPoint> offsets;  ///< u
   };
 
   Terms(const Terrain& terrain, const FourTriangles& triangles) {
@@ -113,6 +123,7 @@ class Terms {
   [[nodiscard]] View seen_from(const QuadPoint& queries) const {
     const ByCorner<QuadPoint> to{corners[0] - queries, corners[1] - queries, corners[2] - queries};
     View view;
+    view.offsets = to;
     for (std::size_t k = 0; k < 3; ++k) {
       view.cross[k] = cross(to[k], edges[k]);
       view.dot[k] = dot(to[k], to[(k + 1) % 3]);
@@ -127,16 +138,11 @@ class Terms {
   /// in `unsure`, or whose query is too near the line of a rim edge, adds NaN.
   void add_to(const std::array<Sum*, 4>& sums, const View& view, const ByCorner<QuadMask>& rim,
               QuadMask unsure) const {
-    const Quad thinnest = 2e-10 * view.reach;
     Quad weights{};
     Quad rises =
         rises_[2] * (view.cross[0] - to_centre_[0]) + rises_[1] * (view.cross[2] - to_centre_[2]);
     for (std::size_t k = 0; k < 3; ++k) {
-      const Quad inverse = where(rim[k], 1 / view.cross[k]);
-      const Quad of_both =
-          where(rim[k], view.cross[k] - half_squares_[k] * (view.dot[k] * inverse));
-      const Quad of_end = view.squared[k] * (view.along[k] * inverse);
-      unsure |= rim[k] & (view.cross[k] * abs(view.cross[k]) <= thinnest * half_squares_[k]);
+      const auto [of_both, of_end] = rim_terms(view, k, rim[k], unsure);
       weights = k == 0 ? of_both : weights + of_both;
       rises += k == 0 ? half_climbs_[k] * of_end : half_climbs_[k] * of_end + rises_[k] * of_both;
     }
@@ -153,7 +159,16 @@ class Terms {
   ByCorner<QuadPoint> corners;
   ByCorner<QuadPoint> edges;
 
- private:
+ protected:
+  /// What edge k gives to both its ends, and twice what of that goes to its end; 0 off the rim.
+  [[nodiscard]] std::array<Quad, 2> rim_terms(const View& view, std::size_t k, QuadMask rim,
+                                              QuadMask& unsure) const {
+    const Quad inverse = where(rim, 1 / view.cross[k]);
+    unsure |= rim & (view.cross[k] * abs(view.cross[k]) <= 2e-10 * view.reach * half_squares_[k]);
+    return {where(rim, view.cross[k] - half_squares_[k] * (view.dot[k] * inverse)),
+            view.squared[k] * (view.along[k] * inverse)};
+  }
+
   void set_shape(const ByCorner<Quad>& xs, const ByCorner<Quad>& ys) {
     for (std::size_t k = 0; k < 3; ++k) corners[k] = {xs[k], ys[k]};
     for (std::size_t k = 0; k < 3; ++k) {
@@ -222,6 +237,10 @@ struct InConflict {
 /// The height at p by a search of its cavity, or NaN where the sum is not sound. The cavity's
 /// triangles are left in `cavity`.
 double height_by_walk(const Terrain& terrain, Terrain::Location at, Point p,
+                      std::vector<InConflict>& cavity);
+
+/// The same for Sibson's smooth form.
+double height_by_walk(const VertexGradients& gradients, Terrain::Location at, Point p,
                       std::vector<InConflict>& cavity);
 
 }  // namespace tinbench::sibson

@@ -11,6 +11,13 @@
 namespace tinbench {
 namespace {
 
+template <class T>
+Buffer<T> gathered(std::span<const T> items, std::span<const VertexId> ids) {
+  Buffer<T> chosen(ids.size());
+  for (std::size_t i = 0; i < ids.size(); ++i) chosen[i] = items[ids[i]];
+  return chosen;
+}
+
 /// Notices whether a walk met a point on the line of an edge.
 struct TieWatcher {
   mutable bool tie = false;
@@ -26,36 +33,54 @@ struct TieWatcher {
 
 }  // namespace
 
-Terrain::Terrain(Points points, std::span<const double> heights, int threads)
-    : Terrain(points, heights, tiled::triangulate(points, {.threads = threads}), {}, true) {}
+Terrain::Terrain(Points points, std::span<const double> heights, int threads) {
+  if (heights.size() != points.size()) throw InputError("there must be one height per point");
+  auto [mesh, sites, uses_all] = tiled::triangulate_sorted(points, {.threads = threads});
+  mesh_ = std::move(mesh);
+  if (uses_all) {
+    points_ = std::move(sites.points);
+    ids_ = std::move(sites.ids);
+    heights_ = gathered(heights, ids_);
+  } else {
+    for (VertexId& v : mesh_.origin) v = sites.ids[v];
+    renumber(points, heights);
+  }
+  build_index();
+}
 
 Terrain::Terrain(Points points, std::span<const double> heights, Mesh mesh,
                  std::span<const Segment> breaklines, bool is_delaunay)
     : mesh_(std::move(mesh)) {
   if (heights.size() != points.size()) throw InputError("there must be one height per point");
   if (!breaklines.empty() || !is_delaunay) walls_ = edges_among(mesh_, breaklines);
-  Buffer<VertexId> numbers(points.size(), none);
-  ids_.reserve(points.size());
-  for (VertexId& v : mesh_.origin) {
-    if (numbers[v] == none) {
-      numbers[v] = static_cast<VertexId>(ids_.size());
-      ids_.push_back(v);
-    }
-    v = numbers[v];
-  }
-  for (VertexId v = 0; mesh_.origin.empty() && v < points.size(); ++v) ids_.push_back(v);
-  points_.resize(ids_.size());
-  heights_.resize(ids_.size());
-  for (std::size_t v = 0; v < ids_.size(); ++v) {
-    points_[v] = points[ids_[v]];
-    heights_[v] = heights[ids_[v]];
-  }
+  renumber(points, heights);
   for (HalfedgeId h = 0; !is_delaunay && h < mesh_.halfedge_count(); ++h) {
     if (is_wall(h)) continue;
     const auto [a, b, c] = corners(mesh_, h);
     walls_[h] =
         side_of_circle(points_[a], points_[b], points_[c], points_[mesh_.apex(mesh_.twin[h])]) > 0;
   }
+  build_index();
+}
+
+/// In the order in which the triangles first use the vertices. No branch waits for a cache miss.
+void Terrain::renumber(Points points, std::span<const double> heights) {
+  Buffer<VertexId> numbers(points.size(), none);
+  ids_.resize(points.size() + 1);
+  VertexId count = 0;
+  for (std::size_t h = 0, size = mesh_.origin.size(); h < size; ++h) {
+    __builtin_prefetch(&numbers[mesh_.origin[std::min(h + 128, size - 1)]], 1);
+    VertexId& number = numbers[ids_[count] = mesh_.origin[h]];
+    mesh_.origin[h] = number = std::min(number, count);
+    count += static_cast<VertexId>(number == count);
+  }
+  ids_.resize(mesh_.origin.empty() ? points.size() : count);
+  if (mesh_.origin.empty()) std::iota(ids_.begin(), ids_.end(), 0);
+  points_ = gathered(points, ids_);
+  heights_ = gathered(heights, ids_);
+}
+
+void Terrain::build_index() {
   bounds_ = bounding_box(points_);
   take_rounding_from(bounds_);
   survey_boundary();
@@ -72,8 +97,7 @@ void Terrain::take_rounding_from(const Box& whole) {
 void Terrain::survey_boundary() {
   double area = 0;
   int peaks = 0;
-  for (HalfedgeId h = 0; h < mesh_.halfedge_count(); ++h) {
-    if (mesh_.twin[h] != none) continue;
+  for (const HalfedgeId h : boundary_halfedges(mesh_)) {
     HalfedgeId after = next(h);
     while (mesh_.twin[after] != none) after = next(mesh_.twin[after]);
     const auto [a, b, c] = std::array{points_[mesh_.origin[h]], points_[mesh_.origin[after]],

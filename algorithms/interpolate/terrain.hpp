@@ -123,6 +123,8 @@ class Terrain {
   }
   const Buckets& buckets() const;
   [[nodiscard]] HalfedgeId settle_tie(HalfedgeId h, Point p) const;
+  void renumber(Points points, std::span<const double> heights);
+  void build_index();
   void survey_boundary();
   [[nodiscard]] Location search(Point p) const;
   [[nodiscard]] Location slide_along_hull(HalfedgeId h, Point p) const;

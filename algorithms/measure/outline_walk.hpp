@@ -167,7 +167,7 @@ inline OutlineWalk::Footing OutlineWalk::footing_of(VertexId v, TriangleId known
   return footing;
 }
 
-/// Appends the crossings of one side. False if it meets the boundary.
+/// Appends the crossings of one side. False if it meets the boundary, or the hub of a fan.
 inline bool OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
   const VertexId* const origins = base_.mesh().origin.data();
   const HalfedgeId* const twins = base_.mesh().twin.data();
@@ -185,7 +185,7 @@ inline bool OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
   HalfedgeId h = 3 * start + k;
   std::array ends{origins[h], origins[3 * start + next(k)]};
   std::array areas{sides[k].area, sides[next(k)].area};
-  while (true) {
+  for (std::size_t ties = 0;;) {
     const Point a = points[ends[0]];
     const Point b = points[ends[1]];
     const Side goal = side_of(a, b, to.p, Shifted::point);
@@ -198,6 +198,10 @@ inline bool OutlineWalk::follow(Corner from, Corner to, TriangleId start) {
     const double depth =
         blend(from.z, to.z, shares[0]) - blend(heights[ends[0]], heights[ends[1]], shares[1]);
     crossings_.push_back({shares[0], depth, h, g});
+    // Shifted past a vertex that it shares with the base, a side may cross half of the edges there.
+    if (areas[0] * areas[1] == 0) [[unlikely]] {
+      if (++ties > tuning.overlay_ties) return false;  // Fallback: a fan.
+    }
 
     const std::array onward{previous(g), next(g)};
     const Side apex = side_at(onward[0]);

@@ -38,6 +38,24 @@ class Overlaps {
 
   void forget() { hint_ = 0; }
 
+  /// The triangle with the very corners of triangle t of `surface`, as its half-edge from the
+  /// first; or none.
+  HalfedgeId same_triangle(const Terrain& surface, TriangleId t) {
+    const Triangle own = triangle_of(surface, t, {0, 0});
+    HalfedgeId h =
+        terrain_
+            ->locate(own[0].p + (1.0 / 3) * ((own[1].p - own[0].p) + (own[2].p - own[0].p)), hint_)
+            .edge;
+    const auto corner = [&](HalfedgeId e) {
+      return terrain_->points()[terrain_->mesh().origin[e]];
+    };
+    for (int turn = 0; h != none && turn < 3; ++turn, h = next(h)) {
+      if (corner(h) == own[0].p && corner(next(h)) == own[1].p && corner(previous(h)) == own[2].p)
+        return h;
+    }
+    return none;
+  }
+
   /// `window` is triangle t of `surface`, measured from `origin`.
   [[gnu::noinline]] const std::vector<TriangleId>& find(const Terrain& surface, TriangleId t,
                                                         const Triangle& window, Point origin) {
@@ -47,8 +65,8 @@ class Overlaps {
     };
     const Point middle = origin + (1.0 / 3) * (window[1].p + window[2].p);
     const Terrain::Location start = terrain_->locate(middle, hint_);
-    // Spreading across edges finds them all, unless the boundary cuts the window, or it is so thin
-    // that its middle was rounded out of it.
+    // Spreading across edges finds them all, unless a concave boundary cuts the window, or it is so
+    // thin that its middle was rounded out of it.
     bool whole = start.edge != none && !start.on_border;
     for (std::uint32_t k = 0; k < 3; ++k)
       whole = whole && orientation(window[k].p, window[next(k)].p, middle - origin) > 0;
@@ -60,8 +78,8 @@ class Overlaps {
         const HalfedgeId beyond = terrain_->mesh().twin[3 * here + k];
         if (beyond != none && seen_by_[beyond / 3] == t) continue;
         if (!pierces(other[k].p, other[k == 2 ? 0 : k + 1].p, window)) continue;
-        whole = whole && beyond != none;
-        if (whole) add(beyond / 3);
+        whole = whole && (beyond != none || terrain_->is_convex());
+        if (whole && beyond != none) add(beyond / 3);
       }
     }
     const Box box = surface.box_of(t);
@@ -130,6 +148,7 @@ class Overlay {
   Volume measure(TriangleId begin, TriangleId end) {
     base_.forget();
     within_.forget();
+    untried_ = 0;
     if (walk_) walk_->start(begin, end);
     Volume sum;
     for (const TriangleId i : order_of(begin, end)) add_to(sum, measure(begin + i));
@@ -143,8 +162,10 @@ class Overlay {
     std::iota(order.begin(), order.end(), 0);
     if (!walk_) return order;
     std::vector<Point> corners(order.size());
-    for (const TriangleId i : order)
-      corners[i] = surface_.points()[surface_.mesh().origin[3 * (begin + i)]];
+    for (const TriangleId i : order) {
+      const Triangle t = triangle_of(surface_, begin + i, {0, 0});
+      corners[i] = t[0].p + t[1].p + t[2].p;
+    }
     sorter_.sort(corners, order);
     return order;
   }
@@ -164,7 +185,7 @@ class Overlay {
         add_piece(sum, inside, origin, options_.zero_line);
       }
     };
-    if (!walk_) {
+    if (!walk_ || subtract_same_triangle(t, top)) {
       add_within(Piece(top));
     } else if (tuning.overlay_walk == 0 ||
                !walk_->cut(t, add_within)) {  // Fallback: the base's boundary.
@@ -172,6 +193,18 @@ class Overlay {
       clip(t, top, origin, add_within);
     }
     return sum;
+  }
+
+  /// Two surveys of the same marks, or two rasters on one grid, share their triangles. After a
+  /// triangle that is not shared, the next few are not tried.
+  [[gnu::noinline]] bool subtract_same_triangle(TriangleId t, Triangle& top) {
+    if (tuning.overlay_walk == 0 || untried_-- > 0) return false;
+    HalfedgeId h = base_.same_triangle(surface_, t);
+    untried_ = h == none ? 15 : 0;
+    if (h == none) return false;  // Fallback: the base has other triangles here.
+    for (Corner& corner : top)
+      corner.z -= options_.base->heights()[options_.base->mesh().origin[std::exchange(h, next(h))]];
+    return true;
   }
 
   /// The slower way, for triangles at the base's boundary.
@@ -200,6 +233,7 @@ class Overlay {
   Overlaps base_;
   Overlaps within_;
   HilbertSorter sorter_;
+  int untried_ = 0;
   std::optional<overlay::OutlineWalk> walk_;
 };
 

@@ -69,17 +69,35 @@ class Neighbourhoods {
     HilbertSorter().sort(points, order);
   }
 
+  /// Whether a vertex has so many neighbours, as at the centre of a fan, that they say little about
+  /// each other.
+  [[nodiscard]] bool is_hub(VertexId v) const {
+    constexpr int most_neighbours = 64;
+    const Triangulation& t = tin.triangulation();
+    if (t.mesh.origin.empty()) return false;
+    HalfedgeId h = t.leaving[v];
+    for (int count = 0; count < most_neighbours; ++count) {
+      h = t.mesh.twin[previous(h)];
+      if (h == t.leaving[v]) return false;
+    }
+    return true;
+  }
+
   /// The neighbours of v, and with `wide` theirs too, measured from v and from `height`.
   std::vector<Point3>& around(VertexId v, double height, bool wide) {
     ids_ = tin.neighbours(v);
+    seen_.resize(standing.size());
+    for (const VertexId w : ids_) seen_[w] = true;
     for (std::size_t i = 0, count = wide ? ids_.size() : 0; i < count; ++i) {
-      if (pinned[ids_[i]]) continue;
+      if (pinned[ids_[i]] || is_hub(ids_[i])) continue;
       for (const VertexId w : tin.neighbours(ids_[i])) {
-        if (w != v && std::ranges::find(ids_, w) == ids_.end()) ids_.push_back(w);
+        if (w != v && !seen_[w]) ids_.push_back(w);
+        seen_[w] = w != v;
       }
     }
     samples_.clear();
     for (const VertexId w : ids_) {
+      seen_[w] = false;
       const Point offset = tin.points()[w] - tin.points()[v];
       samples_.push_back({offset.x, offset.y, standing[w] - height});
     }
@@ -107,6 +125,7 @@ class Neighbourhoods {
 
  private:
   std::vector<VertexId> ids_;
+  std::vector<bool> seen_;  ///< Marks ids_ while they are gathered.
   std::vector<Point3> samples_;
 };
 
@@ -166,7 +185,9 @@ Screening screen(Points points, std::span<const double> heights, const Screen& o
       result.outliers.push_back({i, differences[i]});
       if (deputy[site[i]] != i) continue;
       for (const VertexId w : all.tin.neighbours(site[i])) {
-        for (const VertexId beyond : all.tin.neighbours(w)) touched[beyond] = touched[w] = true;
+        touched[w] = true;
+        if (all.is_hub(w)) continue;
+        for (const VertexId beyond : all.tin.neighbours(w)) touched[beyond] = true;
       }
       const auto [first, last] = repeats.equal_range(site[i]);
       const auto heir =

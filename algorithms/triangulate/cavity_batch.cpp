@@ -36,58 +36,70 @@ CavityBatch::Outcome CavityBatch::insert(std::span<Member> members) {
     first_tag_ = 0;
   }
   first_tag_ += most_sites;
-  outcome_ = {first_bits(members.size()), 0};
-  std::ranges::copy(members, walkers_.begin());
-  return with_best_instructions([&] {
-    const std::size_t roots = walk(members.size());
+  outcome_ = {first_bits(members.size()), 0, 0};
+  return with_widest_vectors([&](auto width) {
+    using Reals = SimdVector<float, decltype(width)::template lanes<float>>;
+    const std::size_t roots = walk<Reals>(members);
+    outcome_.refused ^= outcome_.delayed;
     for (const Member& root : std::span(roots_).first(roots)) {
       outcome_.refused ^= std::uint64_t{1} << root.place;
       members[root.place].triangle = root.triangle;
     }
-    const std::size_t edges = dig(roots);
-    if (edges == 0) return Outcome{first_bits(members.size()), 0};
+    const std::size_t edges = dig<Reals>(roots);
+    if (edges == 0) return Outcome{first_bits(members.size()), 0, 0};
     fill(edges);
-    return Outcome{outcome_.refused, outcome_.clashed & ~outcome_.refused};
+    return Outcome{outcome_.refused, outcome_.clashed & ~outcome_.refused, outcome_.delayed};
   });
 }
 
 /// Walks until a triangle is surely in conflict; the way there needs no exact test. Returns the
 /// number of roots_.
-std::size_t CavityBatch::walk(std::size_t count) {
+template <class Reals>
+std::size_t CavityBatch::walk(std::span<Member> members) {
+  constexpr std::size_t width = lanes_in<Reals>;
+  constexpr std::size_t stragglers = 2;
+  std::ranges::copy(members, walkers_.begin());
+  std::size_t count = members.size();
   const std::size_t most_steps = tuning.batch_steps;
   const VertexId* apex = apex_;
   const HalfedgeId* twin = twin_;
   std::size_t roots = 0;
-  for (std::size_t step = 0; step < most_steps && count > 0; ++step) {
+  for (std::size_t step = 0; count > stragglers; ++step) {
+    if (step == most_steps) return roots;  // Fallback: long walks.
     if (counters_ != nullptr) {
       counters_->walk_steps += count;
       counters_->circle_tests += count;
       counters_->orientation_tests += 3 * count;
     }
-    std::fill_n(&walkers_[count], 3, Member(walkers_[0]));
-    std::array<FloatMask, most_sites / 4> exits;  // NOLINT(*-member-init)
+    std::fill_n(&walkers_[count], width, Member(walkers_[0]));
+    std::array<std::uint32_t, most_sites> exits;  // NOLINT(*-member-init)
     std::uint64_t arrived = 0;
     std::uint64_t going = 0;
-    for (std::size_t i = 0; i < count; i += 4) {
+    for (std::size_t i = 0; i < count; i += width) {
       const Member* some = &walkers_[i];
-      const auto corners = [&](std::size_t k) {
-        return coarse_.gather([&](int lane) { return apex[some[lane].triangle + k]; });
+      const auto site = coarse_.gather<Reals>([&](int lane) { return some[lane].vertex; });
+      const auto corner = [&](std::size_t k) {
+        return coarse_.gather<Reals>([&](int lane) { return apex[some[lane].triangle + k]; }) -
+               site;
       };
       const auto [to, sides, determinant, error] =
-          coarse_.test(corners(0), corners(1), corners(2),
-                       coarse_.gather([&](int lane) { return some[lane].vertex; }));
-      const Floats lower = min(sides[0], sides[1]);
-      exits[i / 4] = sides[2] < lower ? FloatMask{} + 2 : -(sides[1] < sides[0]);
-      arrived |= std::uint64_t{four_bits(determinant > error)} << i;
-      going |= std::uint64_t{four_bits((determinant <= error) & (min(lower, sides[2]) < 0))} << i;
+          coarse_.test<Reals>({corner(0), corner(1), corner(2)});
+      const Reals lower = min(sides[0], sides[1]);
+      store_lanes(&exits[i], sides[2] < lower ? MaskOf<Reals>{} + 2 : -(sides[1] < sides[0]));
+      arrived |= std::uint64_t{bits(determinant > error)} << i;
+      going |= std::uint64_t{bits((determinant <= error) & (min(lower, sides[2]) < 0))} << i;
     }
     const std::uint64_t real = first_bits(std::exchange(count, 0));
     for_each_bit(arrived & real, [&](unsigned i) { roots_[roots++] = walkers_[i]; });
     for_each_bit(going & real, [&](unsigned i) {
       const Member walker = walkers_[i];
       walkers_[count] = walker;
-      walkers_[count++].triangle = twin[walker.triangle + exits[i / 4][i % 4]] / 3 * 3;
+      walkers_[count++].triangle = twin[walker.triangle + exits[i]] / 3 * 3;
     });
+  }
+  for (const Member& walker : std::span(walkers_).first(count)) {
+    outcome_.delayed |= std::uint64_t{1} << walker.place;
+    members[walker.place].triangle = walker.triangle;
   }
   return roots;
 }
@@ -97,6 +109,7 @@ std::size_t CavityBatch::walk(std::size_t count) {
 ///
 /// Cavities with no vertex in common do not change each other. Each vertex goes to the first member
 /// that claims it, and a member that loses one has clashed.
+template <class Reals>
 std::size_t CavityBatch::dig(std::size_t roots) {
   const VertexId* apex = apex_;
   const HalfedgeId* twin = twin_;
@@ -110,11 +123,11 @@ std::size_t CavityBatch::dig(std::size_t roots) {
     __builtin_prefetch(twin + added + 18, 1);
     const std::array slots{root.triangle, added, added + 3};
     for (std::size_t k = 0; k < 3; ++k) {
-      *end++ = {{slots[k], static_cast<std::uint16_t>(first_tag + root.place),
-                 static_cast<std::uint16_t>(apex[h + (k + 1) % 3])},
-                twin[h + k],
+      *end++ = {twin[h + k],
+                root.vertex,
                 static_cast<std::uint16_t>(apex[h + (k + 2) % 3]),
-                root.vertex};
+                {static_cast<std::uint16_t>(apex[h + (k + 1) % 3]),
+                 static_cast<std::uint16_t>(first_tag + root.place), slots[k]}};
     }
   }
 
@@ -125,12 +138,12 @@ std::size_t CavityBatch::dig(std::size_t roots) {
     std::span<const Edge> frontier(frontiers_[depth % 2].data(), end);
     // Fallback: the cavities are too large.
     if (static_cast<std::size_t>(rim - rim_.data()) + 2 * frontier.size() > room) return 0;
-    std::fill_n(end, 3, Edge(frontier[0]));
+    std::fill_n(end, lanes_in<Reals>, Edge(frontier[0]));
     end = frontiers_[(depth + 1) % 2].data();
     while (!frontier.empty()) {
       const std::span edges = frontier.first(std::min<std::size_t>(frontier.size(), 64));
       frontier = frontier.subspan(edges.size());
-      const std::uint64_t crossed = conflicts_beyond(edges);
+      const std::uint64_t crossed = conflicts_beyond<Reals>(edges);
       if (counters_ != nullptr) counters_->edges_replaced += std::popcount(crossed);
       for_each_bit(crossed, [&](unsigned i) {
         const HalfedgeId h = edges[i].outside;
@@ -143,45 +156,53 @@ std::size_t CavityBatch::dig(std::size_t roots) {
         end += 2;
       });
       for_each_bit(crossed ^ first_bits(edges.size()), [&](unsigned i) {
-        Claim& claim = claims[edges[i].claim.from];
+        const Edge& edge = edges[i];
+        Claim& claim = claims[edge.claim.from];
         if (claim.tag >= first_tag) [[unlikely]] {
-          (claim.from == ghost_ ? outcome_.refused : outcome_.clashed) |=
-              std::uint64_t{1} << std::max(claim.tag, edges[i].claim.tag) % most_sites;
-          if (claim.tag < edges[i].claim.tag) return;  // Fallback: either member may lose a clash.
+          if (!wins_clash(edge)) return;  // Fallback: either member may lose a clash.
         }
-        claim = edges[i].claim;
-        *rim++ = edges[i];
+        claim = edge.claim;
+        *rim++ = edge;
       });
     }
   }
   return rim - rim_.data();
 }
 
-/// A bit for each edge. Requires: from 1 to 64 of them, and three more that can be read.
+/// Marks the later of the two members that claim the start of an edge.
+[[gnu::noinline]] bool CavityBatch::wins_clash(const Edge& edge) {
+  const std::uint16_t other = claims_[edge.claim.from].tag;
+  (edge.claim.from == ghost_ ? outcome_.refused : outcome_.clashed) |=
+      std::uint64_t{1} << std::max(other, edge.claim.tag) % most_sites;
+  return other >= edge.claim.tag;
+}
+
+/// A bit for each edge. Requires: from 1 to 64 of them, and a vector more that can be read.
+template <class Reals>
 std::uint64_t CavityBatch::conflicts_beyond(std::span<const Edge> edges) const {
   if (counters_ != nullptr) counters_->circle_tests += edges.size();
   const VertexId* apex = apex_;
   const bool is_lattice = coarse_.is_lattice();
   std::uint64_t conflicts = 0;
   std::uint64_t sure = 0;
-  for (std::size_t i = 0; i < edges.size(); i += 4) {
+  for (std::size_t i = 0; i < edges.size(); i += lanes_in<Reals>) {
     const Edge* some = &edges[i];
-    const auto [to, sides, determinant, error] =
-        coarse_.test(coarse_.gather([&](int lane) { return some[lane].to; }),
-                     coarse_.gather([&](int lane) { return some[lane].claim.from; }),
-                     coarse_.gather([&](int lane) { return apex[some[lane].outside]; }),
-                     coarse_.gather([&](int lane) { return some[lane].vertex; }));
-    FloatMask is_inside = determinant > error;
-    FloatMask is_sure = abs(determinant) > error;
+    const auto site = coarse_.gather<Reals>([&](int lane) { return some[lane].vertex; });
+    const auto [to, sides, determinant, error] = coarse_.test<Reals>(
+        {coarse_.gather<Reals>([&](int lane) { return some[lane].to; }) - site,
+         coarse_.gather<Reals>([&](int lane) { return some[lane].claim.from; }) - site,
+         coarse_.gather<Reals>([&](int lane) { return apex[some[lane].outside]; }) - site});
+    auto is_inside = determinant > error;
+    auto is_sure = abs(determinant) > error;
     if (is_lattice) {  // Fallback: off a lattice, a tie needs the exact test.
       // With so small an error no offset reaches 64. In a tie, the diagonal avoids the last point.
-      const auto rank = [](CoarseSites::Four p) { return 128 * p.x + p.y; };
-      const FloatMask is_tie = ~is_sure & (error < 0.5F);
-      is_inside |= is_tie & (max(rank(to[0]), rank(to[1])) > max(rank(to[2]), Floats{}));
+      const auto rank = [](CoarseSites::Several<Reals> p) { return 128 * p.x + p.y; };
+      const auto is_tie = ~is_sure & (error < 0.5F);
+      is_inside |= is_tie & (max(rank(to[0]), rank(to[1])) > max(rank(to[2]), Reals{}));
       is_sure |= is_tie;
     }
-    conflicts |= std::uint64_t{four_bits(is_inside)} << i;
-    sure |= std::uint64_t{four_bits(is_sure)} << i;
+    conflicts |= std::uint64_t{bits(is_inside)} << i;
+    sure |= std::uint64_t{bits(is_sure)} << i;
   }
   const std::uint64_t real = first_bits(edges.size());
   // Fallback: single precision does not decide.

@@ -28,6 +28,7 @@ class CavityBatch {
   struct Outcome {
     std::uint64_t refused;  ///< On the hull, at a vertex, or otherwise unusual.
     std::uint64_t clashed;  ///< Its cavity touched another, so it may be tried again.
+    std::uint64_t delayed;  ///< Its walk outlasted the others, and goes on in the next batch.
   };
 
   /// Inserts all the other members, and moves each one's triangle to its site.
@@ -36,23 +37,29 @@ class CavityBatch {
  private:
   /// Marks a vertex as the start of an edge on the rim of a cavity.
   struct Claim {
-    HalfedgeId slot;    ///< A free triangle, to join the edge to the new site.
-    std::uint16_t tag;  ///< The member's place, plus most_sites for each batch so far.
     std::uint16_t from;
+    std::uint16_t tag;  ///< The member's place, plus most_sites for each batch so far.
+    HalfedgeId slot;    ///< A free triangle, to join the edge to the new site.
   };
+
   /// An edge with the cavity of `vertex` on its left.
-  struct Edge {
-    Claim claim;
+  struct alignas(16) Edge {
     HalfedgeId outside;
-    std::uint16_t to;
     std::uint16_t vertex;
+    std::uint16_t to;
+    Claim claim;
   };
+
   static constexpr std::size_t most_edges = 32 * most_sites;
 
-  std::size_t walk(std::size_t count);
+  template <class Reals>
+  std::size_t walk(std::span<Member> members);
+  template <class Reals>
   std::size_t dig(std::size_t roots);
+  template <class Reals>
   std::uint64_t conflicts_beyond(std::span<const Edge> edges) const;
   std::uint64_t test_exactly(std::span<const Edge> edges, std::uint64_t wanted) const;
+  [[nodiscard]] bool wins_clash(const Edge& edge);
   void fill(std::size_t count);
 
   const Point* points_;
@@ -66,9 +73,9 @@ class CavityBatch {
   std::uint16_t first_tag_ = 0;
   Outcome outcome_{};
 
-  std::array<Member, most_sites + 4> walkers_;
+  std::array<Member, most_sites + 8> walkers_;
   std::array<Member, most_sites> roots_;
-  std::array<std::array<Edge, most_edges + 4>, 2> frontiers_;
+  std::array<std::array<Edge, most_edges + 8>, 2> frontiers_;
   std::array<Edge, most_edges> rim_;
 };
 

@@ -42,14 +42,14 @@ void insert_round(Builder& builder, CavityBatch& batch, VertexId begin, VertexId
   // Where cavities are long, as between contours, most of them meet, and batches do not pay.
   for (std::ptrdiff_t credit = 2 * runs; runs >= fewest_runs;) {
     if (credit <= 0) break;  // Fallback: too many clashes.
-    const auto [refused, clashed] = batch.insert(std::span(heads).first(runs));
+    const auto [refused, clashed, delayed] = batch.insert(std::span(heads).first(runs));
     credit += runs - 2 * std::popcount(refused | clashed) - 1;
     for (std::uint64_t left = refused; left != 0; left &= left - 1) {
       CavityBatch::Member& head = heads[std::countr_zero(left)];
       insert_alone(head, head.vertex + 1);  // Fallback: the batch refused it.
     }
     for (std::size_t i = runs; i-- > 0;) {
-      heads[i].vertex += ~clashed >> i & 1;
+      heads[i].vertex += ~(clashed | delayed) >> i & 1;
       if (heads[i].vertex < ends[i]) [[likely]]
         continue;
       ends[i] = ends[--runs];

@@ -2,11 +2,15 @@
 
 #include <atomic>
 #include <bit>
+#include <chrono>
 #include <cstring>
+#include <numeric>
 
 #include "algorithms/core/parallel.hpp"
+#include "algorithms/core/repeats.hpp"
 #include "algorithms/core/tuning.hpp"
 #include "algorithms/triangulate/cavity_inserter.hpp"
+#include "algorithms/triangulate/convex_curve.hpp"
 #include "algorithms/triangulate/hull_merge.hpp"
 #include "algorithms/triangulate/tiling.hpp"
 #include "algorithms/triangulate/triangle_store.hpp"
@@ -27,29 +31,38 @@ struct alignas(64) Workspace {
 /// the tile's points, so the algorithm needs little beyond its result.
 class Builder {
  public:
-  Builder(Points points, const Options& options)
+  /// With `sorted`, the mesh's vertices are the sites that it leaves there, unless those are none.
+  Builder(Points points, const Options& options, Sites* sorted = nullptr)
       : points_(points),
+        sorted_(sorted),
+        timeline_(options.timeline),
         counters_(options.counters),
-        threads_(options.counters != nullptr ? 1 : options.threads),
+        threads_(options.counters != nullptr || timeline_ != nullptr ? 1 : options.threads),
         tiling_(points, tuning.tile_points > 0 ? tuning.tile_points : options.tile_size),
         starts_(tiling_.tile_count() + 1),
         used_(tiling_.tile_count()),
-        boundaries_(2 * tiling_.tile_count(), none) {
-    resize_triangles(mesh_, 2 * points.size());
-  }
+        boundaries_(2 * tiling_.tile_count(), none),
+        chains_(boundaries_.size()),
+        fringes_(tiling_.tile_count()) {}
 
-  Mesh run() && {
+  [[nodiscard]] bool may_have_repeats() const { return may_have_repeats_; }
+
+  Mesh run() {
     if (const std::optional<Point> centre = tiling_.centre_of_curve()) return along_curve(*centre);
-    distribute_points();
+    resize_triangles(mesh_, 2 * points_.size());
+    if (sorted_ != nullptr)
+      *sorted_ = {Buffer<Point>(points_.size()), Buffer<VertexId>(points_.size())};
+    const double dealing = seconds_of([&] { distribute_points(); });
     std::vector<Workspace> workspaces(threads_);
     std::vector<std::atomic<bool>> is_half_done(tiling_.tile_count());
     parallel_for(threads_, tiling_.tile_count(), [&](std::size_t tile, std::size_t worker) {
-      triangulate_tile(tile, workspaces[worker]);
+      time_node(tiling_.tile_count() + tile, [&] { triangulate_tile(tile, workspaces[worker]); });
       // Whoever finishes the second half of a piece joins the two, while they are in cache.
       for (std::size_t node = (tiling_.tile_count() + tile) / 2;
            node >= 1 && is_half_done[node].exchange(true); node /= 2)
-        mend_seam(node);
+        time_node(node, [&] { mend_seam(node); });
     });
+    if (timeline_ != nullptr) timeline_->dealing = dealing;
     if (boundaries_[1] == none) return {};
     remove_triangles(mesh_, leftovers());
     return std::move(mesh_);
@@ -60,6 +73,9 @@ class Builder {
 
   Mesh along_curve(Point centre) {
     check_points(points_);
+    if (std::optional<Mesh> mesh = triangulate_convex_curve(points_, centre, counters_))
+      return std::move(*mesh);
+    resize_triangles(mesh_, 2 * points_.size());  // Fallback: the curve is rough.
     Sites sites;
     SiteOrderer().arrange_around(points_, centre, sites);
     resize_triangles(mesh_, CavityInserter().triangulate(sites, mesh_, 0, counters_,
@@ -67,6 +83,24 @@ class Builder {
     sites = {};
     remove_ghosts(mesh_);
     return std::move(mesh_);
+  }
+
+  template <class Work>
+  [[nodiscard]] double seconds_of(const Work& work) const {
+    using Clock = std::chrono::steady_clock;
+    const Clock::time_point start = timeline_ != nullptr ? Clock::now() : Clock::time_point();
+    work();
+    return timeline_ != nullptr ? std::chrono::duration<double>(Clock::now() - start).count() : 0;
+  }
+
+  template <class Work>
+  void time_node(std::size_t node, const Work& work) {
+    const double seconds = seconds_of(work);
+    if (timeline_ == nullptr) return;
+    const bool is_tile = node >= tiling_.tile_count();
+    chains_[node] = seconds + (is_tile ? 0 : std::max(chains_[2 * node], chains_[2 * node + 1]));
+    timeline_->tiles += seconds;
+    timeline_->longest_chain = chains_[node];
   }
 
   /// Where the points of a tile wait.
@@ -128,9 +162,11 @@ class Builder {
     }
     work.orderer.arrange(work.points, Order::brio, work.sites);
     for (VertexId& id : work.sites.ids) id = records[record_words * id + 4];
-
+    if (sorted_ != nullptr) number_in_order(tile, work.sites);
     used_[tile] = work.inserter.triangulate(work.sites, mesh_, 2 * starts_[tile], counters_,
                                             CavityInserter::Pace::in_batches);
+    if (sorted_ != nullptr && used_[tile] + 2 < 2 * work.sites.size()) name_repeats_by_first(tile);
+    if (tiling_.tile_count() > 1) find_fringe(tile, work.sites);
     HalfedgeId& boundary = boundaries_[tiling_.tile_count() + tile];
     if (used_[tile] == 0) {
       boundary = chain_collinear(tile, work.sites);  // Fallback: a tile without a triangle.
@@ -138,6 +174,62 @@ class Builder {
       boundary = 3 * (2 * starts_[tile] + used_[tile]) - 1;
       while (mesh_.origin[boundary] != ghost) --boundary;
       boundary = next(boundary);
+    }
+  }
+
+  void number_in_order(std::size_t tile, Sites& sites) {
+    std::ranges::copy(sites.points, sorted_->points.begin() + starts_[tile]);
+    std::ranges::copy(sites.ids, sorted_->ids.begin() + starts_[tile]);
+    std::iota(sites.ids.begin(), sites.ids.end(), starts_[tile]);
+  }
+
+  /// The mesh has the first of repeated sites, which takes the lowest of their ids.
+  void name_repeats_by_first(std::size_t tile) {
+    const Buffer<VertexId> first = first_occurrences(
+        Points(sorted_->points).subspan(starts_[tile], starts_[tile + 1] - starts_[tile]));
+    VertexId* ids = sorted_->ids.data() + starts_[tile];
+    for (std::size_t v = 0; v < first.size(); ++v) ids[first[v]] = std::min(ids[first[v]], ids[v]);
+    may_have_repeats_ = true;
+  }
+
+  [[nodiscard]] const Point* positions() const {
+    return sorted_ != nullptr ? sorted_->points.data() : points_.data();
+  }
+
+  /// Lists the sites near each side of a tile's box.
+  void find_fringe(std::size_t tile, const Sites& sites) {
+    Pair low = both(Box::infinity);
+    Pair high = -low;
+    for (const Point& p : sites.points) {
+      low = min(low, load_pair(p));
+      high = max(high, load_pair(p));
+    }
+    const Pair size = high - low;
+    const double margin = 1.5 * std::sqrt(size[0] * size[1] / std::max<VertexId>(sites.size(), 1));
+    for (VertexId v = 0; v < sites.size(); ++v) {
+      const Pair p = load_pair(sites.points[v]);
+      if (bits((p < low + margin) | (p > high - margin)) == 0) [[likely]]
+        continue;
+      const unsigned sides = bits(p < low + margin) | bits(p > high - margin) << 2;
+      fringes_[tile][std::countr_zero(sides)].push_back(
+          {sites.ids[v], 6 * (starts_[tile] + std::max<VertexId>(v, 1) - 1)});
+    }
+  }
+
+  /// A merge is a chain of cache misses, so what it will touch is asked for at once: that on one
+  /// side of a piece, where 0 and 1 are the low ends of the axes, and 2 and 3 the high.
+  void fetch_fringe(std::size_t node, unsigned side) {
+    if (node < tiling_.tile_count()) {
+      const bool is_across = static_cast<unsigned>(tiling_.axis(node)) == side % 2;
+      if (!is_across || side < 2) fetch_fringe(2 * node, side);
+      if (!is_across || side >= 2) fetch_fringe(2 * node + 1, side);
+      return;
+    }
+    for (const auto [vertex, triangles] :
+         std::exchange(fringes_[node - tiling_.tile_count()][side], {})) {
+      __builtin_prefetch(positions() + vertex);
+      __builtin_prefetch(&mesh_.origin[triangles]);
+      __builtin_prefetch(&mesh_.twin[triangles]);
     }
   }
 
@@ -166,7 +258,9 @@ class Builder {
     if (std::max(boundaries_[2 * node], boundaries_[2 * node + 1]) == none) return;
     const std::size_t first_right_tile = (2 * i + 1) * (tiling_.tile_count() / (2 * level));
     TriangleStore store(mesh_);
-    const auto position = [points = points_.data()](VertexId v) { return points[v]; };
+    const auto position = [points = positions()](VertexId v) { return points[v]; };
+    fetch_fringe(2 * node, 2 + static_cast<unsigned>(tiling_.axis(node)));
+    fetch_fringe(2 * node + 1, static_cast<unsigned>(tiling_.axis(node)));
     boundaries_[node] = with_kernel(counters_, [&](auto kernel) {
       return HullMerger(kernel, store, position)
           .merge(boundaries_[2 * node], boundaries_[2 * node + 1], tiling_.axis(node),
@@ -204,13 +298,24 @@ class Builder {
     return slots;
   }
 
+  /// A vertex, and the triangles that its insertion added, which usually stay near it.
+  struct Fringe {
+    VertexId vertex;
+    HalfedgeId triangles;
+  };
+
   Points points_;
+  Sites* sorted_;
+  Timeline* timeline_;
   Counters* counters_;
   int threads_;
   Tiling tiling_;
   std::vector<std::uint32_t> starts_;   ///< Per tile: the number of points in the tiles before it.
   std::vector<std::uint32_t> used_;     ///< Per tile: the triangles that it filled.
   std::vector<HalfedgeId> boundaries_;  ///< Per node of the tiling: a boundary edge of its piece.
+  std::vector<double> chains_;  ///< Per node: the seconds from the start of its slowest tile.
+  std::vector<std::array<std::vector<Fringe>, 4>> fringes_;  ///< Per tile and side.
+  std::atomic<bool> may_have_repeats_ = false;
   Mesh mesh_;
 };
 
@@ -220,6 +325,19 @@ Mesh triangulate(Points points, const Options& options) {
   check_point_count(points.size());
   check_thread_count(options.threads);
   return points.empty() ? Mesh{} : Builder(points, options).run();
+}
+
+SortedMesh triangulate_sorted(Points points, const Options& options) {
+  check_point_count(points.size());
+  check_thread_count(options.threads);
+  SortedMesh sorted;
+  if (points.empty()) return sorted;
+  Builder builder(points, options, &sorted.sites);
+  sorted.mesh = builder.run();
+  sorted.uses_all =
+      sorted.sites.size() > 0 && !builder.may_have_repeats() && !sorted.mesh.origin.empty();
+  if (sorted.sites.size() == 0) sorted.sites = ordered_sites(points, Order::input);
+  return sorted;
 }
 
 }  // namespace tinbench::tiled

@@ -1,6 +1,9 @@
 #include "algorithms/voronoi/voronoi.hpp"
 
+#include <map>
+#include <numbers>
 #include "algorithms/core/convex_polygon.hpp"
+#include "algorithms/core/dispatch.hpp"
 #include "algorithms/core/lanes.hpp"
 #include "algorithms/core/siblings.hpp"
 #include "algorithms/core/sites.hpp"
@@ -13,21 +16,23 @@ namespace {
 /// Works relative to each site, so that large offsets cost no digits.
 class CellMaker {
  public:
-  CellMaker(Points points, const Box& frame) : points_(points), frame_(frame) {
+  /// The cell of a site goes to the place of its id.
+  CellMaker(const Sites& sites, const Box& frame)
+      : points_(sites.points), ids_(sites.ids), frame_(frame) {
+    const Points points = points_;
     cells_.corners.reserve(6 * points.size() + 8);
     cells_.ranges.assign(points.size(), {0, 0});
     cells_.areas.assign(points.size(), 0);
   }
 
   VoronoiCells of_mesh(const Mesh& mesh) && {
-    constexpr HalfedgeId ahead = 96;
-    // The order of the triangles keeps the work in cache.
-    std::vector<std::uint8_t> is_done(points_.size());
-    for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) {
-      const VertexId coming = mesh.origin[std::min(h + ahead, mesh.halfedge_count() - 1)];
-      __builtin_prefetch(&points_[coming]);
-      if (std::exchange(is_done[mesh.origin[h]], 1) == 0) add_cell_at(mesh, h);
-    }
+    Buffer<HalfedgeId> leaving(points_.size(), none);
+    for (HalfedgeId h = 0; h < mesh.halfedge_count(); ++h) leaving[mesh.origin[h]] = h;
+    with_best_instructions([&] {
+      for (const HalfedgeId h : leaving) {
+        if (h != none) add_cell_at(mesh, h);
+      }
+    });
     return std::move(cells_);
   }
 
@@ -53,8 +58,9 @@ class CellMaker {
   void add_cell_at(const Mesh& mesh, HalfedgeId first) {
     const VertexId v = mesh.origin[first];
     const Point site = points_[v];
-    __builtin_prefetch(&cells_.ranges[v], 1);
-    __builtin_prefetch(&cells_.areas[v], 1);
+    const VertexId coming = ids_[std::min<std::size_t>(v + 16, ids_.size() - 1)];
+    __builtin_prefetch(&cells_.ranges[coming], 1);
+    __builtin_prefetch(&cells_.areas[coming], 1);
     degree_ = 0;
     HalfedgeId h = first;
     do {
@@ -111,12 +117,53 @@ class CellMaker {
     return bits(is_sound) == 3;
   }
 
-  void cut_from_frame(Point site) {
+  [[gnu::noinline]] void cut_from_frame(Point site) {
     const Point low = frame_.low - site;
     const Point high = frame_.high - site;
+    // Fallback: each cut of a plain list takes as long as the list.
+    if (degree_ > tuning.cell_sides) return cut_in_order(low, high);
     cell_ = {low, {high.x, low.y}, high, {low.x, high.y}};
     for (const Point towards : std::span(neighbours_).first(degree_))
       clip(cell_, scratch_, [&](Point p) { return squared_length(towards) / 2 - dot(p, towards); });
+  }
+
+  /// Keeps the sides in a search tree, by the angle of their normals, with the corner at which each
+  /// starts. That finds the corner which is furthest beyond a bisector.
+  void cut_in_order(Point low, Point high) {
+    constexpr double quarter = std::numbers::pi / 2;
+    std::map<double, Point> sides{
+        {-quarter, low}, {0, {high.x, low.y}}, {quarter, high}, {2 * quarter, {low.x, high.y}}};
+    const auto wrapped = [&](auto side) { return side == sides.end() ? sides.begin() : side; };
+    const auto before = [&](auto side) {
+      return std::prev(side == sides.begin() ? sides.end() : side);
+    };
+    cell_.clear();
+    for (const Point towards : std::span(neighbours_).first(degree_)) {
+      const auto excess = [&](auto side) {
+        return dot(side->second, towards) - squared_length(towards) / 2;
+      };
+      const double angle = std::atan2(towards.y + 0.0, towards.x);
+      auto first = wrapped(sides.lower_bound(angle));
+      if (!(excess(first) > 0)) continue;
+      auto last = first;
+      std::size_t cut = 1;
+      for (; cut < sides.size() && excess(before(first)) > 0; ++cut) first = before(first);
+      for (; cut < sides.size() && excess(wrapped(std::next(last))) > 0; ++cut)
+        last = wrapped(std::next(last));
+      if (cut == sides.size()) return;
+      const auto crossing = [&](auto inside, auto outside) {
+        return inside->second + excess(inside) / (excess(inside) - excess(outside)) *
+                                    (outside->second - inside->second);
+      };
+      const Point entry = crossing(before(first), first);
+      last->second = crossing(wrapped(std::next(last)), last);
+      while (first != last) first = wrapped(sides.erase(first));
+      sides[angle] = entry;
+    }
+    for (const auto& [angle, corner] : sides) {
+      if (cell_.empty() || (corner != cell_.back() && corner != cell_.front()))
+        cell_.push_back(corner);
+    }
   }
 
   void keep(VertexId v, Points cell) {
@@ -131,11 +178,12 @@ class CellMaker {
       twice_area += cross(last, cell[i] - cell[0]);
       last = cell[i] - cell[0];
     }
-    cells_.ranges[v] = {first, cell.size()};
-    cells_.areas[v] = twice_area / 2;
+    cells_.ranges[ids_[v]] = {first, cell.size()};
+    cells_.areas[ids_[v]] = twice_area / 2;
   }
 
   Points points_;
+  std::span<const VertexId> ids_;
   Box frame_;
   VoronoiCells cells_;
   std::vector<Point> neighbours_;  ///< The first degree_ are the site's, counter-clockwise.
@@ -149,8 +197,8 @@ class CellMaker {
 }  // namespace
 
 VoronoiCells voronoi_cells(Points points, const Box& frame) {
-  const Mesh mesh = tiled::triangulate(points);
-  CellMaker maker(points, frame);
+  const auto [mesh, sites, uses_all] = tiled::triangulate_sorted(points);
+  CellMaker maker(sites, frame);
   return mesh.origin.empty() ? std::move(maker).of_collinear_points()
                              : std::move(maker).of_mesh(mesh);
 }

@@ -19,7 +19,7 @@ int grid(Arguments& arguments) {
   arguments.choice("--product", terrain::product_names, request.product,
                    "What each cell holds (elevation)");
   arguments.number("--max-error", request.max_error, non_negative,
-                   "Fill smooth stretches from a coarser grid, to about this error in height (0)");
+                   "Fill smooth stretches from a coarser grid, aiming at this error in height (0)");
   arguments.flag("--extrapolate", request.extrapolate, "Give a value outside the data too");
   arguments
       .text("-o,--output", "RASTER", request.output, "A .tif or .asc raster, or a .png picture")

@@ -4,10 +4,12 @@
 
 #include <array>
 #include <filesystem>
+#include <utility>
 
 #include "datasets/dxf/dxf.hpp"
 #include "datasets/folders.hpp"
 #include "datasets/gis/gdal.hpp"
+#include "datasets/gis/geojson_features.hpp"
 #include "datasets/gis/stated_crs.hpp"
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
@@ -47,9 +49,9 @@ OGRGeometryH to_geometry(const Shape& shape) {
 }
 
 /// Returns each attribute's field number; formats may shorten the names.
-std::map<std::string, int> create_fields(OGRLayerH layer, std::span<const Shape> shapes) {
+std::map<std::string, int> create_fields(OGRLayerH layer, const ShapeSource& shapes) {
   std::map<std::string, int> fields;
-  for (const Shape& shape : shapes) {
+  shapes([&](const Shape& shape) {
     for (const auto& [name, value] : shape.attributes) {
       if (!fields.emplace(name, fields.size()).second) continue;
       const gdal::Owned<OGRFieldDefnH> field(
@@ -58,33 +60,35 @@ std::map<std::string, int> create_fields(OGRLayerH layer, std::span<const Shape>
           GDAL(OGR_Fld_Destroy));
       GDAL(OGR_L_CreateField)(layer, field.get(), 1);
     }
-  }
+  });
   return fields;
 }
 
-void write_layer(GDALDatasetH target, std::span<const Shape> shapes, const Crs& crs,
+void write_layer(GDALDatasetH target, const ShapeSource& shapes, const Crs& crs,
                  const std::string& path, const std::string& product) {
   const std::string_view driver = vector_driver(path);
   const std::string description = "DESCRIPTION=" + product_mark(product);
   std::vector<const char*> options;
-  if (driver == "GeoJSON") options.push_back("SIGNIFICANT_FIGURES=17");
   if (driver == "ESRI Shapefile") options.push_back("ENCODING=UTF-8");
   if (driver != "ESRI Shapefile" && !product.empty()) options.push_back(description.c_str());
   options.push_back(nullptr);
-  OGRwkbGeometryType type = shapes.empty() ? wkbUnknown : type_of(shapes[0]);
-  if (std::ranges::any_of(shapes, [&](const Shape& shape) { return type_of(shape) != type; }))
-    type = driver == "ESRI Shapefile" ? GDAL(OGR_GT_SetZ)(type) : wkbUnknown;
+  std::optional<OGRwkbGeometryType> type;
+  shapes([&](const Shape& shape) {
+    if (!type) type = type_of(shape);
+    if (type_of(shape) != *type)
+      type = driver == "ESRI Shapefile" ? GDAL(OGR_GT_SetZ)(*type) : wkbUnknown;
+  });
   // GeoJSON can name a system only by its code, and a Shapefile's .prj is in plan.
   const std::string wkt = driver == "GPKG" || crs.wkt.empty() ? full_wkt(crs) : crs.wkt;
   OGRLayerH layer = GDAL(GDALDatasetCreateLayer)(
       target, fs::path(path).stem().c_str(),
-      gdal::to_reference({.wkt = driver == "GeoJSON" && crs.code.empty() ? "" : wkt}).get(), type,
-      options.data());
+      gdal::to_reference({.wkt = driver == "GeoJSON" && crs.code.empty() ? "" : wkt}).get(),
+      type.value_or(wkbUnknown), options.data());
   if (layer == nullptr) throw_input_error(path, "cannot write it: " + gdal::take_error());
   const auto fields = create_fields(layer, shapes);
   gdal::check(path, "write");
   GDAL(OGR_L_StartTransaction)(layer);
-  for (const Shape& shape : shapes) {
+  shapes([&](const Shape& shape) {
     const gdal::Owned<OGRFeatureH> feature(GDAL(OGR_F_Create)(GDAL(OGR_L_GetLayerDefn)(layer)),
                                            GDAL(OGR_F_Destroy));
     for (const auto& [name, value] : shape.attributes) {
@@ -100,7 +104,7 @@ void write_layer(GDALDatasetH target, std::span<const Shape> shapes, const Crs& 
     if (GDAL(OGR_L_CreateFeature)(layer, feature.get()) != OGRERR_NONE) {
       throw_input_error(path, "cannot write it: " + gdal::take_error());
     }
-  }
+  });
   GDAL(OGR_L_CommitTransaction)(layer);
 }
 
@@ -129,10 +133,21 @@ std::vector<Shape> as_shapes(const Dataset& data) {
   return shapes;
 }
 
-/// Adds the member that says "no CRS can be assumed", since GeoJSON otherwise means degrees.
-void disclaim_degrees(std::string& json) {
-  const std::size_t at = json.find("\"features\"");
-  if (at != std::string::npos) json.insert(at, "\"crs\": null,\n");
+/// `empty` is GDAL's collection without features, which names the layer and its system.
+void write_collection(std::string_view empty, const Crs& crs, const ShapeSource& shapes,
+                      const std::string& path) {
+  OutputFile out(path);
+  out.write(empty.substr(0, empty.rfind("\"features\"")));
+  // Without this member, GeoJSON means degrees.
+  if (crs.code.empty()) out.write("\"crs\": null,\n");
+  out.write("\"features\": [");
+  std::string_view gap = "\n";
+  shapes([&](const Shape& shape) {
+    out.write(std::exchange(gap, ",\n"));
+    write_geojson_feature(shape, out);
+  });
+  out.write("\n]\n}\n");
+  out.commit();
 }
 
 }  // namespace
@@ -170,13 +185,22 @@ WriteNotes write_vectors(const Dataset& data, const std::string& path,
 
 void write_shapes(std::span<const Shape> shapes, const Crs& crs, const std::string& path,
                   const std::string& product) {
+  write_shapes([&](const auto& take) { std::ranges::for_each(shapes, take); }, crs, path, product);
+}
+
+void write_shapes(const ShapeSource& shapes, const Crs& crs, const std::string& path,
+                  const std::string& product) {
   if (!can_write(path, Format::features) || path.ends_with(".gz")) {
     throw_input_error(
         path, "a vector file's name must end in one of " + writable_extensions(Format::features));
   }
   const Step step("writing " + path);
-  if (extension_of(path) == ".dxf")
-    return write_drawing({.shapes = {shapes.begin(), shapes.end()}, .crs = crs}, path, product);
+  if (extension_of(path) == ".dxf") {
+    Dataset drawing{.crs = crs};
+    shapes([&](const Shape& shape) { drawing.shapes.push_back(shape); });
+    return write_drawing(drawing, path, product);
+  }
+  const bool is_geojson = vector_driver(path) == "GeoJSON";
   const ScratchFolder scratch(path);
   const fs::path staged = fs::path(scratch.path()) / fs::path(path).filename();
   // Some drivers ignore a failed write, so they write to memory and we write to disk.
@@ -187,23 +211,23 @@ void write_shapes(std::span<const Shape> shapes, const Crs& crs, const std::stri
                                          GDT_Unknown, nullptr),
                         path, "write")
                   .get(),
-              shapes, crs, path, product);
+              is_geojson ? ShapeSource([](const auto& /*take*/) {}) : shapes, crs, path, product);
   gdal::check(path, "write");
   const gdal::Owned<char**> names(GDAL(VSIReadDir)(memory.c_str()), GDAL(CSLDestroy));
   for (char** name = names.get(); name != nullptr && *name != nullptr; ++name) {
     vsi_l_offset size = 0;
     const gdal::Owned<void*> bytes(GDAL(VSIGetMemFileBuffer)((memory + *name).c_str(), &size, 1),
                                    GDAL(VSIFree));
-    std::string content(static_cast<const char*>(bytes.get()), size);
-    if (vector_driver(path) == "GeoJSON" && crs.code.empty()) disclaim_degrees(content);
-    write_file(scratch.path() + "/" + *name, content);
+    const std::string_view content(static_cast<const char*>(bytes.get()), size);
+    const std::string file = scratch.path() + "/" + *name;
+    is_geojson ? write_collection(content, crs, shapes, file) : write_file(file, content);
   }
   const bool is_shapefile = vector_driver(path) == "ESRI Shapefile";
   if (is_shapefile && !product.empty())
     write_file(staged.string() + ".xml", "<metadata><dataIdInfo><idAbs>" + product_mark(product) +
                                              "</idAbs></dataIdInfo></metadata>\n");
   const bool has_prj = fs::exists(fs::path(staged).replace_extension(".prj"));
-  if (vector_driver(path) == "GeoJSON" && crs.code.empty() && !crs.wkt.empty())
+  if (is_geojson && crs.code.empty() && !crs.wkt.empty())
     write_file(fs::path(staged).replace_extension(".prj"), crs.wkt);
   scratch.publish();
   if (is_shapefile && product.empty()) fs::remove(path + ".xml");

@@ -5,7 +5,9 @@
 #include <set>
 
 #include "algorithms/include/tinbench/tinbench.hpp"
+#include "algorithms/interpolate/nearest_points.hpp"
 #include "algorithms/interpolate/sibson.hpp"
+#include "algorithms/triangulate/convex_curve.hpp"
 #include "datasets/read.hpp"
 #include "tests/support/catch.hpp"
 
@@ -32,7 +34,7 @@ void check_twins(const std::string& source, const std::function<Numbers(const Da
   for (const double value : plain) slack = std::fmax(slack, tolerance * std::abs(value));
   for (const char* thresholds :
        {"", "avx2=0", "shrunk",
-        "shrunk,avx2=0,tile-points=2000,batch-vertices=900,scan-block=30"}) {
+        "shrunk,avx2=0,tile-points=2000,batch-vertices=900,scan-block=30,curve-strays=0"}) {
     INFO(source << " with the tuning '" << thresholds << "'");
     const Numbers fast = under(thresholds);
     REQUIRE(fast.size() == plain.size());
@@ -115,6 +117,126 @@ TEST_CASE("a curve that is rough, or has straight parts, gives the plain triangl
   }
 }
 
+TEST_CASE("a convex curve takes in its repeats, its straight parts and the points inside it") {
+  int declined = 0;
+  for (const char* source : {"circle:6000", "parabola:6000"}) {
+    for (const std::size_t inside : {0, 1, 70, 600}) {
+      std::vector<Point> points = read_dataset(source).points;
+      const Point centre = 0.5 * (bounding_box(points).centre() + points[0]);
+      for (std::size_t i = 0; i < inside; ++i)
+        points.push_back(0.5 * (points[i] + points[hash(i) % 6000]));
+      for (std::size_t i = 0; i < 5; ++i)
+        points.push_back(Point(points[points.size() - 1 - 7 * i]));
+      const std::optional<Mesh> mesh = triangulate_convex_curve(points, centre, nullptr);
+      declined += mesh ? 0 : 1;
+      if (mesh)
+        CHECK((sorted_triangles(*mesh) == sorted_triangles(bowyer_watson::triangulate(points))));
+    }
+  }
+  CHECK((declined >= 2 && declined <= 4));
+  std::vector<Point> parabola;
+  for (int x = -500; x <= 500; ++x) parabola.push_back({1.0 * x, 1.0 * x * x});
+  for (const double x : {0, -300, 499}) parabola.push_back({x, 250000});
+  CHECK((sorted_triangles(triangulate_convex_curve(parabola, {0, 9e4}, nullptr).value()) ==
+         sorted_triangles(bowyer_watson::triangulate(parabola))));
+  // All triangles of a half parabola meet at its tip, so the way to a point inside is long.
+  std::vector<Point> half(parabola.begin() + 500, parabola.end() - 3);
+  for (int x = 501; x < 4000; ++x) half.push_back({1.0 * x, 1.0 * x * x});
+  for (int i = 1; i < 60; ++i) half.push_back({1.0 * i, 4000.0 * i - 2 * i});
+  const std::optional<Mesh> hard = triangulate_convex_curve(half, {1, 1.5}, nullptr);
+  CHECK((!hard || sorted_triangles(*hard) == sorted_triangles(bowyer_watson::triangulate(half))));
+  // Every angle about so distant a centre is the same, so points are not in their order.
+  std::vector<Point> shuffled(parabola.begin(), parabola.end() - 3);
+  std::swap(shuffled[0], shuffled[1]);
+  std::swap(shuffled[500], shuffled[502]);
+  CHECK(!triangulate_convex_curve(shuffled, {1e30, 0}, nullptr));
+}
+
+TEST_CASE("a mesh over sorted sites has the same triangles, also of repeated points") {
+  for (const std::string& source :
+       uneven_sources(2000, 3, {"uniform:30k", "circle:20k", "line:50"})) {
+    for (const std::size_t repeats : {0, 40}) {
+      std::vector<Point> points = read_dataset(source).points;
+      for (std::size_t i = 0; i < repeats; ++i) points[hash(i) % points.size()] = points[i];
+      auto [mesh, sites, uses_all] =
+          tiled::triangulate_sorted(points, {.threads = 2, .tile_size = 1024});
+      CHECK(!(uses_all && repeats > 0));
+      CHECK(std::ranges::all_of(mesh.origin, [&, &all = sites](VertexId v) {
+        return points[all.ids[v]] == all.points[v];
+      }));
+      for (VertexId& v : mesh.origin) v = sites.ids[v];
+      CHECK((listed(mesh) == listed(bowyer_watson::triangulate(points))));
+    }
+  }
+}
+
+TEST_CASE("queries that share a search get the neighbours of single ones") {
+  for (const std::string& source :
+       uneven_sources(1500, 8, {"uniform:3k", "grid:1600", "uniform:5"})) {
+    check_twins(source, [](const Dataset& data) {
+      const KdTree tree(data.points);
+      std::vector<Point> queries = grid_around(data.points, 44);
+      queries.insert(queries.end(), data.points.begin(), data.points.end());
+      Numbers ids;
+      for (const std::size_t count : {1, 7, 18, 60}) {
+        NearestPoints nearest(tree, data.points, count,
+                              count == 18 ? bounding_box(data.points).width() / 20 : Box::infinity);
+        nearest.for_each_group(Points(queries).first(count > 18 ? 9 : queries.size()), nullptr,
+                               [&](auto group) {
+                                 for (std::size_t i = 0; i < group.size(); ++i) {
+                                   for (const KdTree::Neighbour& neighbour : nearest.of(i))
+                                     ids.push_back(neighbour.id);
+                                 }
+                               });
+      }
+      return ids;
+    });
+  }
+}
+
+TEST_CASE("regressions in lanes give the heights of single ones") {
+  using Model = Gwr::Model;
+  using Bandwidth = Gwr::Bandwidth;
+  for (const std::string& source : uneven_sources(600, 5, {"herva:600", "grid:400"})) {
+    check_twins(
+        source,
+        [](const Dataset& data) {
+          std::vector<double> noisy = data.heights;
+          for (std::size_t v = 0; v < noisy.size(); ++v) noisy[v] += unit_interval(hash(v));
+          const Terrain terrain(data.points, noisy);
+          Numbers heights;
+          for (const Gwr::Options& options : {Gwr::Options{},
+                                              {Model::planar, Bandwidth::aicc},
+                                              {Model::quadratic_cross, Bandwidth::aicc},
+                                              {Model::cubic_cross, Bandwidth::unweighted},
+                                              {Model::planar, Bandwidth::fixed, terrain.spacing()},
+                                              {Model::quadratic}})
+            std::ranges::copy(
+                interpolate_values(Gwr(terrain, options), grid_around(data.points, 14)),
+                std::back_inserter(heights));
+          return heights;
+        },
+        1e-8);
+  }
+}
+
+TEST_CASE("fans around one vertex are overlaid as any triangles are") {
+  check_twins(
+      "circle:400",
+      [](const Dataset& data) {
+        std::vector<Point> fan = data.points;
+        fan[0] = bounding_box(fan).centre();
+        Numbers volumes;
+        for (const std::size_t count : {400, 150}) {
+          const Terrain base(Points(fan).first(count), std::span(data.heights).last(count));
+          const Volume volume = overlay_volume(Terrain(fan, data.heights), {.base = &base});
+          volumes.insert(volumes.end(), {volume.above, volume.below, volume.area});
+        }
+        return volumes;
+      },
+      1e-9);
+}
+
 TEST_CASE("a scan leaves nodes off the terrain without a value") {
   const Terrain terrain(std::vector<Point>{{0, 0}, {9, 0}, {0, 9}}, Numbers{1, 1, 1});
   const Numbers lines{1, 7, 13, 19};
@@ -180,7 +302,8 @@ TEST_CASE("scans give the bits of single queries") {
       std::vector<Point> nodes = grid_around(data.points, 45);
       Numbers heights;
       for (const AnyInterpolator& method :
-           {natural_neighbor_interpolator(terrain), facet_interpolator(terrain)})
+           {natural_neighbor_interpolator(terrain), natural_neighbor_interpolator(terrain, true),
+            facet_interpolator(terrain)})
         std::ranges::copy(interpolate_values(*method, nodes, 2), std::back_inserter(heights));
       return heights;
     });
@@ -299,7 +422,7 @@ TEST_CASE(
 }
 
 TEST_CASE("Voronoi cells from circumcentres are those cut from the frame") {
-  for (const std::string& source : uneven_sources(600, 6, {"grid:400"})) {
+  for (const std::string& source : uneven_sources(600, 6, {"grid:400", "circle:300", "line:9"})) {
     check_twins(
         source,
         [](const Dataset& data) {

@@ -1,5 +1,7 @@
 """Gridding and simplifying contour rings and long roads, where the data fills little of its box."""
 
+import json
+import re
 import subprocess
 from pathlib import Path
 
@@ -30,12 +32,30 @@ def test_an_adaptive_grid_stays_near_the_exact_one(bound):
     tinbench("grid", "rings.xyz", "--cell", 1, "-o", "exact.tif")
     for threads in (1, 3):
         options = ["--max-error", bound, "--threads", threads]
-        tinbench("grid", "rings.xyz", "--cell", 1, *options, "-o", f"{threads}.tif")
+        said = tinbench("grid", "rings.xyz", "--cell", 1, *options, "-o", f"{threads}.tif").stderr
     exact, rough = points_of("exact.tif"), points_of("1.tif")
     assert np.array_equal(rough, points_of("3.tif"))
     assert np.array_equal(rough[:, :2], exact[:, :2])
     errors = abs(rough[:, 2] - exact[:, 2])
     assert 0 < np.quantile(errors, 0.99) <= bound and errors.max() < 2 * bound
+    worst = float(re.search(r"Of 1000 random cells.*worst is off by (\S+)", said)[1])
+    assert np.quantile(errors, 0.99) <= worst <= 1.01 * errors.max()
+
+
+def test_a_fan_is_cleaned_and_gets_its_cells():
+    count = 20_000
+    plan = np.append(0, 500 * np.exp(2j * np.pi * np.arange(count) / count))
+    heights = 100 + plan.real / 50
+    heights[7] += 3
+    np.savetxt("fan.xyz", np.column_stack([plan.real, plan.imag, heights]), "%.17g")
+    tinbench("clean", "fan.xyz", "-o", "clean.xyz", "--removed", "removed.csv")
+    assert "\n7," in Path("removed.csv").read_text()
+    assert len(points_of("clean.xyz")) >= count - 10
+    tinbench("voronoi", "fan.xyz", "-o", "cells.geojson")
+    cells = json.loads(Path("cells.geojson").read_text())["features"]
+    areas = [cell["properties"]["area"] for cell in cells]
+    assert areas[0] == pytest.approx(count * 250**2 * np.tan(np.pi / count), 1e-9)
+    assert sum(areas) == pytest.approx(1000**2, 1e-9)
 
 
 @pytest.mark.parametrize("other", ["--product slope", "--memory 1G", "-m terranni"])
