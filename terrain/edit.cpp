@@ -5,6 +5,7 @@
 #include <set>
 
 #include "algorithms/core/conflict.hpp"
+#include "algorithms/core/sites.hpp"
 #include "datasets/heights.hpp"
 #include "datasets/io/guard.hpp"
 #include "datasets/io/input.hpp"
@@ -32,7 +33,10 @@ class Editor {
 
   void remove_points(const std::string& path) {
     std::vector<VertexId> vertices;
-    for (const Point p : read(path).points) vertices.push_back(vertex_at(p, path));
+    // Along a curve, each walk is short.
+    const Sites sites = ordered_sites(read(path).points, Order::hilbert);
+    for (const Point p : sites.points)
+      vertices.push_back(vertex_at(p, path, vertices.empty() ? none : vertices.back()));
     tin_.remove(vertices);
   }
 
@@ -155,8 +159,8 @@ class Editor {
     return data;
   }
 
-  [[nodiscard]] VertexId vertex_at(Point p, const std::string& path) const {
-    const Tin::Location at = tin_.locate(p);
+  [[nodiscard]] VertexId vertex_at(Point p, const std::string& path, VertexId near = none) const {
+    const Tin::Location at = tin_.locate(p, near);
     if (at.kind != Tin::Location::Kind::vertex)
       throw_input_error(path, fmt::format("the TIN has no vertex at ({}, {})", p.x, p.y));
     return at.vertices[0];

@@ -104,10 +104,10 @@ class Neighbourhoods {
     return samples_;
   }
 
-  /// A height at v, minus what its neighbours suggest; 0 if they suggest nothing.
+  /// A height at v, minus what its neighbours suggest; NaN if they suggest nothing.
   double difference(VertexId v, double height, Screen::Reference reference) {
     std::vector<Point3>& near = around(v, height, false);
-    if (near.empty()) return 0;
+    if (near.empty()) return no_value;
     if (reference == Screen::Reference::median) return -median_height(near);
     // Three neighbours would hand an outlier's error on, and those of a hull point are one-sided.
     bool few = near.size() < 5;
@@ -115,7 +115,7 @@ class Neighbourhoods {
       const Point3 onward = near[(i + 1) % near.size()];
       few = near[i].x * onward.y <= near[i].y * onward.x;
     }
-    return -plane_height(few ? around(v, height, true) : near, Filter::l1).value_or(0);
+    return -plane_height(few ? around(v, height, true) : near, Filter::l1).value_or(no_value);
   }
 
   Tin tin;
@@ -137,7 +137,8 @@ double usual_tolerance(const std::vector<double>& differences, std::span<const d
     if (std::abs(difference) > rounding) sizes.push_back(std::abs(difference));
   }
   // Where nearly all points fit exactly, the few others are the outliers, and no measure of noise.
-  if (sizes.size() <= differences.size() / 20) return rounding;
+  const auto judged = std::ranges::count_if(differences, [](double d) { return !std::isnan(d); });
+  if (std::ssize(sizes) <= judged / 20) return rounding;
   const auto at = sizes.begin() + static_cast<std::ptrdiff_t>(sizes.size() * 9 / 10);
   std::ranges::nth_element(sizes, at);
   return 10 * *at;
