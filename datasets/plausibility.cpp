@@ -39,7 +39,8 @@ void question_positions(Dataset& data, const ReadOptions& options) {
         fmt::format("warning: the point ({}, {}) lies far from all the others, and is used; if it "
                     "is a header or a blank, remove it or use --frame",
                     stray.x, stray.y));
-  if (data.crs.horizontal.name.empty() && options.crs.empty() && looks_like_degrees(data, box))
+  if (data.crs.horizontal.name.empty() && options.crs.empty() && !options.as_mesh &&
+      looks_like_degrees(data, box))
     data.note(
         "warning: x and y look like degrees, but are taken as lengths; --crs EPSG:4326 says that "
         "they are longitude and latitude, and --crs none that they are not");

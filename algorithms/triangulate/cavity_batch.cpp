@@ -9,6 +9,8 @@
 namespace tinbench {
 namespace {
 
+static_assert(std::endian::native == std::endian::little, "edges are packed from words");
+
 /// Requires: count is from 1 to 64.
 std::uint64_t first_bits(std::size_t count) { return ~std::uint64_t{0} >> (64 - count); }
 
@@ -122,13 +124,12 @@ std::size_t CavityBatch::dig(std::size_t roots) {
     __builtin_prefetch(apex + added + 18, 1);
     __builtin_prefetch(twin + added + 18, 1);
     const std::array slots{root.triangle, added, added + 3};
-    for (std::size_t k = 0; k < 3; ++k) {
-      *end++ = {twin[h + k],
-                root.vertex,
-                static_cast<std::uint16_t>(apex[h + (k + 2) % 3]),
-                {static_cast<std::uint16_t>(apex[h + (k + 1) % 3]),
-                 static_cast<std::uint16_t>(first_tag + root.place), slots[k]}};
-    }
+    const std::array corners{apex[h], apex[h + 1], apex[h + 2]};
+    const std::array outsides{twin[h], twin[h + 1], twin[h + 2]};
+    const auto tag = static_cast<std::uint32_t>(first_tag + root.place) << 16;
+    for (std::size_t k = 0; k < 3; ++k)
+      *end++ = std::bit_cast<Edge>(std::array{outsides[k], root.vertex | corners[(k + 2) % 3] << 16,
+                                              corners[(k + 1) % 3] | tag, slots[k]});
   }
 
   static_assert(Tuning().batch_edges == most_edges && Tuning().batch_vertices == most_vertices);

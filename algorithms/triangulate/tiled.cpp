@@ -18,6 +18,11 @@
 namespace tinbench::tiled {
 namespace {
 
+/// Larger tiles have fewer seams, but there should be enough for many threads.
+std::size_t tile_size_for(Points points, const Options& options) {
+  return std::min(options.tile_size, std::max(points.size() / 32, Options().tile_size / 2));
+}
+
 /// What one thread keeps from tile to tile.
 struct alignas(64) Workspace {
   Buffer<Point> points;
@@ -38,7 +43,8 @@ class Builder {
         timeline_(options.timeline),
         counters_(options.counters),
         threads_(options.counters != nullptr || timeline_ != nullptr ? 1 : options.threads),
-        tiling_(points, tuning.tile_points > 0 ? tuning.tile_points : options.tile_size),
+        tiling_(points,
+                tuning.tile_points > 0 ? tuning.tile_points : tile_size_for(points, options)),
         starts_(tiling_.tile_count() + 1),
         used_(tiling_.tile_count()),
         boundaries_(2 * tiling_.tile_count(), none),

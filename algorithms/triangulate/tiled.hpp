@@ -17,7 +17,8 @@ struct Timeline {
 
 struct Options {
   int threads = 1;
-  std::size_t tile_size = 8192;  ///< Points per tile, at most about. Tiles should fit the L2 cache.
+  /// Points per tile, at most about; down to half as many if the tiles would be few.
+  std::size_t tile_size = 16384;
   Counters* counters = nullptr;
   Timeline* timeline = nullptr;  ///< If given, the run takes one thread.
 };

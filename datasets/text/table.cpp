@@ -199,7 +199,9 @@ class TableParser : text::Layout {
       }
     }
     const std::size_t triangles = data_.points.size() - vertices;
-    if (vertices < 6 || triangles + 2 < vertices || std::ranges::count(is_used, false) != 1) return;
+    if (vertices < (head.notes.empty() ? 6 : 4) || triangles + 2 < vertices ||
+        std::ranges::count(is_used, false) != 1)
+      return;
     throw_input_error(file_,
                       fmt::format("its last {} rows are indices into the {} before them, so it is "
                                   "a mesh in a format that is not read; save it as PLY, OBJ or VTK",

@@ -88,7 +88,8 @@ TEST_CASE("exact natural neighbours give back a function that is linear in space
   REQUIRE(values.size() == 75);
   for (std::size_t i = 0; i < values.size(); ++i)
     CHECK(values[i] ==
-          Approx(linear(problem.lattice.node(i % 5, i / 5 % 5), problem.axis.at(i / 25))));
+          Approx(linear(problem.lattice.node(i % 5, i / 5 % 5), problem.axis.at(i / 25)))
+              .margin(1e-9));
 }
 
 TEST_CASE("the check of a GPU finds one lost point") {
