@@ -143,7 +143,7 @@ template <class Terms>
 class NaturalNeighborScanner : public Scanner {
  public:
   explicit NaturalNeighborScanner(const typename Terms::Source& source)
-      : source_(source), terrain_(Terms::terrain_of(source)), flood_(terrain_.mesh()) {}
+      : source_(source), terrain_(*Terms::terrain_of(&source)), flood_(terrain_.mesh()) {}
 
   void scan(const ScanBlock& block, std::span<double> heights) override {
     block_ = &block;

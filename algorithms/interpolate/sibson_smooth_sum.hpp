@@ -51,7 +51,9 @@ class SmoothTerms : public Terms {
   using Source = VertexGradients;
   using Total = SmoothSum;
 
-  static const Terrain& terrain_of(const VertexGradients& gradients) { return gradients.terrain(); }
+  static const Terrain* terrain_of(const VertexGradients* gradients) {
+    return &gradients->terrain();
+  }
 
   SmoothTerms(const VertexGradients& gradients, const FourTriangles& triangles)
       : Terms(gradients.terrain(), triangles) {
@@ -67,6 +69,7 @@ class SmoothTerms : public Terms {
     slopes_y_ = in_order(ys);
   }
 
+  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): its users are templates.
   void spread(int lane) {
     Terms::spread(lane);
     for (std::size_t k = 0; k < 3; ++k) {

@@ -38,7 +38,7 @@ std::size_t find_cavity(const Terrain& terrain, HalfedgeId root, Point p,
 template <class SomeTerms>
 double sum_by_walk(const typename SomeTerms::Source& source, Terrain::Location at, Point p,
                    std::vector<InConflict>& cavity) {
-  const Terrain& terrain = SomeTerms::terrain_of(source);
+  const Terrain& terrain = *SomeTerms::terrain_of(&source);
   if (at.on_border) return no_value;
   for (const HalfedgeId h : {at.edge, next(at.edge), previous(at.edge)}) {
     if (terrain.points()[terrain.mesh().origin[h]] == p) return no_value;

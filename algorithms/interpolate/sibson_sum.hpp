@@ -65,7 +65,7 @@ class Terms {
   using Source = Terrain;
   using Total = Sum;
 
-  static const Terrain& terrain_of(const Terrain& terrain) { return terrain; }
+  static const Terrain* terrain_of(const Terrain* terrain) { return terrain; }
 
   /// Where the queries are, relative to the corners and edges.
   struct View {

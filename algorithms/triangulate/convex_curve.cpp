@@ -243,7 +243,7 @@ class CurveBuilder {
   bool insert_strays() {
     std::ranges::sort(strays_, std::less<>(), [](const Stray& s) { return hash(s.site.id); });
     const VertexId corners = sites_.size();
-    std::size_t patience = 8 * std::size_t{corners};
+    std::size_t patience = tuning.curve_strays * corners / 2;
     for (const auto& [site, near] : strays_) {
       HalfedgeId h = leaving_[std::min(near, corners - 1)];
       HalfedgeId on_hull = none;

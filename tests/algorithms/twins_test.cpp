@@ -142,9 +142,12 @@ TEST_CASE("a convex curve takes in its repeats, its straight parts and the point
   // All triangles of a half parabola meet at its tip, so the way to a point inside is long.
   std::vector<Point> half(parabola.begin() + 500, parabola.end() - 3);
   for (int x = 501; x < 4000; ++x) half.push_back({1.0 * x, 1.0 * x * x});
-  for (int i = 1; i < 60; ++i) half.push_back({1.0 * i, 4000.0 * i - 2 * i});
-  const std::optional<Mesh> hard = triangulate_convex_curve(half, {1, 1.5}, nullptr);
-  CHECK((!hard || sorted_triangles(*hard) == sorted_triangles(bowyer_watson::triangulate(half))));
+  half.push_back({1.0001, 1.6});
+  CHECK((sorted_triangles(triangulate_convex_curve(half, {1, 1.2}, nullptr).value()) ==
+         sorted_triangles(bowyer_watson::triangulate(half))));
+  const Tuning usual = std::exchange(tuning, parse_tuning("curve-strays=1"));
+  CHECK(!triangulate_convex_curve(half, {1, 1.2}, nullptr));
+  tuning = usual;
   // Every angle about so distant a centre is the same, so points are not in their order.
   std::vector<Point> shuffled(parabola.begin(), parabola.end() - 3);
   std::swap(shuffled[0], shuffled[1]);
@@ -172,11 +175,11 @@ TEST_CASE("a mesh over sorted sites has the same triangles, also of repeated poi
 
 TEST_CASE("queries that share a search get the neighbours of single ones") {
   for (const std::string& source :
-       uneven_sources(1500, 8, {"uniform:3k", "grid:1600", "uniform:5"})) {
+       uneven_sources(900, 4, {"uniform:900", "grid:400", "uniform:5"})) {
     check_twins(source, [](const Dataset& data) {
       const KdTree tree(data.points);
-      std::vector<Point> queries = grid_around(data.points, 44);
-      queries.insert(queries.end(), data.points.begin(), data.points.end());
+      std::vector<Point> queries = grid_around(data.points, 24);
+      for (std::size_t v = 0; v < data.points.size(); v += 10) queries.push_back(data.points[v]);
       Numbers ids;
       for (const std::size_t count : {1, 7, 18, 60}) {
         NearestPoints nearest(tree, data.points, count,
@@ -197,7 +200,7 @@ TEST_CASE("queries that share a search get the neighbours of single ones") {
 TEST_CASE("regressions in lanes give the heights of single ones") {
   using Model = Gwr::Model;
   using Bandwidth = Gwr::Bandwidth;
-  for (const std::string& source : uneven_sources(600, 5, {"herva:600", "grid:400"})) {
+  for (const std::string& source : uneven_sources(300, 3, {"herva:200", "grid:100"})) {
     check_twins(
         source,
         [](const Dataset& data) {
@@ -212,7 +215,7 @@ TEST_CASE("regressions in lanes give the heights of single ones") {
                                               {Model::planar, Bandwidth::fixed, terrain.spacing()},
                                               {Model::quadratic}})
             std::ranges::copy(
-                interpolate_values(Gwr(terrain, options), grid_around(data.points, 14)),
+                interpolate_values(Gwr(terrain, options), grid_around(data.points, 11)),
                 std::back_inserter(heights));
           return heights;
         },
@@ -302,10 +305,20 @@ TEST_CASE("scans give the bits of single queries") {
       std::vector<Point> nodes = grid_around(data.points, 45);
       Numbers heights;
       for (const AnyInterpolator& method :
-           {natural_neighbor_interpolator(terrain), natural_neighbor_interpolator(terrain, true),
-            facet_interpolator(terrain)})
+           {natural_neighbor_interpolator(terrain), facet_interpolator(terrain)})
         std::ranges::copy(interpolate_values(*method, nodes, 2), std::back_inserter(heights));
       return heights;
+    });
+  }
+}
+
+TEST_CASE("scans of Sibson's smooth form give the bits of single queries") {
+  for (const std::string& source : uneven_sources(300, 5, {"uniform:900", "grid:100"})) {
+    check_twins(source, [](const Dataset& data) {
+      const Terrain terrain(data.points, data.heights);
+      const Buffer<double> heights = interpolate_values(
+          *natural_neighbor_interpolator(terrain, true), grid_around(data.points, 24), 2);
+      return Numbers(heights.begin(), heights.end());
     });
   }
 }

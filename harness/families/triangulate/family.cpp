@@ -28,7 +28,7 @@ namespace {
 constexpr auto order =
     choice_option<Order>("order", "brio", "input|random|x|bins|hilbert|brio", "insertion order");
 constexpr auto reuse = switch_option("reuse", "keep storage between builds");
-constexpr auto tile = integer_option("tile", "8192", "points per tile").tried_at("40|700|8192");
+constexpr auto tile = integer_option("tile", "16384", "points per tile").tried_at("40|700|8192");
 constexpr auto cuts = choice_option<divide_and_conquer::Cuts>(
     "cuts", "alternating", "alternating|vertical", "direction of the cuts");
 constexpr auto store = choice_option<divide_and_conquer::Store>(
