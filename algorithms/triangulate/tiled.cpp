@@ -20,7 +20,9 @@ namespace {
 
 /// Larger tiles have fewer seams, but there should be enough for many threads.
 std::size_t tile_size_for(Points points, const Options& options) {
-  return std::min(options.tile_size, std::max(points.size() / 32, Options().tile_size / 2));
+  constexpr std::size_t usual = Options().tile_size;
+  return options.tile_size == usual ? std::clamp(points.size() / 32, usual / 2, usual)
+                                    : options.tile_size;
 }
 
 /// What one thread keeps from tile to tile.

@@ -17,7 +17,7 @@ struct Timeline {
 
 struct Options {
   int threads = 1;
-  /// Points per tile, at most about; down to half as many if the tiles would be few.
+  /// Points per tile, at most about. The default is halved where the tiles would be few.
   std::size_t tile_size = 16384;
   Counters* counters = nullptr;
   Timeline* timeline = nullptr;  ///< If given, the run takes one thread.
