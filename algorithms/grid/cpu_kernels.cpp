@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "algorithms/core/dispatch.hpp"
+#include "algorithms/core/simd.hpp"
 
 #pragma GCC diagnostic ignored "-Wpsabi"  // The vectors never leave this file.
 
@@ -29,18 +30,10 @@ Words load(const Word* from) {
 void store(Word* to, Words words) { std::memcpy(to, &words, sizeof words); }
 Words as_words(Integers v) { return reinterpret_cast<Words>(v); }
 Integers as_integers(Words v) { return reinterpret_cast<Integers>(v); }
-template <class Vector>
-Vector least(Vector a, Vector b) {
-  return a < b ? a : b;
-}
-template <class Vector>
-Vector most(Vector a, Vector b) {
-  return a > b ? a : b;
-}
 Word largest_lane(Words v) {
-  v = most(v, __builtin_shufflevector(v, v, 4, 5, 6, 7, 4, 5, 6, 7));
-  v = most(v, __builtin_shufflevector(v, v, 2, 3, 2, 3, 6, 7, 6, 7));
-  return most(v, __builtin_shufflevector(v, v, 1, 1, 3, 3, 5, 5, 7, 7))[0];
+  v = max(v, __builtin_shufflevector(v, v, 4, 5, 6, 7, 4, 5, 6, 7));
+  v = max(v, __builtin_shufflevector(v, v, 2, 3, 2, 3, 6, 7, 6, 7));
+  return max(v, __builtin_shufflevector(v, v, 1, 1, 3, 3, 5, 5, 7, 7))[0];
 }
 /// The sum of a's lanes, and that of b's.
 std::array<Word, 2> sums_of_lanes(Words a, Words b) {
@@ -59,7 +52,7 @@ template <Metric Measure>
 struct Offsets {
   /// Sizes stop just past the radius, where nothing counts, so that squares cannot overflow.
   Offsets(Integers offsets, int radius)
-      : sizes(least(most(offsets, -offsets), Integers{} + radius + 1)), squares(sizes * sizes) {}
+      : sizes(min(max(offsets, -offsets), Integers{} + radius + 1)), squares(sizes * sizes) {}
   [[nodiscard]] Integers distances() const {
     return Measure == Metric::euclidean ? squares : sizes;
   }
@@ -88,10 +81,10 @@ void draw_point(const Nearest& k, TilePoint point, int left, int bottom, int sid
         if (MayPassRadius) offered |= as_words(across.squares > rooms[i]);
         // keep_nearer(), in which whichever is not the nearest gets the greatest height.
         const Words depth = load(depths);
-        const Words nearest = least(depth, offered);
+        const Words nearest = min(depth, offered);
         store(depths, nearest);
-        store(heights, ~most(as_words(nearest == depth) & ~load(heights),
-                             as_words(nearest == offered) & (i % 2 == 0 ? ~even_rows : even_rows)));
+        store(heights, ~max(as_words(nearest == depth) & ~load(heights),
+                            as_words(nearest == offered) & (i % 2 == 0 ? ~even_rows : even_rows)));
       }
     }
   }
@@ -103,7 +96,7 @@ void search_for_square(const Nearest& k, int left, int bottom, Word settled) {
   const auto deepest = [&] {
     Words depths{};
     for (int row = bottom; row < bottom + lanes; ++row)
-      depths = most(depths, load(k.frame.depth + std::ptrdiff_t{row} * k.shape.pixels + left));
+      depths = max(depths, load(k.frame.depth + std::ptrdiff_t{row} * k.shape.pixels + left));
     return largest_lane(depths);
   };
   if (deepest() < settled) return;
@@ -167,8 +160,8 @@ void steal_from_square(const Steal& k, int left, int bottom) {
   for (int i = 0; i < lanes; ++i) {
     const std::ptrdiff_t at = std::ptrdiff_t{bottom + i} * shape.pixels + left;
     const Words past = Words{} + k.shift + 1;
-    const Words limit = least(most(load(k.frame.depth + at) + 1, past) - past, highest_limit);
-    furthest = most(furthest, limit);
+    const Words limit = min(max(load(k.frame.depth + at) + 1, past) - past, highest_limit);
+    furthest = max(furthest, limit);
     limits[i] = as_integers(limit);
     wholes[i] = load(k.frame.height + at) ^ tie_masks(0, i);
     uppers[i] = wholes[i] >> 16 | 1U << 24;

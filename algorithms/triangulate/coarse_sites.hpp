@@ -12,7 +12,6 @@
 namespace tinbench {
 
 using Floats = SimdVector<float, 4>;
-using FloatMask = MaskOf<Floats>;
 
 /// Sites rounded to floats, about the middle of their box. Those on a lattice become integers.
 class CoarseSites {
