@@ -6,11 +6,15 @@ tinbench_add_library(tinbench_algorithms ${unneeded})
 add_library(tinbench::tinbench ALIAS tinbench_algorithms)
 set_target_properties(tinbench_algorithms PROPERTIES OUTPUT_NAME tinbench EXPORT_NAME tinbench)
 # The default triangulator stays apart, so that no other module's code changes how it is compiled.
-set(groups core "(core|locate|voronoi)/[^/]*$" tiled "triangulate/(tiled|tiling|cavity_|coarse_|convex_)"
+set(groups core "(core|locate|voronoi)/[^/]*$" tiled "triangulate/(tiled|tiling|cavity_|coarse_|convex_|packed_)"
   triangulate "triangulate/" edit "(edit|polygon|reduce)/[^/]*$"
   fits "interpolate/(clough|gwr|kernel_|patches|polynomial|radial|regression|variogram)" surfaces .)
 set(TINBENCH_ALGORITHM_GROUPS ${groups} PARENT_SCOPE)
 tinbench_compile_together(tinbench_algorithms ${groups})
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(triangulate/cavity_avx512.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mavx512bw;-mavx512vl;-mbmi;-mbmi2;-mpopcnt")
+endif()
 target_compile_options(tinbench_algorithms PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-shadow>)  # It would look across files.
 target_include_directories(tinbench_algorithms INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(tinbench_algorithms PUBLIC cxx_std_20)

@@ -14,6 +14,16 @@ template <class Body>
 }
 #endif
 
+/// Whether code that is compiled apart, for AVX-512, may run.
+inline bool has_avx512() {
+#ifdef __x86_64__
+  return tuning.avx2 != 0 && tuning.avx512 != 0 && __builtin_cpu_supports("avx512dq") &&
+         __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+#else
+  return false;
+#endif
+}
+
 /// The size of the processor's vectors.
 template <std::size_t Bytes>
 struct VectorWidth {

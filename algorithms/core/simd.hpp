@@ -1,7 +1,7 @@
 #pragma once
 
 // Vectors of any width, on the vector extension of GCC and Clang. A kernel is written once, and
-// becomes SSE2, AVX2 or NEON by the target that it is compiled for; see dispatch.hpp.
+// becomes SSE2, AVX2, AVX-512 or NEON by the target that it is compiled for; see dispatch.hpp.
 
 #include <cmath>
 #include <cstddef>
@@ -9,6 +9,10 @@
 #include <limits>
 #include <type_traits>
 #include <utility>
+
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
 
 #pragma GCC diagnostic ignored "-Wpsabi"  // Wide vectors never leave the file that uses them.
 
@@ -50,6 +54,14 @@ void store_lanes(void* to, V v) {
   __builtin_memcpy(to, &v, sizeof v);
 }
 
+template <Simd V>
+V lane_numbers() {
+  V numbers{};
+  for (std::size_t lane = 0; lane < lanes_in<V>; ++lane)
+    numbers[lane] = static_cast<LaneOf<V>>(lane);
+  return numbers;
+}
+
 /// Requires: the lanes are floating point.
 template <Simd V>
 V abs(V v) {
@@ -77,7 +89,11 @@ V square_root(V v) {
 /// A comparison's first lane as bit 0, its second as bit 1, and so on.
 template <Simd Mask>
 unsigned bits(Mask mask) {
-  if constexpr (sizeof(Mask) == 32) {
+  if constexpr (sizeof(Mask) == 64) {
+#ifdef __AVX512F__
+    return _mm512_movepi32_mask(reinterpret_cast<__m512i>(mask));
+#endif
+  } else if constexpr (sizeof(Mask) == 32) {
     using Half = SimdVector<LaneOf<Mask>, lanes_in<Mask> / 2>;
     const auto half = [&]<std::size_t... Lane>(auto first, std::index_sequence<Lane...>) {
       return bits<Half>(__builtin_shufflevector(mask, mask, (decltype(first)::value + Lane)...));

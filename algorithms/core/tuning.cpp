@@ -23,14 +23,14 @@ constexpr Tuning usual;
 
 constexpr std::array thresholds_by_name{
     Threshold{"avx2", &Tuning::avx2, 0, usual.avx2, 0},
+    Threshold{"avx512", &Tuning::avx512, 0, usual.avx512, 0},
     Threshold{"tile-points", &Tuning::tile_points, 0, 150, max_points},
     Threshold{"curve-tile", &Tuning::curve_tile, 0, 0, usual.curve_tile},
     Threshold{"hull-steps", &Tuning::hull_steps, 0, 2, 0},
     Threshold{"batch-vertices", &Tuning::batch_vertices, 0, 200, 0},
     Threshold{"batch-run", &Tuning::batch_run, 2, 6, usual.batch_run},
-    Threshold{"batch-steps", &Tuning::batch_steps, 0, 3, usual.batch_steps},
-    Threshold{"batch-edges", &Tuning::batch_edges, 0, 128, usual.batch_edges},
-    Threshold{"batch-tags", &Tuning::batch_tags, 64, 64, usual.batch_tags},
+    Threshold{"batch-waits", &Tuning::batch_waits, 0, 2, usual.batch_waits},
+    Threshold{"batch-triangles", &Tuning::batch_triangles, 0, 200, usual.batch_triangles},
     Threshold{"star-edges", &Tuning::star_edges, 0, 6, 0},
     Threshold{"star-steps", &Tuning::star_steps, 0, 4, 0},
     Threshold{"scan-block", &Tuning::scan_block, 1, 9, 1},

@@ -10,7 +10,8 @@ namespace tinbench {
 
 /// Each default is the largest value allowed, unless it is 0.
 struct Tuning {
-  std::size_t avx2 = 1;  ///< 0 runs the baseline instructions, whatever the processor has.
+  std::size_t avx2 = 1;    ///< 0 runs the baseline instructions, whatever the processor has.
+  std::size_t avx512 = 1;  ///< 0 runs none wider than AVX2.
 
   std::size_t tile_points = 0;    ///< If not 0, replaces tiled::Options::tile_size.
   std::size_t curve_tile = 1024;  ///< With smaller tiles, a convex curve is not looked for.
@@ -18,9 +19,8 @@ struct Tuning {
 
   std::size_t batch_vertices = 0x7fff;  ///< Larger tiles insert their sites one by one.
   std::size_t batch_run = 48;           ///< The fewest sites for each member of a batch.
-  std::size_t batch_steps = 24;         ///< The longest walk in a batch.
-  std::size_t batch_edges = 512;        ///< The most edges around all its cavities.
-  std::size_t batch_tags = 0xffff;      ///< Where the tags of its claims wrap around.
+  std::size_t batch_waits = 24;         ///< The most batches that one site stays in.
+  std::size_t batch_triangles = 1024;   ///< The most triangles in all the cavities of one.
 
   std::size_t star_edges = 32;    ///< The largest degree that a Tin edits without flips.
   std::size_t star_steps = 1000;  ///< The longest walk for such an insertion.

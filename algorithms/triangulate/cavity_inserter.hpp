@@ -5,6 +5,7 @@
 #include "algorithms/core/counters.hpp"
 #include "algorithms/core/mesh.hpp"
 #include "algorithms/core/sites.hpp"
+#include "algorithms/triangulate/packed_mesh.hpp"
 
 namespace tinbench {
 
@@ -39,6 +40,7 @@ class CavityInserter {
     Buffer<Edge> rim;
     Buffer<HalfedgeId> fan;
     std::vector<VertexId> repeats;
+    Buffer<PackedTriangle> packed;
   };
 
  private:

@@ -82,8 +82,11 @@ Filtered coarse_test(const std::array<Point, 4>& p, Point low, Point high, bool 
   const CoarseSites sites(
       std::vector{p[0], p[1], p[2], p[3], low, high, Point{no_value, no_value}});
   if (sites.is_lattice() != on_lattice) return {{0, 1}, 0};
-  const auto site = [&](VertexId v) { return sites.gather([v](int /*lane*/) { return v; }); };
-  const CoarseSites::Tests tests = sites.test(site(0), site(1), site(2), site(3));
+  const auto site = [&](VertexId v) {
+    return sites.at<SimdVector<float, 4>>(SimdVector<VertexId, 4>{} + v);
+  };
+  const auto tests =
+      sites.test(std::array{site(0) - site(3), site(1) - site(3), site(2) - site(3)});
   return {{tests.determinant[0], tests.error[0]}, exact_circle(p)};
 }
 

@@ -16,27 +16,28 @@ namespace {
 
 using Numbers = std::vector<double>;
 
+auto under(const std::string& thresholds, const auto& job) {
+  struct Restore {
+    Tuning before;
+    ~Restore() { tuning = before; }
+  } const restore{std::exchange(tuning, parse_tuning(thresholds))};
+  return job();
+}
+
 /// Runs a job with every fast path off, and then in each other tuning. The results may differ by
 /// `tolerance` times the largest of them.
 void check_twins(const std::string& source, const std::function<Numbers(const Dataset&)>& job,
                  double tolerance = 0) {
   Dataset data = read_dataset(source);
   merge_duplicates(data, DuplicateRule::first);
-  const auto under = [&](const char* thresholds) {
-    struct Restore {
-      Tuning before;
-      ~Restore() { tuning = before; }
-    } const restore{std::exchange(tuning, parse_tuning(thresholds))};
-    return job(data);
-  };
-  const Numbers plain = under("plain");
+  const Numbers plain = under("plain", [&] { return job(data); });
   double slack = 0;
   for (const double value : plain) slack = std::fmax(slack, tolerance * std::abs(value));
   for (const char* thresholds :
        {"", "avx2=0", "shrunk",
         "shrunk,avx2=0,tile-points=2000,batch-vertices=900,scan-block=30,curve-strays=0"}) {
     INFO(source << " with the tuning '" << thresholds << "'");
-    const Numbers fast = under(thresholds);
+    const Numbers fast = under(thresholds, [&] { return job(data); });
     REQUIRE(fast.size() == plain.size());
     std::size_t different = 0;
     for (std::size_t i = 0; i < fast.size(); ++i)
@@ -103,6 +104,23 @@ TEST_CASE("tiles, seams, batches and streaming give the plain triangles") {
       CHECK((listed(streaming::triangulate(data.points, {data.points.size() / 5})) == triangles));
       return triangles;
     });
+  }
+}
+
+TEST_CASE("batches give one mesh, index for index, in vectors of every width") {
+  for (const std::string& source : uneven_sources(9000, 3, {"lidar:9k", "grid:9k", "kuzmin:9k"})) {
+    std::vector<Point> points = read_dataset(source).points;
+    for (std::size_t i = 0; i < 300; ++i) points.push_back(Point(points[29 * i]));
+    for (const std::string base : {"", "batch-run=6,batch-triangles=250,"}) {
+      INFO(source << ' ' << base);
+      const auto job = [&] { return tiled::triangulate(points); };
+      const Mesh widest = under(base, job);
+      CHECK((listed(widest) == listed(under("plain", job))));
+      for (const char* narrower : {"avx512=0", "avx2=0"}) {
+        const Mesh mesh = under(base + narrower, job);
+        CHECK((mesh.origin == widest.origin && mesh.twin == widest.twin));
+      }
+    }
   }
 }
 

@@ -21,7 +21,7 @@ SMALL_ONLY = {
 def fuzz_a_module(family, modules, random):
     module = random.choice(["default", random.choice(modules)])
     size = 1000 if module in SMALL_ONLY else random.choice([1000, 4000, 12000])
-    tuning = {"TINBENCH_TUNING": random.choice(["", "", "shrunk", "avx2=0"])}
+    tuning = {"TINBENCH_TUNING": random.choice(["", "", "shrunk", "avx2=0", "avx512=0"])}
     words = ["--family", family, "-a", module, "--size", size, "--seed", random.integers(10**6)]
     done = tinbench("fuzz", *words, "--cases", 3, "--time", 60, status=None, env=tuning)
     assert done.returncode == 0 or done.stdout.startswith("not tested"), (
