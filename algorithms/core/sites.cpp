@@ -3,6 +3,7 @@
 #include <bit>
 #include <numeric>
 
+#include "algorithms/core/angle_sort.hpp"
 #include "algorithms/core/hash.hpp"
 #include "algorithms/core/key_sort.hpp"
 #include "algorithms/core/predicates.hpp"
@@ -93,9 +94,7 @@ void SiteOrderer::arrange_around(Points points, Point centre, Sites& sites) {
   std::vector<std::uint32_t> lows(mask + 2);
   std::vector<std::uint32_t> highs(mask + 2);
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const Point d = points[i] - centre;
-    const double turn = 1 + d.x / (std::abs(d.x) + std::abs(d.y) + min_coordinate * roundoff);
-    keys[i] = static_cast<std::uint32_t>(quarter * (2 + std::copysign(turn, d.y)));
+    keys[i] = static_cast<std::uint32_t>(quarter * pseudo_angle(points[i] - centre));
     ++lows[(keys[i] & mask) + 1];
     ++highs[(keys[i] >> bits) + 1];
   }

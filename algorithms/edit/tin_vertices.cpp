@@ -201,10 +201,13 @@ void Tin::restore_delaunay() {
 void Tin::remove(std::span<const VertexId> vertices) {
   std::vector<VertexId> order;
   for (const VertexId v : vertices) order.push_back(require_vertex(v));
-  // Near each other in space is near each other in memory.
-  HilbertSorter().sort(t_.points, order);
-  for (const VertexId v : order) {
-    if (is_vertex(v)) remove(v);
+  // As an insertion in rounds, backwards. In one sweep along a line of points, a survivor would
+  // gather the edges of all before it, and then pass them on, again and again.
+  std::vector<Point> positions;
+  for (const VertexId v : order) positions.push_back(t_.points[v]);
+  const Sites sites = ordered_sites(positions, Order::brio);
+  for (VertexId k = sites.size(); k-- > 0;) {
+    if (is_vertex(order[sites.ids[k]])) remove(order[sites.ids[k]]);
   }
 }
 
