@@ -1,7 +1,7 @@
 #include "algorithms/core/kd_tree.hpp"
-#include "algorithms/core/lanes.hpp"
-
 #include <bit>
+
+#include "algorithms/core/lanes.hpp"
 
 namespace tinbench {
 

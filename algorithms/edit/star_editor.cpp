@@ -7,7 +7,7 @@
 namespace tinbench {
 namespace {
 
-constexpr std::size_t halfedges_in_a_page = 3 * 1024;
+constexpr std::size_t halfedges_in_a_page = 3 * 64;
 
 }  // namespace
 
@@ -161,8 +161,12 @@ bool StarEditor::remove(VertexId v) {
     const HalfedgeId start = t_.leaving[v];
     std::size_t degree = 0;
     HalfedgeId spoke = start;
+    // The triangles of a star are often near each other in memory, too.
+    for (std::size_t h = std::max<std::size_t>(start, 64) - 64; h <= start + 64; h += 16) {
+      __builtin_prefetch(mesh.origin.data() + h);
+      __builtin_prefetch(mesh.twin.data() + h);
+    }
     // A turn around a vertex is a chain of cache misses; turning both ways at once halves it.
-    __builtin_prefetch(&mesh.origin[start]);
     for (std::size_t step = 0, left = start, right = start; step < 3; ++step) {
       for (const std::size_t h : {Siblings(left).previous, Siblings(right).next})
         __builtin_prefetch(t_.points.data() + mesh.origin[h] % max_points);

@@ -49,7 +49,7 @@ Family describe() {
     .problem = Input(), .answer = Output(), .judge = judge_delaunay, .default_module = "tin",
     .default_data = {"uniform:100k", "lidar:100k"},
     .modules = {
-      {"tin", "split and flip", run_tin, usual},
+      {"tin", "cavity insertion, in Hilbert order", run_tin, usual},
       {"cgal", "CGAL's range insertion", run_cgal, usual | peer | reference},
     },
     .traits = Family::takes_allowances,

@@ -48,7 +48,7 @@ Family describe() {
     .problem = Input(), .answer = Output(), .judge = judge, .default_module = "tin",
     .default_data = {"uniform:100k", "lidar:100k"},
     .modules = {
-      {"tin", "cut ears, then flip", run_tin, usual},
+      {"tin", "gift wrapping of each hole", run_tin, usual},
       {"cgal", "CGAL's remove", run_cgal, usual | peer | reference},
     },
     .interface = {{ports::positions(), removed}, ports::mesh()},
