@@ -1,7 +1,7 @@
 #include "algorithms/edit/regions.hpp"
 
+#include <numeric>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "algorithms/core/conflict.hpp"
 #include "algorithms/core/walk.hpp"
@@ -9,26 +9,30 @@
 namespace tinbench {
 namespace {
 
+/// For each vertex, the sorted list of the higher vertices that a segment joins it to.
 class EdgeSet {
  public:
-  explicit EdgeSet(std::span<const Segment> segments) {
-    for (const auto [a, b] : segments) {
-      keys_.insert(key(a, b));
-      ends_.resize(std::max<std::size_t>({ends_.size(), a + std::size_t{1}, b + std::size_t{1}}));
-      ends_[a] = ends_[b] = true;
-    }
+  explicit EdgeSet(std::span<const Segment> segments) : others_(segments.size()) {
+    std::size_t vertices = 0;
+    for (const auto [a, b] : segments)
+      vertices = std::max(vertices, std::min(a, b) + std::size_t{1});
+    starts_.assign(vertices + 1, 0);
+    for (const auto [a, b] : segments) ++starts_[std::min(a, b)];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for (const auto [a, b] : segments) others_[--starts_[std::min(a, b)]] = std::max(a, b);
+    for (std::size_t v = 0; v < vertices; ++v)
+      std::sort(others_.data() + starts_[v], others_.data() + starts_[v + 1]);
   }
   [[nodiscard]] bool has(const Mesh& mesh, HalfedgeId h) const {
-    const VertexId a = mesh.origin[h];
-    return a < ends_.size() && ends_[a] && keys_.contains(key(a, mesh.target(h)));
+    const std::size_t low = std::min(mesh.origin[h], mesh.target(h));
+    return low + 1 < starts_.size() &&
+           std::binary_search(others_.data() + starts_[low], others_.data() + starts_[low + 1],
+                              std::max(mesh.origin[h], mesh.target(h)));
   }
 
  private:
-  static std::uint64_t key(VertexId a, VertexId b) {
-    return std::uint64_t{std::min(a, b)} << 32 | std::max(a, b);
-  }
-  std::unordered_set<std::uint64_t> keys_;
-  std::vector<bool> ends_;
+  Buffer<std::uint32_t> starts_;
+  Buffer<VertexId> others_;
 };
 
 }  // namespace
