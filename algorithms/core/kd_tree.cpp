@@ -1,7 +1,10 @@
 #include "algorithms/core/kd_tree.hpp"
 #include <bit>
+#include <mutex>
 
 #include "algorithms/core/lanes.hpp"
+#include "algorithms/core/oriented_box.hpp"
+#include "algorithms/core/tuning.hpp"
 
 namespace tinbench {
 
@@ -36,9 +39,15 @@ Buffer<Site> numbered(Points points) {
   return sites;
 }
 
+struct KdTree::Outlines {
+  std::once_flag once;
+  std::vector<OrientedBox> boxes;  ///< By node.
+};
+
 KdTree::KdTree(Points points) : KdTree(numbered(points)) {}
 
-KdTree::KdTree(Buffer<Site> sites) : sites_(std::move(sites)) {
+KdTree::KdTree(Buffer<Site> sites)
+    : sites_(std::move(sites)), outlines_(std::make_shared<Outlines>()) {
   constexpr std::size_t leaf_size = 12;
   nodes_.resize(2 * std::bit_ceil(sites_.size() / leaf_size + 1));
   nodes_[1].end = static_cast<std::uint32_t>(sites_.size());
@@ -74,25 +83,70 @@ KdTree::KdTree(Buffer<Site> sites) : sites_(std::move(sites)) {
   split(split, 1);
 }
 
+const KdTree::Outlines& KdTree::outlines() const {
+  std::call_once(outlines_->once, [&] {
+    for (const Node& node : nodes_)
+      outlines_->boxes.emplace_back(std::span(sites_).subspan(node.begin, node.end - node.begin),
+                                    node.box.width() >= node.box.height() ? Axis::x : Axis::y);
+  });
+  return *outlines_;
+}
+
+/// Visits the leaves within a squared distance of p, which may shrink; the nearer child first.
+template <class Visit>
+void KdTree::search_from_afar(Point p, const double& limit, const Visit& visit) const {
+  const std::vector<OrientedBox>& boxes = outlines().boxes;
+  const auto reach = [&](std::size_t node) {
+    return std::pair(
+        std::max(squared_distance(nodes_[node].box, p), boxes[node].squared_distance(p)), node);
+  };
+  std::array<std::pair<double, std::size_t>, 32> pending;
+  std::size_t size = 0;
+  for (pending[size++] = reach(1); size > 0;) {
+    const auto [distance, node] = pending[--size];
+    if (distance > limit) continue;
+    if (node >= nodes_.size() / 2) {
+      for (std::uint32_t i = nodes_[node].begin; i < nodes_[node].end; ++i) visit(sites_[i]);
+    } else {
+      std::tie(pending[size + 1], pending[size]) =
+          std::minmax({reach(2 * node), reach(2 * node + 1)});
+      size += 2;
+    }
+  }
+}
+
 template <class Less>
 void KdTree::collect(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
                      VertexId skip, const Less& less) const {
   found.clear();
   if (count == 0) return;
   Neighbour limit{radius * radius, none};
+  const auto offer = [&](const Site& site) {
+    const Neighbour candidate{squared_length(site.point - p), site.id};
+    if (!less(candidate, limit) || site.id == skip) return;
+    if (found.size() == count) {
+      std::ranges::pop_heap(found, less);
+      found.pop_back();
+    }
+    found.push_back(candidate);
+    std::ranges::push_heap(found, less);
+    if (found.size() == count) limit = found.front();
+  };
+  const std::size_t most_nodes = tuning.search_nodes > 0
+                                     ? tuning.search_nodes + 2 * std::min(count, sites_.size())
+                                     : nodes_.size();
+  std::size_t entered = 0;
   search(
-      p, [&](const Box& box) { return squared_distance(box, p) <= limit.squared_distance; },
-      [&](const Site& site) {
-        const Neighbour candidate{squared_length(site.point - p), site.id};
-        if (!less(candidate, limit) || site.id == skip) return;
-        if (found.size() == count) {
-          std::ranges::pop_heap(found, less);
-          found.pop_back();
-        }
-        found.push_back(candidate);
-        std::ranges::push_heap(found, less);
-        if (found.size() == count) limit = found.front();
-      });
+      p,
+      [&](const Box& box) {
+        return squared_distance(box, p) <= limit.squared_distance && ++entered <= most_nodes;
+      },
+      offer);
+  if (entered > most_nodes) {  // Fallback: many boxes are about equally near.
+    found.clear();
+    limit.id = none;
+    search_from_afar(p, limit.squared_distance, offer);
+  }
   std::ranges::sort_heap(found, less);
 }
 

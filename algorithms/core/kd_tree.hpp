@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "algorithms/core/median_split.hpp"
@@ -60,6 +61,12 @@ class KdTree {
   void collect(Point p, std::size_t count, double radius, std::vector<Neighbour>& found,
                VertexId skip, const Less& less) const;
 
+  /// For searches from far away, which axis-parallel boxes hardly narrow. Made on first use.
+  struct Outlines;
+  [[nodiscard]] const Outlines& outlines() const;
+  template <class Visit>
+  void search_from_afar(Point p, const double& limit, const Visit& visit) const;
+
   struct Node {
     Box box;
     double cut = 0;
@@ -69,6 +76,7 @@ class KdTree {
   };
   Buffer<Site> sites_;
   std::vector<Node> nodes_;  ///< The children of node i are 2i and 2i + 1; the root is 1.
+  std::shared_ptr<Outlines> outlines_;
 };
 
 /// Pairs each point with its index.

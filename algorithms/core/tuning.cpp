@@ -47,6 +47,7 @@ constexpr std::array thresholds_by_name{
     Threshold{"raster-tile", &Tuning::raster_tile, 0, 256, 0},
     Threshold{"curve-strays", &Tuning::curve_strays, 0, usual.curve_strays, 0},
     Threshold{"near-candidates", &Tuning::near_candidates, 0, 40, 0},
+    Threshold{"search-nodes", &Tuning::search_nodes, 0, 1, 0},
     Threshold{"regression-lanes", &Tuning::regression_lanes, 0, usual.regression_lanes, 0},
     Threshold{"gradient-cache", &Tuning::gradient_cache, 0, usual.gradient_cache, 0},
     Threshold{"cell-sides", &Tuning::cell_sides, 0, 0, usual.cell_sides},

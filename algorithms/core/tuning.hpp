@@ -43,7 +43,9 @@ struct Tuning {
 
   std::size_t curve_strays = 16;  ///< How many in 1,024 points of a convex curve may lie inside it.
   std::size_t near_candidates =
-      256;                           ///< The most points that neighbouring queries search together.
+      256;  ///< The most points that neighbouring queries search together.
+  /// The nodes of a k-d tree, after which a search takes oriented boxes; 0 for never.
+  std::size_t search_nodes = 96;
   std::size_t regression_lanes = 1;  ///< 0 fits each local regression by itself.
   std::size_t gradient_cache = 1;    ///< 0 fits a vertex's gradient anew for each query.
   std::size_t cell_sides = 32;    ///< A Voronoi cell with more neighbours is cut in sorted order.

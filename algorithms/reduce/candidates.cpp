@@ -65,11 +65,12 @@ class LinkedPoints final : public Candidates {
     const std::array heights{tin_.heights()[v[0]], tin_.heights()[v[1]], tin_.heights()[v[2]]};
     const Candidate worst = worst_among(items_[t], corners, heights, [](Point) { return true; });
     // Along a wavy road the worst point is always near one end of a long triangle, which would
-    // take quadratic time. So a triangle that stays far too full is cut near its middle.
-    if (items_[t].size() < long_list || items_[t].size() * insertions_ < 16 * point_count_)
+    // take quadratic time. So a triangle that is far too full is cut near its middle.
+    if (items_[t].size() < long_list || items_[t].size() * insertions_ < 2 * point_count_)
       return worst;
     const Box box = bounding_box(corners);
-    const Box middle{0.5 * (box.low + box.centre()), 0.5 * (box.centre() + box.high)};
+    const Point reach = 0.0625 * (box.high - box.low);
+    const Box middle{box.centre() - reach, box.centre() + reach};
     const Candidate central =
         worst_among(items_[t], corners, heights, [&](Point p) { return middle.holds(p); });
     return central.deviation > std::max(tolerance_, worst.deviation / 2)

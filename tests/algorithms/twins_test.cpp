@@ -124,6 +124,28 @@ TEST_CASE("batches give one mesh, index for index, in vectors of every width") {
   }
 }
 
+TEST_CASE("oriented boxes lose no neighbour of a distant query") {
+  for (const std::string& source : uneven_sources(
+           4000, 4, {"circle:5k", "line:3k", "rotated-grid:2500", "grid:2500", "lidar:3k"})) {
+    check_twins(source, [](const Dataset& data) {
+      const KdTree tree(data.points);
+      const Point centre = bounding_box(data.points).centre();
+      std::vector<KdTree::Neighbour> found;
+      Numbers ids;
+      for (const Point node : grid_around(data.points, 11)) {
+        for (const double scale : {1, 1000}) {
+          const Point p = centre + scale * (node - centre);
+          tree.nearest(p, 1, Box::infinity, found, 3);
+          ids.push_back(found.at(0).id);
+          tree.nearest_by_position(data.points, p, 7, Box::infinity, found);
+          for (const auto& neighbour : found) ids.push_back(neighbour.id);
+        }
+      }
+      return ids;
+    });
+  }
+}
+
 TEST_CASE("a curve that is rough, or has straight parts, gives the plain triangles") {
   for (const bool is_rough : {true, false}) {
     check_twins("circle:1500", [&](const Dataset& data) {

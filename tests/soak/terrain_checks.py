@@ -40,6 +40,7 @@ def grid_relations(random):
             "sibson-c1",
             "idw",
             "gwr",
+            "gwr:bandwidth=aicc",
             "clough-tocher",
         ]
     )
@@ -111,6 +112,25 @@ def triangulate(random):
     assert np.array_equal(read_triangles("c.off") - shift * (1 + 1j), triangles)
 
 
+def triangulate_a_curve(random):
+    """A convex curve with repeats and inner points, and the cells of such a fan."""
+    survey = Survey(random, planar=False, sizes=(500,))
+    count = random.choice([9000, 30000])
+    angles = random.uniform(0, random.choice([2, 2 * np.pi]), count)
+    height = random.choice([np.sin(angles), 0.2 * np.sin(angles), np.cos(angles) ** 2])
+    xy = 500 * np.column_stack([np.cos(angles), height])
+    inner = xy[random.integers(count, size=(random.choice([1, 2, 5]), random.choice([1, 60, 900])))]
+    survey.xy = np.vstack([xy, inner.mean(axis=0)])
+    survey.z = np.zeros(len(survey.xy))
+    survey.run("triangulate", survey.write("a.xyz"), "-o", "a.off")
+    survey.run("triangulate", "a.xyz", "-o", "b.off", tuning="curve-strays=0,hull-steps=0")
+    tinbench("verify", "a.off", "--points", "a.xyz", "--crs", "none")
+    assert np.array_equal(read_triangles("a.off"), read_triangles("b.off"))
+    survey.run("voronoi", "a.xyz", "-o", "cells.geojson")
+    areas = [feature["properties"]["area"] for feature in features_in("cells.geojson")]
+    assert_near(sum(areas), np.prod(np.ptp(survey.xy, axis=0)), 1e-3)
+
+
 def triangulate_with_lines(random):
     survey = Survey(random, planar=True, sizes=(2000, 8000))
     rows = np.column_stack([survey.xy, survey.z])
@@ -171,6 +191,17 @@ def volume(random):
             [above, survey.hull.area],
             survey.slack * survey.size**2,
         )
+
+
+def volume_over_shared_points(random):
+    """Two planes, on points of which they share all or most."""
+    survey = Survey(random, planar=True, sizes=(2000, 8000))
+    on_hull = ~survey.is_well_inside(survey.xy)
+    kept = on_hull | (random.random(len(survey.z)) < random.choice([0.3, 0.95, 1]))
+    survey.write("base.xyz", survey.z - 2, order=kept)
+    tuning = random.choice(["", "", "shrunk"])
+    done = survey.run("volume", "a.xyz", "--base", "base.xyz", "--json", tuning=tuning)
+    assert_near(json.loads(done.stdout)["above"], 2 * survey.hull.area, survey.slack * survey.size**2)
 
 
 def features_in(path):
@@ -271,9 +302,11 @@ TERRAIN_CHECKS = {
         grid_in_space_and_time,
         interpolate,
         triangulate,
+        triangulate_a_curve,
         triangulate_with_lines,
         edit,
         volume,
+        volume_over_shared_points,
         contour,
         profile,
         voronoi,
