@@ -11,6 +11,7 @@
 #include "algorithms/core/tuning.hpp"
 #include "algorithms/triangulate/cavity_inserter.hpp"
 #include "algorithms/triangulate/convex_curve.hpp"
+#include "algorithms/triangulate/fringes.hpp"
 #include "algorithms/triangulate/hull_merge.hpp"
 #include "algorithms/triangulate/tiling.hpp"
 #include "algorithms/triangulate/triangle_store.hpp"
@@ -51,7 +52,7 @@ class Builder {
         used_(tiling_.tile_count()),
         boundaries_(2 * tiling_.tile_count(), none),
         chains_(boundaries_.size()),
-        fringes_(tiling_.tile_count()) {}
+        fringes_(tiling_) {}
 
   [[nodiscard]] bool may_have_repeats() const { return may_have_repeats_; }
 
@@ -174,7 +175,7 @@ class Builder {
     used_[tile] = work.inserter.triangulate(work.sites, mesh_, 2 * starts_[tile], counters_,
                                             CavityInserter::Pace::in_batches);
     if (sorted_ != nullptr && used_[tile] + 2 < 2 * work.sites.size()) name_repeats_by_first(tile);
-    if (tiling_.tile_count() > 1) find_fringe(tile, work.sites);
+    if (tiling_.tile_count() > 1) fringes_.find(tile, work.sites, 2 * starts_[tile]);
     HalfedgeId& boundary = boundaries_[tiling_.tile_count() + tile];
     if (used_[tile] == 0) {
       boundary = chain_collinear(tile, work.sites);  // Fallback: a tile without a triangle.
@@ -204,43 +205,6 @@ class Builder {
     return sorted_ != nullptr ? sorted_->points.data() : points_.data();
   }
 
-  /// Lists the sites near each side of a tile's box.
-  void find_fringe(std::size_t tile, const Sites& sites) {
-    Pair low = both(Box::infinity);
-    Pair high = -low;
-    for (const Point& p : sites.points) {
-      low = min(low, load_pair(p));
-      high = max(high, load_pair(p));
-    }
-    const Pair size = high - low;
-    const double margin = 1.5 * std::sqrt(size[0] * size[1] / std::max<VertexId>(sites.size(), 1));
-    for (VertexId v = 0; v < sites.size(); ++v) {
-      const Pair p = load_pair(sites.points[v]);
-      if (bits((p < low + margin) | (p > high - margin)) == 0) [[likely]]
-        continue;
-      const unsigned sides = bits(p < low + margin) | bits(p > high - margin) << 2;
-      fringes_[tile][std::countr_zero(sides)].push_back(
-          {sites.ids[v], 6 * (starts_[tile] + std::max<VertexId>(v, 1) - 1)});
-    }
-  }
-
-  /// A merge is a chain of cache misses, so what it will touch is asked for at once: that on one
-  /// side of a piece, where 0 and 1 are the low ends of the axes, and 2 and 3 the high.
-  void fetch_fringe(std::size_t node, unsigned side) {
-    if (node < tiling_.tile_count()) {
-      const bool is_across = static_cast<unsigned>(tiling_.axis(node)) == side % 2;
-      if (!is_across || side < 2) fetch_fringe(2 * node, side);
-      if (!is_across || side >= 2) fetch_fringe(2 * node + 1, side);
-      return;
-    }
-    for (const auto [vertex, triangles] :
-         std::exchange(fringes_[node - tiling_.tile_count()][side], {})) {
-      __builtin_prefetch(positions() + vertex);
-      __builtin_prefetch(&mesh_.origin[triangles]);
-      __builtin_prefetch(&mesh_.twin[triangles]);
-    }
-  }
-
   /// Joins collinear sites by bare edges; returns one, or none for fewer than two sites.
   HalfedgeId chain_collinear(std::size_t tile, const Sites& sites) {
     Sites sorted = ordered_sites(sites.points, Order::x);
@@ -267,8 +231,7 @@ class Builder {
     const std::size_t first_right_tile = (2 * i + 1) * (tiling_.tile_count() / (2 * level));
     TriangleStore store(mesh_);
     const auto position = [points = positions()](VertexId v) { return points[v]; };
-    fetch_fringe(2 * node, 2 + static_cast<unsigned>(tiling_.axis(node)));
-    fetch_fringe(2 * node + 1, static_cast<unsigned>(tiling_.axis(node)));
+    fringes_.fetch_seam(node, positions(), mesh_);
     boundaries_[node] = with_kernel(counters_, [&](auto kernel) {
       return HullMerger(kernel, store, position)
           .merge(boundaries_[2 * node], boundaries_[2 * node + 1], tiling_.axis(node),
@@ -306,12 +269,6 @@ class Builder {
     return slots;
   }
 
-  /// A vertex, and the triangles that its insertion added, which usually stay near it.
-  struct Fringe {
-    VertexId vertex;
-    HalfedgeId triangles;
-  };
-
   Points points_;
   Sites* sorted_;
   Timeline* timeline_;
@@ -322,7 +279,7 @@ class Builder {
   std::vector<std::uint32_t> used_;     ///< Per tile: the triangles that it filled.
   std::vector<HalfedgeId> boundaries_;  ///< Per node of the tiling: a boundary edge of its piece.
   std::vector<double> chains_;  ///< Per node: the seconds from the start of its slowest tile.
-  std::vector<std::array<std::vector<Fringe>, 4>> fringes_;  ///< Per tile and side.
+  Fringes fringes_;
   std::atomic<bool> may_have_repeats_ = false;
   Mesh mesh_;
 };
