@@ -12,6 +12,11 @@ template <class Body>
 [[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto call_with_avx2(const Body& body) {
   return body();
 }
+
+template <class Body>
+[[gnu::target("sse4.2,popcnt"), gnu::flatten]] auto call_with_sse4(const Body& body) {
+  return body();
+}
 #endif
 
 /// Whether code that is compiled apart, for AVX-512, may run.
@@ -45,6 +50,20 @@ template <class Body>
 template <class Body>
 [[gnu::flatten]] auto with_best_instructions(const Body& body) {
   return with_widest_vectors([&](auto /*width*/) { return body(); });
+}
+
+/// with_widest_vectors() for a kernel that shuffles lanes by a table, which SSE2 cannot.
+template <class Body>
+[[gnu::flatten]] void with_widest_shuffles(const Body& body) {
+  with_widest_vectors([&](auto width) {
+#ifdef __x86_64__
+    if constexpr (decltype(width)::template lanes<char> == 16) {
+      if (__builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt"))
+        return call_with_sse4([&] { body(width); });
+    }
+#endif
+    body(width);
+  });
 }
 
 }  // namespace tinbench

@@ -33,16 +33,6 @@ V compress(V v, unsigned set) {
     const auto words = reinterpret_cast<__m512i>(v);
     return reinterpret_cast<V>(_mm512_mask_compress_epi32(words, set, words));
 #endif
-#if defined(__x86_64__) && !defined(__SSSE3__)
-  } else if constexpr (lanes_in<V> == 4) {
-    // SSE2 has no shuffle by a variable.
-    const auto order = load_lanes<MaskOf<V>>(lanes_of_set<4>[set].data());
-    const V low = order == 0 ? __builtin_shufflevector(v, v, 0, 0, 0, 0)
-                             : __builtin_shufflevector(v, v, 1, 1, 1, 1);
-    const V high = order == 2 ? __builtin_shufflevector(v, v, 2, 2, 2, 2)
-                              : __builtin_shufflevector(v, v, 3, 3, 3, 3);
-    return order < 2 ? low : high;
-#endif
   } else {
     const auto order = load_lanes<MaskOf<V>>(lanes_of_set<lanes_in<V>>[set].data());
 #ifdef __clang__

@@ -40,7 +40,7 @@ const std::vector<CavityBatch::Run>& CavityBatch::insert_round(VertexId begin, V
   }
   left_out_.clear();
   if (!has_avx512() || !insert_with_avx512(runs.data(), count)) {
-    with_widest_vectors([&](auto width) {
+    with_widest_shuffles([&](auto width) {
       CavityLanes<decltype(width)::template lanes<float>>(*this).insert(runs.data(), count);
     });
   }

@@ -124,6 +124,9 @@ Source open(const std::string& path, const char* driver, unsigned flags) {
   if (local.ends_with(".gz")) local.insert(0, "/vsigzip/");
   const std::array<const char*, 2> drivers{driver, nullptr};
   take_error();
+  if (std::error_code ignored;
+      std::filesystem::is_regular_file(local, ignored) && std::filesystem::is_empty(local, ignored))
+    throw_input_error(path, "cannot read it: the file is empty");
   return own(GDAL(GDALOpenEx)(local.c_str(), flags | GDAL_OF_VERBOSE_ERROR, drivers.data(), nullptr,
                               nullptr),
              path, "read");

@@ -201,7 +201,9 @@ def volume_over_shared_points(random):
     survey.write("base.xyz", survey.z - 2, order=kept)
     tuning = random.choice(["", "", "shrunk"])
     done = survey.run("volume", "a.xyz", "--base", "base.xyz", "--json", tuning=tuning)
-    assert_near(json.loads(done.stdout)["above"], 2 * survey.hull.area, survey.slack * survey.size**2)
+    assert_near(
+        json.loads(done.stdout)["above"], 2 * survey.hull.area, survey.slack * survey.size**2
+    )
 
 
 def features_in(path):
