@@ -1,6 +1,7 @@
 #include "terrain/interpolate.hpp"
 
 #include "algorithms/core/errors.hpp"
+#include "algorithms/core/sites.hpp"
 #include "datasets/io/output.hpp"
 #include "datasets/text/strings.hpp"
 #include "platform/step.hpp"
@@ -9,6 +10,17 @@
 
 namespace tinbench::terrain {
 namespace {
+
+/// In Hilbert order each walk is short, however unevenly the terrain fills its box.
+Buffer<Sample> interpolate_along_curve(const Interpolator& method, Points queries, int threads,
+                                       bool gradients) {
+  check_points(queries);
+  const Sites sorted = ordered_sites(queries, Order::hilbert);
+  const Buffer<Sample> found = interpolate(method, sorted.points, threads, gradients);
+  Buffer<Sample> samples(found.size());
+  for (std::size_t i = 0; i < found.size(); ++i) samples[sorted.ids[i]] = found[i];
+  return samples;
+}
 
 void write_details(const SurfaceChoice& choice, const Terrain& terrain, bool extrapolate,
                    Points queries, Points shown, OutputFile& out) {
@@ -69,8 +81,8 @@ void write_heights(const InterpolateRequest& request) {
     write_details(model.choice(), surface.tin(), request.extrapolate, queries, shown, out);
   const Buffer<Sample> samples = [&] {
     const Step step("interpolating");
-    return interpolate(model.method(), request.details ? Points() : queries, threads,
-                       request.gradient);
+    return interpolate_along_curve(model.method(), request.details ? Points() : queries, threads,
+                                   request.gradient);
   }();
   if (request.keep_columns) write_with_columns(asked, shown, samples, request.gradient, out);
   for (std::size_t i = 0; i < samples.size() && !request.keep_columns; ++i) {
