@@ -15,7 +15,7 @@ class SectorSorter {
     unsorted_.resize(size);
     Pair ends = both(-Box::infinity);
     for (std::uint32_t i = 0; i < size; ++i) {
-      unsorted_[i] = {points[i], pseudo_angle(points[i] - centre), ids[i]};
+      unsorted_[i] = {points[i], diamond_angle(points[i] - centre), ids[i]};
       ends = max(ends, Pair{-unsorted_[i].angle, unsorted_[i].angle});
     }
     const double scale = (4.0 * size - 1) / std::max(ends[0] + ends[1], roundoff);
@@ -58,7 +58,7 @@ Sites sorted_by_angle(Points points, Point centre) {
   Buffer<std::uint16_t> sector_of(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)
     sector_of[i] = static_cast<std::uint16_t>(
-        static_cast<std::int32_t>(scale * pseudo_angle(points[i] - centre)));
+        static_cast<std::int32_t>(scale * diamond_angle(points[i] - centre)));
   std::vector<std::uint32_t> ends(sectors + 1);
   for (const std::uint16_t sector : sector_of) ++ends[sector + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());

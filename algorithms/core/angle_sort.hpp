@@ -5,8 +5,8 @@
 
 namespace tinbench {
 
-/// Rises from 0 to 4 with the angle of a direction.
-inline double pseudo_angle(Point d) {
+/// Rises from 0 to 4 with the angle of a direction, as the way around a diamond does.
+inline double diamond_angle(Point d) {
   return 2 +
          std::copysign(1 - d.x / (std::abs(d.x) + std::abs(d.y) + min_coordinate * roundoff), d.y);
 }

@@ -94,7 +94,7 @@ void SiteOrderer::arrange_around(Points points, Point centre, Sites& sites) {
   std::vector<std::uint32_t> lows(mask + 2);
   std::vector<std::uint32_t> highs(mask + 2);
   for (std::size_t i = 0; i < points.size(); ++i) {
-    keys[i] = static_cast<std::uint32_t>(quarter * pseudo_angle(points[i] - centre));
+    keys[i] = static_cast<std::uint32_t>(quarter * diamond_angle(points[i] - centre));
     ++lows[(keys[i] & mask) + 1];
     ++highs[(keys[i] >> bits) + 1];
   }

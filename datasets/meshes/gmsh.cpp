@@ -142,7 +142,7 @@ class GmshParser {
   }
 
   Tokens tokens_;
-  Values values_{tokens_};
+  EncodedValues values_{tokens_};
   NumberedMesh mesh_{tokens_};
   bool has_blocks_ = false;  ///< It is of version 4.1.
   Scalar small_{'i', 4};

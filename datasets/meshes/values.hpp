@@ -13,7 +13,7 @@ namespace tinbench {
 
 /// Reads the numbers of a format that has the same layout in text and in binary. In each method,
 /// `what` names the expected thing for the message.
-struct Values {
+struct EncodedValues {
   Tokens& tokens;
   bool is_binary = false;
 

@@ -186,7 +186,7 @@ class VtkParser {
   }
 
   Tokens tokens_;
-  Values values_{tokens_};
+  EncodedValues values_{tokens_};
   const std::string& file_;
   Dataset mesh_;
   FaceList faces_;

@@ -1,3 +1,5 @@
+import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -36,3 +38,15 @@ def test_only_the_command_line_prints(folder, allowed):
         [sys.executable, ROOT / "tests/check_layers.py", "."], capture_output=True
     )
     assert (done.returncode == 0) == allowed
+
+
+def test_no_two_headers_define_the_same_name():
+    """A linker keeps either of two inline definitions in silence; one compiler sees them both."""
+    tops = ("algorithms", "platform", "datasets", "oracles", "reports", "terrain", "harness", "cli")
+    headers = [path for top in tops for path in sorted((ROOT / top).rglob("*.hpp"))]
+    Path("all.cpp").write_text("".join(f'#include "{path}"\n' for path in headers))
+    commands = json.loads((ROOT / "build/compile_commands.json").read_text())
+    flags = " ".join(entry["command"] for entry in commands if entry["file"].endswith(".cxx"))
+    folders = sorted(set(re.findall(r"(?:-I|-isystem )(\S+)", flags)))
+    command = ["c++", "-std=c++20", "-fsyntax-only", *(f"-I{folder}" for folder in folders)]
+    subprocess.run([*command, "all.cpp"], check=True)
