@@ -31,4 +31,19 @@ class HilbertSorter {
   Buffer<VertexId> unsorted_;
 };
 
+/// Calls visit(id) for each id in turn, with its point and height prefetched. Sorted ids lie all
+/// over a file that is in no order.
+template <class Visit>
+void for_each_fetched(std::span<const VertexId> ids, Points points, std::span<const double> heights,
+                      const Visit& visit) {
+  constexpr std::size_t ahead = 24;
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    if (i + ahead < ids.size()) {
+      __builtin_prefetch(&points[ids[i + ahead]]);
+      __builtin_prefetch(&heights[ids[i + ahead]]);
+    }
+    visit(ids[i]);
+  }
+}
+
 }  // namespace tinbench

@@ -20,9 +20,9 @@ void for_each_placed(const Mesh& mesh, const Cloud& cloud, const Visit& visit) {
   std::iota(order.begin(), order.end(), 0);
   HilbertSorter().sort(cloud.points, order);
   HalfedgeId hint = 0;
-  for (const VertexId v : order) {
+  for_each_fetched(order, cloud.points, cloud.heights, [&](VertexId v) {
     if (const HalfedgeId h = terrain.locate(cloud.points[v], hint).edge; h != none) visit(v, h / 3);
-  }
+  });
 }
 
 double weight_of(const Cloud& cloud, VertexId v) {

@@ -6,6 +6,7 @@
 #include "algorithms/core/hilbert.hpp"
 #include "algorithms/core/predicates.hpp"
 #include "algorithms/core/tuning.hpp"
+#include "algorithms/reduce/chunked_list.hpp"
 #include "algorithms/triangulate/grid_tin.hpp"
 
 namespace tinbench::simplify {
@@ -23,14 +24,14 @@ class LinkedPoints final : public Candidates {
     std::vector<bool> is_present(source.points.size());
     for (const VertexId v : present) is_present[v] = true;
     HalfedgeId last = none;
-    for (const VertexId v : in_hilbert_order(source)) {
-      if (is_present[v]) continue;
+    for_each_fetched(in_hilbert_order(source), source.points, source.heights, [&](VertexId v) {
+      if (is_present[v]) return;
       const Point p = source.points[v];
       if (last == none || !holds(last, p))
         last = tin.locate(p, last == none ? none : mesh_.origin[last]).edge;
       if (mesh_.is_ghost(last / 3)) last = mesh_.twin[last];
-      items_[last / 3].push_back({p, source.heights[v], v});
-    }
+      items_[last / 3].add({p, source.heights[v], v});
+    });
   }
 
   void inserted(VertexId point, std::span<const HalfedgeId> fan) override {
@@ -39,22 +40,20 @@ class LinkedPoints final : public Candidates {
     if (moving_.size() < fan.size()) moving_.resize(fan.size());
     rays_.clear();
     for (std::size_t k = 0; k < fan.size(); ++k) {
-      moving_[k].swap(items_[fan[k] / 3]);
+      std::swap(moving_[k], items_[fan[k] / 3]);
       rays_.push_back(tin_.points()[mesh_.target(fan[k])]);
     }
     rays_.push_back(tin_.points()[mesh_.apex(fan.back())]);
     const Point centre = tin_.points()[mesh_.origin[fan[0]]];
     std::size_t sector = 0;
-    for (std::vector<Item>& list : std::span(moving_).first(fan.size())) {
-      for (const Item& item : list) {
-        if (item.id == point) continue;
+    for (List& list : std::span(moving_).first(fan.size())) {
+      list.drain([&](const Item& item) {
+        if (item.id == point) return;
         while (is_right_of(centre, rays_[sector], item.p))
           sector = (sector > 0 ? sector : fan.size()) - 1;
         while (is_right_of(centre, item.p, rays_[sector + 1])) sector = (sector + 1) % fan.size();
-        items_[fan[sector] / 3].push_back(item);
-      }
-      list.clear();
-      if (list.capacity() > long_list) list.shrink_to_fit();
+        items_[fan[sector] / 3].add(item);
+      });
     }
     ++insertions_;
   }
@@ -65,10 +64,13 @@ class LinkedPoints final : public Candidates {
     const std::array heights{tin_.heights()[v[0]], tin_.heights()[v[1]], tin_.heights()[v[2]]};
     const Candidate worst = worst_among(items_[t], corners, heights, [](Point) { return true; });
     // Along a wavy road the worst point is always near one end of a long triangle, which would
-    // take quadratic time. So a triangle that is far too full is cut near its middle.
-    if (items_[t].size() < long_list || items_[t].size() * insertions_ < 2 * point_count_)
-      return worst;
+    // take quadratic time. So one that is too full is cut near its middle.
+    if (items_[t].size() < long_list) return worst;
     const Box box = bounding_box(corners);
+    const bool is_sliver = squared_length(box.high - box.low) >
+                           20 * cross(corners[1] - corners[0], corners[2] - corners[0]);
+    // An insertion adds two triangles, so a sliver may hold the mean, and others four times that.
+    if (2 * insertions_ * items_[t].size() < (is_sliver ? 1 : 4) * point_count_) return worst;
     const Point reach = 0.0625 * (box.high - box.low);
     const Box middle{box.centre() - reach, box.centre() + reach};
     const Candidate central =
@@ -86,6 +88,7 @@ class LinkedPoints final : public Candidates {
     double height;
     VertexId id;
   };
+  using List = ChunkedList<Item>;
 
   static bool is_right_of(Point a, Point b, Point p) {
     const Estimate turn = estimate_cross(b - a, p - a);
@@ -93,10 +96,10 @@ class LinkedPoints final : public Candidates {
   }
 
   template <class Filter>
-  static Candidate worst_among(std::span<const Item> items, const std::array<Point, 3>& corners,
+  static Candidate worst_among(const List& items, const std::array<Point, 3>& corners,
                                const std::array<double, 3>& heights, const Filter& is_wanted) {
     Candidate worst;
-    if (items.empty()) return worst;
+    if (items.size() == 0) return worst;
     // The plane's gradient rules out most points, with room for its rounding in a sliver.
     const Point gradient = facet_sample(corners, heights, corners[0]).gradient;
     const Box box = bounding_box(corners);
@@ -104,12 +107,12 @@ class LinkedPoints final : public Candidates {
     const double thinness = squared_length(box.high - box.low) /
                             std::abs(precise_cross(corners[0], corners[1], corners[2]));
     const double slack = 1e-12 * (rise * thinness + std::abs(heights[0]));
-    for (const Item& item : items) {
+    items.for_each([&](const Item& item) {
       const double rough = item.height - heights[0] - dot(gradient, item.p - corners[0]);
-      if (std::abs(rough) + slack < worst.deviation || !is_wanted(item.p)) continue;
+      if (std::abs(rough) + slack < worst.deviation || !is_wanted(item.p)) return;
       const double deviation = std::abs(item.height - facet_sample(corners, heights, item.p).value);
       if (deviation > worst.deviation) worst = {deviation, item.id};
-    }
+    });
     return worst;
   }
 
@@ -125,8 +128,8 @@ class LinkedPoints final : public Candidates {
   double tolerance_;
   std::size_t point_count_;
   std::size_t insertions_ = 0;
-  std::vector<std::vector<Item>> items_;  ///< By triangle.
-  std::vector<std::vector<Item>> moving_;
+  std::vector<List> items_;  ///< By triangle.
+  std::vector<List> moving_;
   std::vector<Point> rays_;
 };
 

@@ -5,7 +5,27 @@
 namespace tinbench::simplify {
 namespace {
 
-/// The points that are not plainly inside the polygon of the extremes in four diagonal directions.
+/// Adds to `outer` those of `ids`, all to the right of ab, that may be corners of the hull. As in
+/// quickhull, the farthest one makes a triangle that covers most; the depth bounds the work.
+void add_outer(Points points, Point a, Point b, std::span<VertexId> ids, int depth,
+               std::vector<VertexId>& outer) {
+  if (depth == 0 || ids.size() < 64) {
+    outer.insert(outer.end(), ids.begin(), ids.end());
+    return;
+  }
+  outer.push_back(
+      std::ranges::min(ids, {}, [&](VertexId v) { return cross(b - a, points[v] - a); }));
+  const Point apex = points[outer.back()];
+  for (const auto& [from, to] : {std::pair(a, apex), std::pair(apex, b)}) {
+    const auto rest = std::ranges::partition(ids, [&, from = from, to = to](VertexId v) {
+      return orientation(from, to, points[v]) < 0;
+    });
+    add_outer(points, from, to, ids.first(ids.size() - rest.size()), depth - 1, outer);
+    ids = rest;
+  }
+}
+
+/// A superset of the hull's corners, found from the extremes in four diagonal directions.
 std::vector<VertexId> outer_points(Points points) {
   std::array<Point, 4> extremes{points[0], points[0], points[0], points[0]};
   std::array<double, 4> least{Box::infinity, Box::infinity, Box::infinity, Box::infinity};
@@ -26,14 +46,17 @@ std::vector<VertexId> outer_points(Points points) {
   const Box core{{std::max(extremes[0].x, extremes[3].x), std::max(extremes[0].y, extremes[1].y)},
                  {std::min(extremes[1].x, extremes[2].x), std::min(extremes[2].y, extremes[3].y)}};
   std::vector<VertexId> outer;
+  std::array<std::vector<VertexId>, 4> beyond;
   for (VertexId v = 0; v < points.size(); ++v) {
     const Point p = points[v];
     if (p.x > core.low.x && p.x < core.high.x && p.y > core.low.y && p.y < core.high.y) continue;
-    bool inside = true;
-    for (std::size_t k = 0; k < 4 && inside; ++k)
-      inside = orientation(extremes[k], extremes[(k + 1) % 4], points[v]) > 0;
-    if (!inside) outer.push_back(v);
+    std::size_t k = 0;
+    int side = 1;
+    while (k < 4 && (side = orientation(extremes[k], extremes[(k + 1) % 4], p)) > 0) ++k;
+    if (side <= 0) (side < 0 ? beyond[k] : outer).push_back(v);
   }
+  for (std::size_t k = 0; k < 4; ++k)
+    add_outer(points, extremes[k], extremes[(k + 1) % 4], beyond[k], 6, outer);
   return outer;
 }
 

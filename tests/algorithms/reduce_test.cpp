@@ -2,7 +2,9 @@
 
 #include "algorithms/core/hash.hpp"
 #include "algorithms/reduce/adjust.hpp"
+#include "algorithms/reduce/chunked_list.hpp"
 #include "algorithms/reduce/simplify.hpp"
+#include "algorithms/triangulate/tiled.hpp"
 #include "oracles/surface_measures.hpp"
 #include "tests/support/testing.hpp"
 
@@ -18,6 +20,44 @@ TEST_CASE("every simplifier meets its goal on ties and on a DEM") {
     CHECK(finding("simplify", spec + ":error=0.7", data) == "");
     CHECK(finding("simplify", spec + ":keep=0.4", data) == "");
   }
+}
+
+TEST_CASE("the hull's corners are those of the full TIN's boundary") {
+  const std::string source = GENERATE("gaussian:9k", "circle:3k", "parabola:3k", "rotated-grid:9k",
+                                      "grid:9k", "uneven:9k:1", "uneven:9k:2", "uneven:9k:3");
+  // A shear makes a diagonal strip, in which the four diagonal extremes enclose little.
+  const double shear = GENERATE(0.0, 1.0, 1024.0);
+  INFO(source << " sheared by " << shear);
+  Dataset data = read_dataset(source);
+  for (Point& p : data.points) p = {p.x + shear * p.y, p.y + shear * p.y};
+  merge_duplicates(data, DuplicateRule::first);
+  const Mesh full = tiled::triangulate(data.points);
+  CHECK(simplify::skeleton_of({data.points, data.heights}).vertices ==
+        simplify::skeleton_of({data.points, data.heights, &full}).vertices);
+}
+
+TEST_CASE("a chunked list holds what a vector does, each time it is filled") {
+  simplify::ChunkedList<int> list;
+  for (const int size : {0, 1, 255, 256, 257, 512, 3000, 7}) {
+    std::vector<int> expected;
+    for (int i = 0; i < size; ++i) list.add(expected.emplace_back(size - i));
+    CHECK(list.size() == expected.size());
+    std::vector<int> visited;
+    std::vector<int> drained;
+    list.for_each([&](int item) { visited.push_back(item); });
+    list.drain([&](int item) { drained.push_back(item); });
+    CHECK((visited == expected && drained == expected));
+  }
+}
+
+TEST_CASE("greedy insertion meets its goal along a wavy road") {
+  Dataset road;
+  for (std::uint64_t i = 0; i < 12000; ++i) {
+    const double along = 4000 * unit_interval(hash(2 * i));
+    const double side = 3 * unit_interval(hash(2 * i + 1));
+    road.add({along + side, along - side}, 5 * std::sin(along / 50));
+  }
+  CHECK(finding("simplify", "bottom-up:error=0.1", road) == "");
 }
 
 TEST_CASE("decimation removes the hub of a fan, whose neighbours all stay") {
