@@ -11,6 +11,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "algorithms/core/hash.hpp"
 #include "oracles/boundary_sweep.hpp"
 #include "oracles/exact.hpp"
 #include "oracles/followed_segments.hpp"
@@ -37,10 +38,29 @@ class Groups {
   Buffer<std::uint32_t> items_;
 };
 
-struct PositionHash {
-  std::size_t operator()(Point p) const {
-    return std::hash<double>()(p.x) * 31 + std::hash<double>()(p.y);
+/// The vertex at each of some positions, in a table with linear probing.
+class PositionTable {
+ public:
+  struct Entry {
+    Point position{};
+    bool is_taken = false;
+    VertexId vertex = none;
+  };
+
+  explicit PositionTable(std::size_t most) : entries_(most + most / 2 + 64, Entry()) {}
+
+  /// The entry of a position, or the free one where it belongs.
+  Entry& find(Point p) {
+    std::size_t at = pick(hash(p), entries_.size());
+    while (entries_[at].is_taken && entries_[at].position != p)
+      at = at + 1 < entries_.size() ? at + 1 : 0;
+    return entries_[at];
   }
+
+  void prefetch(Point p) const { __builtin_prefetch(&entries_[pick(hash(p), entries_.size())]); }
+
+ private:
+  Buffer<Entry> entries_;
 };
 
 class Verifier {
@@ -157,17 +177,22 @@ class Verifier {
 
   /// A point that is no vertex must repeat one.
   void find_stand_ins() {
-    std::unordered_map<Point, VertexId, PositionHash> unused;
+    vertex_count_ = points_.size() - std::ranges::count(stand_in_, none);
+    if (vertex_count_ == points_.size()) return;
+    PositionTable unused(points_.size() - vertex_count_);
+    const auto entry_of = [&](VertexId v) -> PositionTable::Entry& {
+      unused.prefetch(points_[std::min<std::size_t>(v + 16, points_.size() - 1)]);
+      return unused.find(points_[v]);
+    };
     for (VertexId v = 0; v < points_.size(); ++v) {
-      if (stand_in_[v] == none) unused.emplace(points_[v], none);
-    }
-    for (VertexId v = 0; v < points_.size() && !unused.empty(); ++v) {
-      const auto found = stand_in_[v] == v ? unused.find(points_[v]) : unused.end();
-      if (found != unused.end()) found->second = v;
+      if (stand_in_[v] == none) entry_of(v) = {points_[v], true};
     }
     for (VertexId v = 0; v < points_.size(); ++v) {
-      if (stand_in_[v] == v) ++vertex_count_;
-      if (stand_in_[v] == none) stand_in_[v] = unused.at(points_[v]);
+      if (stand_in_[v] == none) continue;
+      if (PositionTable::Entry& entry = entry_of(v); entry.is_taken) entry.vertex = v;
+    }
+    for (VertexId v = 0; v < points_.size(); ++v) {
+      if (stand_in_[v] == none) stand_in_[v] = entry_of(v).vertex;
       if (stand_in_[v] == none && !options_.partial) {
         report(Rule::unused_point, {v}, "point {} at ({}, {}) is in no triangle", v, points_[v].x,
                points_[v].y);

@@ -12,7 +12,8 @@ Lattice checked_lattice(const Box& box, double cell, Point origin, Point cells) 
   cells = {std::max(cells.x, 1.0), std::max(cells.y, 1.0)};
   if (!(cells.x * cells.y <= static_cast<double>(max_raster_cells))) {
     throw InputError("the cell size is too small: the grid would have more than " +
-                     std::to_string(max_raster_cells) + " cells");
+                     std::to_string(max_raster_cells) +
+                     " cells; choose larger cells or a smaller extent");
   }
   return {
       origin, {cell, cell}, static_cast<std::size_t>(cells.x), static_cast<std::size_t>(cells.y)};

@@ -29,6 +29,14 @@ class EdgeSet {
            std::binary_search(others_.data() + starts_[low], others_.data() + starts_[low + 1],
                               std::max(mesh.origin[h], mesh.target(h)));
   }
+  /// A list is two dependent loads away, so it is fetched in two steps, for two later half-edges.
+  void prefetch(const Mesh& mesh, HalfedgeId far, HalfedgeId near) const {
+    const auto start_of = [&](HalfedgeId h) {
+      return &starts_[std::min<std::size_t>({mesh.origin[h], mesh.target(h), starts_.size() - 1})];
+    };
+    __builtin_prefetch(start_of(far));
+    __builtin_prefetch(others_.data() + *start_of(near));
+  }
 
  private:
   Buffer<std::uint32_t> starts_;
@@ -52,8 +60,10 @@ bool Polygon::contains(Point p) const {
 std::vector<bool> edges_among(const Mesh& mesh, std::span<const Segment> segments) {
   const EdgeSet set(segments);
   std::vector<bool> marks(mesh.origin.size());
-  for (HalfedgeId h = 0; h < mesh.halfedge_count() && !segments.empty(); ++h)
+  for (HalfedgeId h = 0; h < mesh.halfedge_count() && !segments.empty(); ++h) {
+    if (h + 48 < mesh.halfedge_count()) set.prefetch(mesh, h + 48, h + 24);
     marks[h] = set.has(mesh, h);
+  }
   return marks;
 }
 

@@ -13,6 +13,7 @@ std::vector<std::size_t> NearestPoints::queries_on(const Terrain* terrain, Point
   inside.reserve(queries.size());
   HalfedgeId hint = 0;
   const auto is_within = [&](Point p) {
+    if (terrain->surely_holds(p)) return true;
     const Terrain::Location at = terrain->locate(p, hint);
     return at.edge != none && !at.on_border;
   };
@@ -22,7 +23,9 @@ std::vector<std::size_t> NearestPoints::queries_on(const Terrain* terrain, Point
     const bool holds_row = terrain == nullptr || (end - begin > 4 && terrain->is_convex() &&
                                                   is_within(row.low) && is_within(row.high));
     for (std::size_t i = begin; i < end; ++i) {
-      if (holds_row || terrain->locate(queries[i], hint).edge != none) inside.push_back(i);
+      if (holds_row || terrain->surely_holds(queries[i]) ||
+          terrain->locate(queries[i], hint).edge != none)
+        inside.push_back(i);
     }
   }
   return inside;

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "algorithms/core/predicates.hpp"
+
 namespace tinbench {
 
 Outline::Outline(const Mesh& mesh, Points points) {
@@ -32,6 +34,19 @@ std::size_t Outline::band_of(double y) const {
   return scale_ == 0
              ? 0
              : static_cast<std::size_t>((std::clamp(y, ys_.low, ys_.high) - ys_.low) * scale_);
+}
+
+bool Outline::surely_holds(Point p) const {
+  constexpr std::size_t crowded = 64;
+  if (!(ys_.low < p.y && p.y < ys_.high) || !is_valid_point(p)) return false;
+  const std::size_t band = band_of(p.y);
+  if (starts_[band + 1] - starts_[band] > crowded) return false;
+  bool inside = false;
+  for (std::size_t i = starts_[band]; i < starts_[band + 1]; ++i) {
+    const auto [low, high] = edges_[i];
+    if (low.y <= p.y && p.y < high.y && orientation(low, high, p) > 0) inside = !inside;
+  }
+  return inside;
 }
 
 void Outline::cover(Stretch ys, double margin, std::vector<Stretch>& xs) const {

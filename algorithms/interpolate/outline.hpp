@@ -22,6 +22,10 @@ class Outline {
   /// that is within `margin` of it.
   void cover(Stretch ys, double margin, std::vector<Stretch>& xs) const;
 
+  /// True only if p is on the mesh, by the exact crossing number. It may be false for a point on
+  /// the boundary, or level with a crowded part of it.
+  [[nodiscard]] bool surely_holds(Point p) const;
+
  private:
   [[nodiscard]] std::size_t band_of(double y) const;
 

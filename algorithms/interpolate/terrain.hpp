@@ -49,6 +49,9 @@ class Terrain {
   /// 0. For a point on an edge or vertex, the choice of triangle depends on coordinates alone.
   [[nodiscard]] Location locate(Point p, HalfedgeId& hint) const;
 
+  /// A quick test, without a walk, that is true for most points on the mesh and for no others.
+  [[nodiscard]] bool surely_holds(Point p) const { return outline_->surely_holds(p); }
+
   /// The half-edge that starts at the lexicographically smallest corner of h's triangle. Sums that
   /// start there round alike however the mesh is numbered.
   [[nodiscard]] HalfedgeId first_edge(HalfedgeId h) const {
@@ -90,6 +93,8 @@ class Terrain {
       for (std::size_t i = all.starts[cell]; i < all.starts[cell + 1]; ++i) visit(all.triangles[i]);
     });
   }
+  /// The side of the cells that for_triangles_near() searches: a smaller box costs no less.
+  [[nodiscard]] double bucket_size() const { return 1 / buckets().scale; }
   [[nodiscard]] Box box_of(TriangleId t) const;
 
  private:

@@ -13,7 +13,8 @@ struct Mark {
 using Stretch = std::array<Mark, 2>;
 
 std::vector<TriangleId> triangles_along(const Terrain& terrain, Point a, Point b) {
-  const double wanted = std::sqrt(squared_length(b - a)) / (2 * terrain.spacing());
+  const double stride = std::max(2 * terrain.spacing(), terrain.bucket_size());
+  const double wanted = std::sqrt(squared_length(b - a)) / stride;
   const int steps = static_cast<int>(std::clamp(wanted, 1.0, 1e5));
   const Point margin{terrain.spacing() / 16, terrain.spacing() / 16};
   std::vector<TriangleId> found;

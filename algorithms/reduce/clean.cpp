@@ -170,10 +170,20 @@ Screening screen(Points points, std::span<const double> heights, const Screen& o
   std::vector<bool> gone(points.size());
   std::vector<VertexId> deputy(differences.size());  // The point whose height stands for a vertex.
   std::iota(deputy.begin(), deputy.end(), 0);
+  // Passes can be many, so each visits only the offenders, and the points that it disturbs.
+  std::vector<VertexId> rank(points.size());
+  for (VertexId k = 0; k < rank.size(); ++k) rank[all.order[k]] = k;
+  const auto put_in_order = [&](std::vector<VertexId>& ids) {
+    std::ranges::sort(ids, {}, [&](VertexId i) { return rank[i]; });
+    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  };
+  std::vector<VertexId> suspects = all.order;
+  std::vector<bool> is_touched(differences.size());
   for (std::size_t pass = 0; pass < options.passes; ++pass) {
+    std::erase_if(suspects, [&](VertexId i) { return gone[i] || !offends(i); });
+    put_in_order(suspects);
     std::vector<VertexId> worst;
-    for (const VertexId i : all.order) {
-      if (gone[i] || !offends(i)) continue;
+    for (const VertexId i : suspects) {
       const auto is_worse = [&](VertexId w) {
         return offends(deputy[w]) && std::abs(differences[deputy[w]]) > std::abs(differences[i]);
       };
@@ -181,14 +191,21 @@ Screening screen(Points points, std::span<const double> heights, const Screen& o
     }
     if (worst.empty()) break;
     for (const VertexId i : worst) gone[i] = true;
-    std::vector<bool> touched(differences.size());
+    std::vector<VertexId> touched;
+    const auto touch = [&](VertexId v) {
+      if (v >= points.size() || is_touched[v]) return;
+      is_touched[v] = true;
+      touched.push_back(v);
+      for (auto [repeat, end] = repeats.equal_range(v); repeat != end; ++repeat)
+        touched.push_back(repeat->second);
+    };
     for (const VertexId i : worst) {
       result.outliers.push_back({i, differences[i]});
       if (deputy[site[i]] != i) continue;
       for (const VertexId w : all.tin.neighbours(site[i])) {
-        touched[w] = true;
+        touch(w);
         if (all.is_hub(w)) continue;
-        for (const VertexId beyond : all.tin.neighbours(w)) touched[beyond] = true;
+        for (const VertexId beyond : all.tin.neighbours(w)) touch(beyond);
       }
       const auto [first, last] = repeats.equal_range(site[i]);
       const auto heir =
@@ -200,9 +217,12 @@ Screening screen(Points points, std::span<const double> heights, const Screen& o
         all.standing[site[i]] = heights[heir->second];
       }
     }
-    for (const VertexId i : all.order) {
-      if (!gone[i] && touched[site[i]]) judge(i);
+    put_in_order(touched);
+    for (const VertexId i : touched) {
+      is_touched[i] = false;
+      if (!gone[i]) judge(i);
     }
+    suspects.insert(suspects.end(), touched.begin(), touched.end());
   }
   std::ranges::sort(result.outliers, {}, &Outlier::point);
   return result;

@@ -3,6 +3,7 @@
 #include "algorithms/core/hash.hpp"
 #include "algorithms/reduce/adjust.hpp"
 #include "algorithms/reduce/chunked_list.hpp"
+#include "algorithms/reduce/clean.hpp"
 #include "algorithms/reduce/simplify.hpp"
 #include "algorithms/triangulate/tiled.hpp"
 #include "oracles/surface_measures.hpp"
@@ -58,6 +59,25 @@ TEST_CASE("greedy insertion meets its goal along a wavy road") {
     road.add({along + side, along - side}, 5 * std::sin(along / 50));
   }
   CHECK(finding("simplify", "bottom-up:error=0.1", road) == "");
+}
+
+TEST_CASE("screening leaves no outlier for a fresh screening to find") {
+  Dataset data = read_dataset(GENERATE("uniform:3k", "uneven:3k:1", "uneven:3k:2"));
+  merge_duplicates(data, DuplicateRule::first);
+  for (std::size_t i = 0; i < 500; ++i) data.points.push_back(Point(data.points[5 * i]));
+  data.heights.clear();
+  for (std::size_t i = 0; i < data.points.size(); ++i)
+    data.heights.push_back(std::pow(unit_interval(hash(i)), 4));
+  const clean::Screen options{.above = 0.2, .below = 0.2, .passes = 1000};
+  std::vector<bool> is_gone(data.points.size());
+  for (const auto& outlier : clean::screen(data.points, data.heights, options).outliers)
+    is_gone[outlier.point] = true;
+  Dataset rest;
+  for (std::size_t i = 0; i < is_gone.size(); ++i) {
+    if (!is_gone[i]) rest.add(data.points[i], data.heights[i]);
+  }
+  CHECK(rest.points.size() < data.points.size() - 500);
+  CHECK(clean::screen(rest.points, rest.heights, options).outliers.size() == 0);
 }
 
 TEST_CASE("decimation removes the hub of a fan, whose neighbours all stay") {

@@ -4,6 +4,37 @@
 
 namespace tinbench::test::twins {
 
+TEST_CASE("the outline holds only points that a walk finds, and most of those") {
+  for (const std::string& source : uneven_sources(2000, 4, {"circle:5k", "grid:900", "lidar:2k"})) {
+    for (const bool has_holes : {false, true}) {
+      INFO(source << (has_holes ? " with holes" : ""));
+      Dataset data = read_dataset(source);
+      merge_duplicates(data, DuplicateRule::first);
+      Mesh mesh = tiled::triangulate(data.points);
+      std::vector<bool> kept;
+      for (TriangleId t = 0; t < mesh.triangle_count(); ++t)
+        kept.push_back(!has_holes || hash(t) % 200 != 0);
+      keep_triangles(mesh, kept);
+      const Terrain terrain(data.points, data.heights, mesh, {}, true);
+      std::vector<Point> queries = grid_around(data.points, 40);
+      // Level with vertices, where a crossing is easily counted twice.
+      for (std::size_t i = 0, count = queries.size(); i < count; ++i)
+        queries.push_back({queries[i].x, data.points[i % data.points.size()].y});
+      int found = 0;
+      int held = 0;
+      int wrongly_held = 0;
+      for (HalfedgeId hint = 0; const Point p : queries) {
+        const Terrain::Location at = terrain.locate(p, hint);
+        const bool is_found = at.edge != none && !at.on_border;
+        found += static_cast<int>(is_found);
+        (is_found ? held : wrongly_held) += static_cast<int>(terrain.surely_holds(p));
+      }
+      CHECK(wrongly_held == 0);
+      CHECK(held > found / 2);
+    }
+  }
+}
+
 TEST_CASE("oriented boxes lose no neighbour of a distant query") {
   for (const std::string& source : uneven_sources(
            4000, 4, {"circle:5k", "line:3k", "rotated-grid:2500", "grid:2500", "lidar:3k"})) {
