@@ -9,6 +9,12 @@ venv=$build/venv/bin
 
 sources() { find algorithms platform datasets oracles reports harness terrain cli tests examples python -type f "$@"; }
 
+# tests_by_file FOLDER COMMAND...: the unit tests under a folder, one file at a time on each core.
+tests_by_file() {
+  find "$1" -name '*_test.cpp' -printf '[#%f]\n' | sed 's/\.cpp//' | sort |
+    xargs -n 1 -P "$(nproc)" "${@:2}" -#
+}
+
 stage_unit() {
   compile "$build" all
   ctest --test-dir "$build" --output-on-failure
@@ -28,7 +34,7 @@ stage_fallbacks() {
   find "$counts" -name '*.gcda' -delete
   "$build/tests/tinbench_twins"
   "$venv/python" tests/check_fallbacks.py "$counts"
-  TINBENCH_TUNING=avx2=0 "$build/tests/tinbench_tests" -# "$(basename -s .cpp tests/algorithms/*_test.cpp | sed 's/.*/[#&]/' | paste -sd ,)"
+  TINBENCH_TUNING=avx2=0 quietly tests_by_file tests/algorithms "$build/tests/tinbench_tests"
 }
 
 # `./run test soak` is a seeded slice. A time such as 20m may follow, or options of soak.py.
@@ -72,7 +78,7 @@ stage_asan() {
   compile "$build" catch_main
   configure asan "$build/asan"
   compile "$build/asan" tinbench_tests
-  "$build/asan/tests/tinbench_tests"
+  quietly tests_by_file tests "$build/asan/tests/tinbench_tests"
 }
 
 stage_tsan() {

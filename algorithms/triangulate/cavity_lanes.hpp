@@ -332,7 +332,7 @@ class CavityLanes {
       const auto is_in = (inserted >> at & (Words{} + 1) << lane_numbers<Words>()) != 0;
       const auto end = load_lanes<Words>(&end_[at]);
       const auto next = load_lanes<Words>(&next_[at]);
-      const Words waited = is_in | (next >= end) ? Words{} : load_lanes<Words>(&waited_[at]) + 1;
+      const Words waited = (is_in | (next >= end)) ? Words{} : load_lanes<Words>(&waited_[at]) + 1;
       store_lanes(&next_[at], is_in ? next + 1 : next);
       store_lanes(&waited_[at], waited);
       const unsigned overdue = bits(waited > static_cast<std::uint32_t>(tuning.batch_waits));

@@ -13,4 +13,6 @@ def test_the_wide_object_shares_no_function_with_the_rest():
     library = ROOT / "build/algorithms/libtinbench.a"
     symbols = subprocess.check_output(["nm", "-AC", "--defined-only", library], text=True)
     shared = re.findall(r"cavity_avx512\S* [TW] (.*)", symbols)
+    # Clang leaves some members of the 16-lane classes out of line; no other object has those.
+    shared = [name for name in shared if not re.match(r"(\w+ )?tinbench::\w+<16ul>::", name)]
     assert [name.split("(")[0] for name in shared] == ["tinbench::CavityBatch::insert_with_avx512"]
