@@ -8,6 +8,8 @@
 namespace tinbench {
 namespace {
 
+constexpr int large_fan = 24;
+
 /// Over the triangles from that of `first`, counter-clockwise to a wall or all the way round.
 Point gradient_in_fan(const Terrain& terrain, HalfedgeId first, bool laplace) {
   const Mesh& mesh = terrain.mesh();
@@ -66,8 +68,12 @@ Point VertexGradients::fit(HalfedgeId corner) const {
   HalfedgeId start = corner;
   Pair leftmost = both(Box::infinity);
   HalfedgeId h = corner;
+  int steps = 0;
   do {
-    if (terrain_.is_wall(h)) return gradient_in_fan(terrain_, h, false);
+    if (terrain_.is_wall(h)) return fit_from_wall(h);
+    if (++steps == large_fan) [[unlikely]] {
+      if (const std::optional<Point> gradient = recall(corner)) return *gradient;
+    }
     const HalfedgeId twin = mesh.twin[h];
     const Pair end = load_pair(terrain_.points()[mesh.origin[twin]]);
     const unsigned is_before =
@@ -82,6 +88,28 @@ Point VertexGradients::fit(HalfedgeId corner) const {
   known.y.store(gradient.y, std::memory_order_relaxed);
   known.x.store(~std::bit_cast<std::uint64_t>(gradient.x), std::memory_order_release);
   return gradient;
+}
+
+/// Each triangle in a query's cavity asks again, which at the hub of a fan would be quadratic.
+Point VertexGradients::fit_from_wall(HalfedgeId first) const {
+  const auto onward = [&](HalfedgeId h) {
+    return terrain_.is_wall(previous(h)) ? first : terrain_.mesh().twin[previous(h)];
+  };
+  int size = 1;
+  for (HalfedgeId h = onward(first); h != first && size < large_fan; h = onward(h)) ++size;
+  // Fallback: the fan is small, or nothing is remembered.
+  if (size < large_fan || known_.empty()) return gradient_in_fan(terrain_, first, false);
+  if (const std::optional<Point> gradient = recall(first)) return *gradient;
+  const Point gradient = gradient_in_fan(terrain_, first, false);
+  const std::scoped_lock lock(fans_lock_);
+  for (HalfedgeId h = first; in_large_fans_.emplace(h, gradient).second;) h = onward(h);
+  return gradient;
+}
+
+std::optional<Point> VertexGradients::recall(HalfedgeId corner) const {
+  const std::shared_lock lock(fans_lock_);
+  const auto found = in_large_fans_.find(corner);
+  return found != in_large_fans_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 }  // namespace tinbench

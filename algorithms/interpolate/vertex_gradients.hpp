@@ -2,6 +2,9 @@
 
 #include <atomic>
 #include <bit>
+#include <optional>
+#include <shared_mutex>
+#include <unordered_map>
 #include <vector>
 
 #include "algorithms/interpolate/terrain.hpp"
@@ -13,7 +16,7 @@ namespace tinbench {
 /// method, a sphere-like quadratic gets its true gradient. Safe from many threads.
 class VertexGradients {
  public:
-  /// If it `remembers`, a whole vertex is fitted only once.
+  /// If it `remembers`, a whole vertex is fitted only once, and so is a large fan between walls.
   VertexGradients(const Terrain& terrain, bool remembers);
 
   [[nodiscard]] const Terrain& terrain() const { return terrain_; }
@@ -34,9 +37,13 @@ class VertexGradients {
   };
 
   [[nodiscard, gnu::noinline]] Point fit(HalfedgeId corner) const;
+  [[nodiscard]] Point fit_from_wall(HalfedgeId first) const;
+  [[nodiscard]] std::optional<Point> recall(HalfedgeId corner) const;
 
   const Terrain& terrain_;
   mutable Buffer<Known> known_;
+  mutable std::shared_mutex fans_lock_;
+  mutable std::unordered_map<HalfedgeId, Point> in_large_fans_;  ///< By corner.
 };
 
 }  // namespace tinbench

@@ -183,6 +183,29 @@ TEST_CASE("scans of Sibson's smooth form give the bits of single queries") {
   }
 }
 
+TEST_CASE("a hub remembers its gradient on each side of a breakline, and on the boundary") {
+  for (const int walls : {0, 1, 2}) {
+    check_twins("circle:200", [&](const Dataset& rim) {
+      Dataset data;
+      data.add(bounding_box(rim.points).centre(), 0);
+      for (const Point p : rim.points) {
+        if (walls > 0 || p.y > data.points[0].y)
+          data.add(p, std::abs(p.y - data.points[0].y) + p.x);
+      }
+      const auto end = [&](auto order) {
+        const auto at = std::ranges::min_element(data.points, order);
+        return Segment{0, static_cast<VertexId>(at - data.points.begin())};
+      };
+      const std::array lines{end(std::less<>()), end([](Point a, Point b) { return b < a; })};
+      const Terrain terrain(data.points, data.heights, tiled::triangulate(data.points),
+                            std::span(lines).first(walls), true);
+      const Buffer<double> heights = interpolate_values(
+          *natural_neighbor_interpolator(terrain, true), grid_around(data.points, 12), 2);
+      return Numbers(heights.begin(), heights.end());
+    });
+  }
+}
+
 TEST_CASE("scans give way around holes, and between points that are ulps apart") {
   check_twins("uniform:400", [](const Dataset& given) {
     Dataset data = given;
