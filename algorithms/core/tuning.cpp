@@ -52,6 +52,7 @@ constexpr std::array thresholds_by_name{
     Threshold{"gradient-cache", &Tuning::gradient_cache, 0, usual.gradient_cache, 0},
     Threshold{"cell-sides", &Tuning::cell_sides, 0, 0, usual.cell_sides},
     Threshold{"overlay-ties", &Tuning::overlay_ties, 0, 1, usual.overlay_ties},
+    Threshold{"outline-edges", &Tuning::outline_edges, 0, 4, 0},
 };
 
 void assign(Tuning& thresholds, std::string_view term) {

@@ -50,6 +50,8 @@ struct Tuning {
   std::size_t gradient_cache = 1;    ///< 0 fits a vertex's gradient anew for each query.
   std::size_t cell_sides = 32;    ///< A Voronoi cell with more neighbours is cut in sorted order.
   std::size_t overlay_ties = 16;  ///< The most edges that an overlay's walk crosses at one vertex.
+  /// The most boundary edges that are tested to place a point on a mesh without a walk.
+  std::size_t outline_edges = 64;
 };
 
 /// The thresholds in force. Change them only while no other thread is in the library.

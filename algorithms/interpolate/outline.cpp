@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "algorithms/core/predicates.hpp"
+#include "algorithms/core/tuning.hpp"
 
 namespace tinbench {
 
@@ -37,10 +38,10 @@ std::size_t Outline::band_of(double y) const {
 }
 
 bool Outline::surely_holds(Point p) const {
-  constexpr std::size_t crowded = 64;
   if (!(ys_.low < p.y && p.y < ys_.high) || !is_valid_point(p)) return false;
   const std::size_t band = band_of(p.y);
-  if (starts_[band + 1] - starts_[band] > crowded) return false;
+  // Fallback: the band is crowded.
+  if (starts_[band + 1] - starts_[band] > tuning.outline_edges) return false;
   bool inside = false;
   for (std::size_t i = starts_[band]; i < starts_[band + 1]; ++i) {
     const auto [low, high] = edges_[i];
