@@ -38,7 +38,8 @@ class Groups {
   Buffer<std::uint32_t> items_;
 };
 
-/// The vertex at each of some positions, in a table with linear probing.
+/// The vertex at each of some positions, in a table with linear probing. The library's own search
+/// for repeats is not used, since this checks code that depends on it.
 class PositionTable {
  public:
   struct Entry {

@@ -78,15 +78,10 @@ inline std::vector<Point> grid_around(Points points, std::size_t side) {
   return nodes;
 }
 
-/// Each triangle from its lowest corner, in order; and first, the number of edges that lack a twin.
+/// The number of edges that lack a twin, and then the listed triangles.
 inline Numbers sorted_triangles(const Mesh& mesh) {
-  std::set<std::array<VertexId, 3>> triangles;
-  for (auto corners : mesh.triangles()) {
-    std::ranges::rotate(corners, std::ranges::min_element(corners));
-    triangles.insert(corners);
-  }
-  Numbers all{static_cast<double>(std::ranges::count(mesh.twin, none))};
-  for (const auto& corners : triangles) all.insert(all.end(), corners.begin(), corners.end());
+  Numbers all = listed(mesh);
+  all.insert(all.begin(), static_cast<double>(std::ranges::count(mesh.twin, none)));
   return all;
 }
 
